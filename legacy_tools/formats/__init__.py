@@ -1,0 +1,1 @@
+"""What the programs read and write: annotated files, Fortran numbers, tables, OEM."""
