@@ -1,0 +1,1 @@
+"""The three commands and the batch loop that they share."""

@@ -1,0 +1,1 @@
+"""The finite-burn optimiser behind hyper-socs."""

@@ -1,0 +1,1 @@
+"""Results as legacy text, as flat records and as plots."""
