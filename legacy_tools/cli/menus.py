@@ -44,7 +44,9 @@ class Menus:
     def run(self) -> None:
         self._write(f"\n\n TIME AND COORDINATE CALCULATIONS\n {'-' * 32}\n")
         try:
-            while (group := self._choose("TYPE OF CALCULATION", ["time", "coordinates", "quit"])) < 3:
+            while (
+                group := self._choose("TYPE OF CALCULATION", ["time", "coordinates", "quit"])
+            ) < 3:
                 self._calculate("TIME" if group == 1 else "COORDINATE")
                 self._write("\n\n")
             self._write("\n\n")
@@ -63,7 +65,9 @@ class Menus:
             if source == "data file":
                 known = self._session.read(name, calculation)[1]
             else:
-                known = self._typed(calculation) if source == "user input" else self._kept(calculation)
+                known = (
+                    self._typed(calculation) if source == "user input" else self._kept(calculation)
+                )
             facts = self._session.compute(calculation, known)
             self._internal |= facts
             self._write(self._session.body(calculation, facts))

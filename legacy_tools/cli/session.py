@@ -55,7 +55,9 @@ def _recognised(name: str, lines: Lines, time_calculation: Calculation | None) -
     if kind is None and time_calculation:
         raise FileError("expected a state vector, flight path or geodetic file, for its date", name)
     if kind is None:
-        raise FileError("cannot tell what kind of file this is: name the calculation with --calc", name)
+        raise FileError(
+            "cannot tell what kind of file this is: name the calculation with --calc", name
+        )
     if kind not in csystems_files.KINDS:
         raise kinds.wrong_kind(name, kind, csystems_files.STATE)
     if time_calculation and not has_date(kind):

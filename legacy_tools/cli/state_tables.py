@@ -93,11 +93,17 @@ def _reason(state: Real, mu_km3_s2: float, request: Request) -> str:
 def _write_reports(name: str, block: Block, mu: float, request: Request, batch: Batch) -> None:
     for index, (line, state) in enumerate(zip(block.lines, block.values.tolist(), strict=True)):
         if index not in block.errors:
-            batch.output.report(f"{name}:{line}", request.report(request.compute(State(*state), mu)))
+            batch.output.report(
+                f"{name}:{line}", request.report(request.compute(State(*state), mu))
+            )
 
 
 def _write_json(
-    name: str, block: Block, passed: dict[str, Sequence[str]], results: dict[str, Real], batch: Batch
+    name: str,
+    block: Block,
+    passed: dict[str, Sequence[str]],
+    results: dict[str, Real],
+    batch: Batch,
 ) -> None:
     columns = {**passed, **{key: values.tolist() for key, values in results.items()}}
     for index, values in enumerate(zip(*columns.values(), strict=True)):

@@ -69,7 +69,8 @@ class Epoch:
         """From a Julian date in one part or, to keep microseconds, two. Days have 86400 s."""
         if not -0.5 <= julian_date + fraction < _LAST_JD:
             raise InputError(
-                f"the Julian date must be from -0.5 to {_LAST_JD}, not {julian_date + fraction:.15g}"
+                f"the Julian date must be from -0.5 to {_LAST_JD}, "
+                f"not {julian_date + fraction:.15g}"
             )
         midnight = math.floor(julian_date + 0.5) - 0.5
         days, seconds = divmod((julian_date - midnight + fraction) * DAY_S, DAY_S)

@@ -58,7 +58,9 @@ def _exact_place(xp: Namespace, constants: Constants, position: Vector) -> tuple
         root = xp.sqrt(1 - e2 * sin * sin)
         altitude = across * cos + z * sin - a * root
         curvature_radius = xp.maximum(altitude + a * (1 - e2) / root**3, 1e-3 * a)
-        latitude = latitude + (z * cos - across * sin + a * e2 * sin * cos / root) / curvature_radius
+        latitude = (
+            latitude + (z * cos - across * sin + a * e2 * sin * cos / root) / curvature_radius
+        )
     return latitude + 0.0, altitude
 
 

@@ -35,7 +35,9 @@ class ParkOrbit:
                 f"and e = {self.eccentricity:.15g}"
             )
         if not 0 <= self.inclination_rad <= math.pi:
-            raise InputError(f"the inclination must be from 0 to π, not {self.inclination_rad:.15g}")
+            raise InputError(
+                f"the inclination must be from 0 to π, not {self.inclination_rad:.15g}"
+            )
 
     @property
     def semiparameter_km(self) -> float:
@@ -48,7 +50,7 @@ class ParkOrbit:
 
 @dataclass(frozen=True)
 class Impulse:
-    """One opportunity: the park orbit and its state just before the impulse, and the state after."""
+    """One opportunity: the park orbit, and the states just before and after the impulse."""
 
     opportunity: int
     park: Elements

@@ -60,4 +60,6 @@ def warn_if_doubtful(table: LeapSeconds, midnight_jd: float) -> None:
             f"TAI - UTC = {used:g} s, and the known value is {known:g} s"
         )
     elif not in_reach and not (table.steps and table.steps[-1][0] > midnight_jd):
-        warn(f"the date is past the reach of the leap-second table: TAI - UTC is taken as {used:g} s")
+        warn(
+            f"the date is past the reach of the leap-second table: TAI - UTC is taken as {used:g} s"
+        )

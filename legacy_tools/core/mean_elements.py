@@ -59,7 +59,9 @@ def _remove(terms: Callable[..., _Set], osculating: _Set, strength: float) -> _S
     )
 
 
-def _near_circular_terms(a: float, i: float, _raan: float, arglat: float, x: float, y: float) -> _Set:
+def _near_circular_terms(
+    a: float, i: float, _raan: float, arglat: float, x: float, y: float
+) -> _Set:
     """The terms in a, i, Ω, M + ω, e cos ω and e sin ω, per unit of 1.5 J2 Re²."""
     b = sin(i) ** 2 / 2
     c1, c2, c3, c4 = (cos(n * arglat) for n in (1, 2, 3, 4))

@@ -117,7 +117,7 @@ class _Fit:
     def search(self) -> tuple[Real, Real]:
         """The best unknowns over all attempts, and their residual."""
         best, least = self.start, self.residual(self.start)
-        for unknowns in self._attempts(lambda: best):
+        for unknowns in self._attempts(lambda: best):  # noqa: B023 (the best so far is meant)
             residual = self.residual(unknowns)
             if np.linalg.norm(residual) < np.linalg.norm(least):
                 best, least = unknowns, residual

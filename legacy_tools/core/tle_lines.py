@@ -98,5 +98,7 @@ def _epoch_field(epoch: Epoch) -> str:
     midnight = epoch.midnight_jd + days
     year = calendar_date(midnight)[0]
     if not 1957 <= year <= 2056:
-        raise InputError(f"a TLE's two-digit year runs from 1957 to 2056, and the date is in {year}")
+        raise InputError(
+            f"a TLE's two-digit year runs from 1957 to 2056, and the date is in {year}"
+        )
     return f"{year % 100:02d}{round(midnight - midnight_jd(year, 1, 1)) + 1:03d}.{fraction:08d}"

@@ -16,10 +16,14 @@ FAR = 1000.0
 """Past this many park-orbit radii, J2 changes C3 by under 1e-10 km²/s²: the rest is a conic."""
 
 # Richardson's weights, which take Verlet's method with 1, 2, 3 and 4 substeps to order 8
-_WEIGHTS = {n: math.prod(n * n / (n * n - m * m) for m in range(1, 5) if m != n) for n in range(1, 5)}
+_WEIGHTS = {
+    n: math.prod(n * n / (n * n - m * m) for m in range(1, 5) if m != n) for n in range(1, 5)
+}
 
 
-def coast_step(xp: Namespace, state: Sequence[Real], time: Real, j2_radius_squared: Real) -> list[Real]:
+def coast_step(
+    xp: Namespace, state: Sequence[Real], time: Real, j2_radius_squared: Real
+) -> list[Real]:
     start = (state[0], state[1], state[2]), (state[3], state[4], state[5])
     first_pull = gravity(xp, 1.0, j2_radius_squared, start[0])
     total: list[Real] = [0.0] * 6

@@ -89,7 +89,11 @@ def defect_element(scheme: Scheme, ode: Ode) -> Element:
     """One interval's defects. Its variables are a row of `Grid.intervals` and the parameters;
     its constants are its start, its length and the ODE's."""
     x, u = casadi.SX.sym("x", ode.states), casadi.SX.sym("u", ode.controls)
-    t, q, c = casadi.SX.sym("t"), casadi.SX.sym("q", ode.parameters), casadi.SX.sym("c", ode.constants)
+    t, q, c = (
+        casadi.SX.sym("t"),
+        casadi.SX.sym("q", ode.parameters),
+        casadi.SX.sym("c", ode.constants),
+    )
     rates = ode.rate(x.elements(), u.elements(), t, q.elements(), c.elements())
     function = casadi.Function("rate", [x, u, t, q, c], [casadi.vertcat(*rates)])
     sizes = [ode.states, ode.states * scheme.middle_state, ode.states]
@@ -116,7 +120,9 @@ class Grid:
         control_points = 2 * intervals // self._control_step + 1
         self.states = np.arange(state_points * ode.states).reshape(state_points, -1)
         own = np.arange((1 if steady else control_points) * ode.controls) + self.states.size
-        self.controls = np.broadcast_to(own.reshape(-1, ode.controls), (control_points, ode.controls))
+        self.controls = np.broadcast_to(
+            own.reshape(-1, ode.controls), (control_points, ode.controls)
+        )
         self.size = self.states.size + own.size
         self.nodes = self.states[:: 2 // self._state_step]
         self.intervals = np.hstack(

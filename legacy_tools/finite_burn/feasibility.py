@@ -28,7 +28,9 @@ def check_before(departure: Departure) -> None:
             f"the burn needs at least {revolutions:.0f} revolutions of the park orbit: a spiral of "
             f"more than {MOST_REVOLUTIONS} is outside this program's range"
         )
-    if delta_v_of(departure, departure.min_duration_s) > -departure.exhaust_km_s * math.log(MASS_FLOOR):
+    if delta_v_of(departure, departure.min_duration_s) > -departure.exhaust_km_s * math.log(
+        MASS_FLOOR
+    ):
         raise NoSolutionError(
             f"a burn as long as the lower bound, {departure.min_duration_s:g} s, leaves less than "
             f"the mass floor of {MASS_FLOOR * departure.mass_kg:g} kg (5% of the initial mass)"
@@ -49,11 +51,15 @@ def check_delta_v(
     `slack` is the relative error that the delta-v may have.
     """
     duration_s = duration_of(departure, delta_v_km_s)
-    left_kg, floor_kg = departure.mass_kg - departure.flow_kg_s * duration_s, MASS_FLOOR * departure.mass_kg
+    left_kg, floor_kg = (
+        departure.mass_kg - departure.flow_kg_s * duration_s,
+        MASS_FLOOR * departure.mass_kg,
+    )
     if left_kg < floor_kg * (1 - 3 * slack):
         raise NoSolutionError(
             f"the burn needs {how_near} {1000 * delta_v_km_s:.0f} m/s, which leaves "
-            f"{max(left_kg, 0):.4g} kg, and the mass floor is {floor_kg:g} kg (5% of the initial mass)"
+            f"{max(left_kg, 0):.4g} kg, and the mass floor is {floor_kg:g} kg "
+            "(5% of the initial mass)"
         )
     if duration_s > departure.max_duration_s * (1 + slack):
         decimals = 0 if duration_s > departure.max_duration_s + 1 else 4

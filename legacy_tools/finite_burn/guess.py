@@ -103,8 +103,14 @@ def _on_own_side(effort: Effort, burn: Burn, impulse: Impulse) -> Burn:
     """Near the merging of the planes, a burn can slide over to the other opportunity on the way
     down in thrust, although the real thrust has an optimum on each side. Look for it."""
     problem = effort.problem
-    wanted, offset = (centred(raan - _nearest_raan(problem)) for raan in (impulse.park.raan_rad, burn.raan))
-    if abs(wanted) < _MERGING_RAD / 2 or wanted * offset > 0 or problem.park.inclination_rad < ROUNDOFF:
+    wanted, offset = (
+        centred(raan - _nearest_raan(problem)) for raan in (impulse.park.raan_rad, burn.raan)
+    )
+    if (
+        abs(wanted) < _MERGING_RAD / 2
+        or wanted * offset > 0
+        or problem.park.inclination_rad < ROUNDOFF
+    ):
         return burn
     turn = math.copysign(max(1.5 * abs(offset), 2 * _MERGING_RAD), wanted) - offset
     slip = turn * (1 - math.cos(problem.park.inclination_rad))  # keeps the burn where it is
@@ -112,8 +118,12 @@ def _on_own_side(effort: Effort, burn: Burn, impulse: Impulse) -> Burn:
     for pair, angle in ((slice(1, 3), slip), (slice(3, 5), turn)):
         cos, sin = math.cos(angle), math.sin(angle)
         states[:, pair] = states[:, pair] @ [[cos, sin], [-sin, cos]]
-    start = burn._replace(raan=burn.raan + turn, perigee_longitude=burn.perigee_longitude + slip, shape=None)
-    return from_neighbour(effort, start.with_nodes(burn.path.mesh, states, burn.path.controls)) or burn
+    start = burn._replace(
+        raan=burn.raan + turn, perigee_longitude=burn.perigee_longitude + slip, shape=None
+    )
+    return (
+        from_neighbour(effort, start.with_nodes(burn.path.mesh, states, burn.path.controls)) or burn
+    )
 
 
 def from_duration(effort: Effort, impulse: Impulse) -> Burn | None:
@@ -170,7 +180,9 @@ def _is_near(burn: Burn, start: Burn) -> bool:
     return bool(abs(shift).max() < 1.5 and 0.5 < burn.delta_v / start.delta_v < 1.6)
 
 
-def _walk(effort: Effort, what: str, burn: Burn, share: float, task_at: Callable[[float], Task]) -> Burn:
+def _walk(
+    effort: Effort, what: str, burn: Burn, share: float, task_at: Callable[[float], Task]
+) -> Burn:
     """Continuation from `share` to 1. The step grows after an easy solve, and halves on a failure.
 
     Each solve starts from the last one's multipliers, and from a secant through the last two.
@@ -181,14 +193,20 @@ def _walk(effort: Effort, what: str, burn: Burn, share: float, task_at: Callable
         if share >= 1:
             return burn
         reach, spent = min(share + step, 1.0), effort.iterations
-        start = _extrapolated(burn, before[1], (reach - share) / (share - before[0])) if before else burn
+        start = (
+            _extrapolated(burn, before[1], (reach - share) / (share - before[0]))
+            if before
+            else burn
+        )
         mesh, errors = burn.path.mesh, burn.errors()
         if errors.max() > _COARSE_TOLERANCE:
             mesh = refined(mesh, errors, _COARSE_TOLERANCE, COMPRESSED.estimate_order)
         found = effort.solve(task_at(reach), start, mesh) if len(mesh) < MOST_INTERVALS else None
         accepted = found is not None and _is_near(found, start)
         verdict = "reached" if accepted else "missed"
-        effort.log("control", STANDARD, f"  continuation in {what}: {verdict} {reach:.1%} of the way")
+        effort.log(
+            "control", STANDARD, f"  continuation in {what}: {verdict} {reach:.1%} of the way"
+        )
         if found and accepted:
             step, setbacks = (reach - share) * (2 if effort.iterations - spent <= 10 else 1), 0
             before, burn, share = (share, burn), found, reach

@@ -23,8 +23,12 @@ def local_errors(path: Path, rates: Callable[[Real, Real, Real], Real]) -> Real:
     greatest size, for the worst state. `rates` takes rows of states and controls, and points.
     """
     steps = np.diff(path.mesh)
-    points = (path.mesh[:-1, None] + steps[:, None] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES).ravel()
-    misses = path.slopes_at(points) - rates(path.states_at(points), path.controls_at(points), points)
+    points = (
+        path.mesh[:-1, None] + steps[:, None] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+    ).ravel()
+    misses = path.slopes_at(points) - rates(
+        path.states_at(points), path.controls_at(points), points
+    )
     integrals = abs(misses).reshape(len(steps), _SAMPLES, -1).mean(axis=1) * steps[:, None]
     errors = (integrals / (1 + abs(path.states).max(axis=0))).max(axis=1)
     return np.nan_to_num(errors, nan=1.0)
@@ -36,7 +40,7 @@ def _parts(errors: Real, tolerance: float, order: int) -> Real:
 
 
 def intervals_needed(errors: Real, tolerance: float, order: int) -> int:
-    return math.ceil(_parts(errors, tolerance, order).sum())
+    return math.ceil(float(_parts(errors, tolerance, order).sum()))
 
 
 def refined(mesh: Real, errors: Real, tolerance: float, order: int) -> Real:

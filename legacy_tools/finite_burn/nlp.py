@@ -90,7 +90,12 @@ class Program:
     """Minimise the sum of the `objective` block's values, subject to the other blocks."""
 
     def __init__(
-        self, size: int, objective: Block, constraints: Sequence[Block], tolerance: float, limit: int
+        self,
+        size: int,
+        objective: Block,
+        constraints: Sequence[Block],
+        tolerance: float,
+        limit: int,
     ) -> None:
         self._blocks = [objective, *constraints]
         self._is_equality = np.concatenate(

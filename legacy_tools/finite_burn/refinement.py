@@ -99,7 +99,7 @@ def _next_mesh(
             f"  {needed} trapezoidal intervals would be needed: moving up to {COMPRESSED.title}",
         )
         return task._replace(scheme=COMPRESSED), mesh
-    if needed > 10 * MOST_INTERVALS or len(mesh) > MOST_INTERVALS / 2 and needed > MOST_INTERVALS:
+    if needed > 10 * MOST_INTERVALS or (len(mesh) > MOST_INTERVALS / 2 and needed > MOST_INTERVALS):
         raise LimitError(f"more than {MOST_INTERVALS} intervals would be needed: {shortfall}")
     return task, refined(mesh, errors, tolerance, task.scheme.estimate_order)
 
@@ -110,7 +110,9 @@ def _log_mesh(effort: Effort, scheme: Scheme, trajectory: Trajectory, errors: Re
     worst_s = trajectory.node_times_s[errors.argmax()]
     where = f"    the worst interval begins at {worst_s:.3f} s; the best has {errors.min():.1e}"
     effort.log("control", INTERPRETIVE, where)
-    effort.log("ode", STANDARD, f"  mean local error {errors.mean():.1e} on {len(errors)} intervals")
+    effort.log(
+        "ode", STANDARD, f"  mean local error {errors.mean():.1e} on {len(errors)} intervals"
+    )
     effort.log("ode", INTERPRETIVE, f"  the coast takes {len(trajectory.coast_times_s) - 1} steps")
     for start_s, error in zip(trajectory.node_times_s, errors, strict=False):
         effort.log("ode", DIAGNOSTIC, f"    interval from {start_s:.3f} s: local error {error:.1e}")

@@ -87,7 +87,9 @@ class Planner:
             found = _successes(lambda impulse: guess.from_impulse(effort, impulse), impulses, [])
             burns = [burn] if burn else sorted(found, key=lambda each: each.delta_v)
         except NoSolutionError as error:
-            burn = None if isinstance(error, LimitError) else guess.from_duration(effort, impulses[0])
+            burn = (
+                None if isinstance(error, LimitError) else guess.from_duration(effort, impulses[0])
+            )
             if burn is None:
                 raise
             burns = [burn]

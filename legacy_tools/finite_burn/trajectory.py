@@ -33,7 +33,9 @@ class Trajectory:
         self.duration_s = float(self.node_times_s[-1])
         self.end_s = self.duration_s + self.departure.coast_s
         self.coast_times_s = self.duration_s + problem.time_s * np.cumsum([0.0, *coast_steps])
-        self._coast = np.array(fly_steps(burn.burnout(), coast_steps, burn.engine.j2_radius_squared))
+        self._coast = np.array(
+            fly_steps(burn.burnout(), coast_steps, burn.engine.j2_radius_squared)
+        )
 
     def last_perturbed_state(self) -> State:
         """The end of the coast or, in a very long one, where J2 has ceased to count."""
@@ -68,7 +70,9 @@ class Trajectory:
         j2 = self.burn.engine.j2_radius_squared
         states = np.array(coast_step(np, self._coast[index].T, since * ~far, j2))
         if far.any():
-            states[:, far] = components(propagate_hyperbola(State(*self._coast[-1]), since[far], 1.0))
+            states[:, far] = components(
+                propagate_hyperbola(State(*self._coast[-1]), since[far], 1.0)
+            )
         return states
 
     def state_at(self, time_s: float) -> State:
@@ -83,5 +87,7 @@ class Trajectory:
             times = np.linspace(times[max(low - 1, 0)], times[min(low + 1, len(times) - 1)], 33)
         lowest, last = float(radii[low]), self.last_perturbed_state()
         if dot(last.position_km, last.velocity_km_s) < 0:
-            lowest = min(lowest, state_to_elements(last, self.departure.constants.mu_km3_s2).periapsis_km)
+            lowest = min(
+                lowest, state_to_elements(last, self.departure.constants.mu_km3_s2).periapsis_km
+            )
         return lowest - self.departure.constants.radius_km

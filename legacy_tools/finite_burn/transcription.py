@@ -37,13 +37,17 @@ class Burn(NamedTuple):
 
     def rates(self, states: Real, controls: Real, points: Real) -> Real:
         with np.errstate(all="ignore"):
-            return np.transpose(burn_rates(np, states.T, controls.T, points, self.delta_v, self.engine))
+            return np.transpose(
+                burn_rates(np, states.T, controls.T, points, self.delta_v, self.engine)
+            )
 
     def errors(self) -> Real:
         return local_errors(self.path, self.rates)
 
     def with_nodes(self, mesh: Real, states: Real, controls: Real) -> Burn:
-        return self._replace(path=Path(mesh, states, self.rates(states, controls[::2], mesh), controls))
+        return self._replace(
+            path=Path(mesh, states, self.rates(states, controls[::2], mesh), controls)
+        )
 
     def burnout(self) -> tuple[float, ...]:
         return equinoctial_state(FLOATS, 1.0, *self.path.states[-1].tolist())
@@ -160,7 +164,9 @@ def solve_on_mesh(
         start.multipliers if start.shape == shape else None,
     )
     delta_v, perigee_longitude, raan = outcome.variables[grid.size :][:3].tolist()
-    burn = Burn(start.path, delta_v, perigee_longitude, raan, task.engine, outcome.multipliers, shape)
+    burn = Burn(
+        start.path, delta_v, perigee_longitude, raan, task.engine, outcome.multipliers, shape
+    )
     return burn.with_nodes(mesh, *grid.unpack(outcome.variables)), outcome
 
 

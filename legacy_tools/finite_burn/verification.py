@@ -56,10 +56,19 @@ def verify(trajectory: Trajectory) -> Verification | None:
     departure, path = trajectory.departure, trajectory.burn.path
     earth = departure.constants.mu_km3_s2, j2_radius_squared(departure)
     engine = departure.thrust_n / 1000, departure.flow_kg_s
-    delta_v, controls = path.mesh * trajectory.delta_v_km_s, path.controls * (1, trajectory.problem.sense)
+    delta_v, controls = (
+        path.mesh * trajectory.delta_v_km_s,
+        path.controls * (1, trajectory.problem.sense),
+    )
     legs = [
-        (seconds, *engine, *earth, delta_v[k], delta_v[k + 1] - delta_v[k])
-        + tuple(controls[2 * k : 2 * k + 3].T.ravel())
+        (
+            seconds,
+            *engine,
+            *earth,
+            delta_v[k],
+            delta_v[k + 1] - delta_v[k],
+            *controls[2 * k : 2 * k + 3].T.ravel(),
+        )
         for k, seconds in enumerate(np.diff(trajectory.node_times_s))
     ]
     if (coast_s := trajectory.coast_times_s[-1] - trajectory.duration_s) > 0:

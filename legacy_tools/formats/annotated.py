@@ -39,7 +39,9 @@ class Reading:
     def _doubt_remark(self, item: Item, number: int, remark: str) -> None:
         southern = remark == "S" and "degrees" in item.annotation
         if southern or remark.lower() in _OTHER_UNITS.split():
-            warn(f'line {number}: {item.name}: "{remark}" is a remark, and does not change the value')
+            warn(
+                f'line {number}: {item.name}: "{remark}" is a remark, and does not change the value'
+            )
 
 
 def read(name: str, lines: Lines, kind: Kind) -> Reading:

@@ -39,7 +39,9 @@ def read_constants(name: str, defaults: Constants) -> Constants:
     constants, known = defaults, {"pi": math.pi}
     for line, statement in _statements(read_lines(name)):
         if re.match(r"(if|for|while|switch)\b", statement):
-            raise FileError("the file is read as data, so it cannot have branches or loops", name, line)
+            raise FileError(
+                "the file is read as data, so it cannot have branches or loops", name, line
+            )
         match = re.fullmatch(r"(\w+)\s*=\s*(.*)", statement)
         if not match:
             continue

@@ -74,7 +74,9 @@ FLIGHT_PATH = Kind(
         TIME,
         named("east longitude", 13, angle, _LONGITUDE_CUE, "degrees", "188.17547382"),
         named("declination", 17, latitude, "declination", "degrees, geocentric", "-19.38148629"),
-        named("flight path angle", 21, latitude, r"path angle|\bfpa\b", "degrees, relative", "-6.2"),
+        named(
+            "flight path angle", 21, latitude, r"path angle|\bfpa\b", "degrees, relative", "-6.2"
+        ),
         named("azimuth", 25, angle, "azimuth", "degrees, relative", "38.98298719"),
         named("position magnitude", 28, positive, "position magnitude", "km", "6497.6909512"),
         named(

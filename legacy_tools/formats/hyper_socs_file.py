@@ -114,7 +114,9 @@ KIND = Kind(
         ),
         _choice("collocation method", 104, "collocation", _METHODS, "1"),
         named("objective tolerance", 107, _tolerance, "objective", "relative", "1.0d-5"),
-        named("mesh tolerance", 110, _tolerance, "error.*differential|mesh tol", "relative", "1.0d-7"),
+        named(
+            "mesh tolerance", 110, _tolerance, "error.*differential|mesh tol", "relative", "1.0d-7"
+        ),
         named("limit on mesh refinements", 113, whole(0), "refinement", "", "20"),
         named("limit on function evaluations", 116, whole(1), "evaluations", "", "50000"),
         named("limit on NLP iterations", 119, whole(1), "(algorithm|nlp) iterations", "", "10000"),

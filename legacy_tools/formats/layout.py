@@ -33,7 +33,9 @@ class Kind(NamedTuple):
     items: tuple[Item, ...]
 
 
-def named(name: str, line: int, parse: Callable[[str], Any], cue: str, unit: str, example: str) -> Item:
+def named(
+    name: str, line: int, parse: Callable[[str], Any], cue: str, unit: str, example: str
+) -> Item:
     """An item that is annotated with its name and unit."""
     return Item(name, line, parse, cue, f"{name} ({unit})" if unit else name, example)
 

@@ -81,7 +81,9 @@ class Table:
                     yield self._block(lines, rows)
                     lines, rows = [], []
         except csv.Error as error:
-            fault = FileError(f"a quote is open or misplaced, so reading stops ({error})", self.name, line)
+            fault = FileError(
+                f"a quote is open or misplaced, so reading stops ({error})", self.name, line
+            )
         if rows:
             yield self._block(lines, rows)
         if fault:

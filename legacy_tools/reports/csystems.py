@@ -17,16 +17,30 @@ from ..formats.fortran import matlab
 from .fortran_layout import element_rows, heading
 from .records import DEGREES
 
-_POSITION = "        rx (km)                 ry (km)                rz (km)                rmag (km)"
-_VELOCITY = "        vx (kps)                vy (kps)               vz (kps)               vmag (kps)"
-_SHAPE = "        sma (km)              eccentricity          inclination (deg)         argper (deg)"
+_POSITION = (
+    "        rx (km)                 ry (km)                rz (km)                rmag (km)"
+)
+_VELOCITY = (
+    "        vx (kps)                vy (kps)               vz (kps)               vmag (kps)"
+)
+_SHAPE = (
+    "        sma (km)              eccentricity          inclination (deg)         argper (deg)"
+)
 _ANGLES = "       raan (deg)          true anomaly (deg)         arglat (deg)"
 _PERIOD = "            period (hrs)"
 _NODE = "        lan (deg)          energy (km^2/sec^2)           fpa (deg)             rasc (deg)"
-_PLACE = "    declination (deg)        latitude (deg)        east longitude (deg)       altitude (km)"
-_APSES = "      r-perigee (km)          r-apogee (km)           v-perigee (kps)         v-apogee (kps)"
-_HEIGHTS = "      h-perigee (km)          h-apogee (km)          lat-perigee (deg)       lat-apogee (deg)"
-_PERIGEE = "      r-perigee (km)         v-perigee (kps)          h-perigee (km)        lat-perigee (deg)"
+_PLACE = (
+    "    declination (deg)        latitude (deg)        east longitude (deg)       altitude (km)"
+)
+_APSES = (
+    "      r-perigee (km)          r-apogee (km)           v-perigee (kps)         v-apogee (kps)"
+)
+_HEIGHTS = (
+    "      h-perigee (km)          h-apogee (km)          lat-perigee (deg)       lat-apogee (deg)"
+)
+_PERIGEE = (
+    "      r-perigee (km)         v-perigee (kps)          h-perigee (km)        lat-perigee (deg)"
+)
 _ASYMPTOTE = "     C3 (km^2/sec^2)         rasc-asy (deg)           decl-asy (deg)"
 _INFINITY = "    ta-infinity (deg)       v-infinity (kps)"
 
@@ -142,7 +156,9 @@ def _survey(found: Survey) -> str:
     text += _row(_PERIGEE, [low.radius_km, low.speed_km_s, low.place.altitude_km, latitude])
     if (outgoing := found.asymptote) and found.flyby:
         limit = DEGREES * found.flyby.true_anomaly_infinity_rad
-        text += _row(_ASYMPTOTE, [outgoing.c3_km2_s2, *_degrees(outgoing.rla_rad, outgoing.dla_rad)])
+        text += _row(
+            _ASYMPTOTE, [outgoing.c3_km2_s2, *_degrees(outgoing.rla_rad, outgoing.dla_rad)]
+        )
         text += _row(_INFINITY, [limit, outgoing.v_infinity_km_s])
     return text
 
@@ -168,7 +184,9 @@ def _dated_state(facts: Facts) -> str:
 
 
 def fpc_eci(facts: Facts) -> str:
-    return f"{_dated_state(facts)}\nflight path coordinates\n\n{_path(facts['path'], 'azimuth', 17)}"
+    return (
+        f"{_dated_state(facts)}\nflight path coordinates\n\n{_path(facts['path'], 'azimuth', 17)}"
+    )
 
 
 def eci_fpc(facts: Facts) -> str:

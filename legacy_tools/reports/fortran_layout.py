@@ -36,7 +36,7 @@ def d_row(titles: tuple[str, ...], values: Sequence[float], digits: int) -> str:
 
 
 def element_rows(elements: Elements) -> tuple[list[float], list[float]]:
-    """The values that every program prints under `SHAPE_TITLES` and `ANGLE_TITLES`, less the period."""
+    """The values under `SHAPE_TITLES` and `ANGLE_TITLES`, less the period."""
     tilt = (elements.inclination_rad, elements.argper_rad)
     angles = (elements.raan_rad, elements.true_anomaly_rad, elements.arglat_rad)
     shape = [elements.sma_km, elements.eccentricity, *(DEGREES * angle for angle in tilt)]

@@ -88,7 +88,10 @@ def flyby_report(v_infinity_km_s: float, flyby: Flyby) -> str:
     )
     return "".join(
         heading(title) + "".join(quantity(*line) for line in lines)
-        for title, lines in (("flyby geometry", geometry), ("incoming asymptote and b-plane", arrival))
+        for title, lines in (
+            ("flyby geometry", geometry),
+            ("incoming asymptote and b-plane", arrival),
+        )
     )
 
 

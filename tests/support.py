@@ -1,0 +1,89 @@
+"""What the tests share: the project's folders, running a command, and the golden-file diff."""
+
+import csv
+import difflib
+import io
+import json
+import re
+import shutil
+import subprocess
+import sysconfig
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+INPUTS = ROOT / "inputs"
+EXPECTED = ROOT / "expected_outputs"
+
+_NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.\d*|\.\d+)(?:[DEe][-+]\d+|[-+]\d{3})?")
+
+
+def command(program):
+    """The installed console script."""
+    path = shutil.which(program, path=sysconfig.get_path("scripts"))
+    assert path, f"{program} is not installed: run `make test`"
+    return path
+
+
+def run(program, *args, stdin="", cwd=None, status=0):
+    """Run the real command in a process of its own, and check its exit status."""
+    done = subprocess.run(
+        [command(program), *map(str, args)],
+        input=stdin,
+        cwd=cwd,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=170,
+    )
+    assert "Traceback" not in done.stderr
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def csv_rows(text):
+    return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
+def fortran_float(text):
+    return float(re.sub(r"(?<=\d)([-+]\d{3})$", r"E\1", text).replace("D", "E"))
+
+
+def _format_of(text):
+    """A D field or MATLAB number has fixed decimals; a list-directed one has 15 digits."""
+    mantissa, exponent = re.match(r"[-+]?([\d.]+)([DEe]?)", text).groups()
+    if exponent in ("", "E") and len(mantissa.replace(".", "").lstrip("0")) == 15:
+        return "list-directed"
+    return exponent, len(mantissa.partition(".")[2])
+
+
+def _same_line(expected, actual, context, close):
+    wanted, found = _NUMBER.findall(expected), _NUMBER.findall(actual)
+    if len(wanted) != len(found):
+        return False
+    if wanted == found:
+        return expected == actual
+    return _NUMBER.sub("#", expected).split() == _NUMBER.sub("#", actual).split() and all(
+        want == got
+        or (
+            _format_of(want) == _format_of(got)
+            and close(fortran_float(want), fortran_float(got), context, column)
+        )
+        for column, (want, got) in enumerate(zip(wanted, found, strict=True))
+    )
+
+
+def assert_report(actual, expected, close=lambda *_: False):
+    """Text must match exactly; a number must have the same format, and be `close`.
+
+    `close(expected, actual, context, column)` judges the `column`-th number of a line.
+    `context` is the expected report's lines up to and including that one.
+    """
+    wanted, found = expected.splitlines(), actual.splitlines()
+    for index, (want, got) in enumerate(zip(wanted, found, strict=False)):
+        if _same_line(want, got, wanted[: index + 1], close):
+            found[index] = want
+    diff = "\n".join(difflib.unified_diff(wanted, found, "expected", "actual", lineterm=""))
+    assert not diff, f"the report differs:\n{diff}"
