@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import click
 
@@ -28,6 +27,13 @@ def failure_message(name: str, error: Exception) -> str:
     return str(error) if named else f"{name}: {cause_of(error)}"
 
 
+def heed_only_our_warnings(show: Callable[[str], None]) -> None:
+    """For use within `warnings.catch_warnings`."""
+    warnings.simplefilter("ignore")  # NumPy's and the like: their causes are refused by name
+    warnings.simplefilter("always", LegacyToolsWarning)
+    warnings.showwarning = lambda message, *_, **__: show(str(message))
+
+
 class Batch:
     """One run of a program. Leaving its `with` block sets the exit status."""
 
@@ -40,9 +46,7 @@ class Batch:
 
     def __enter__(self) -> Batch:
         self._warnings.__enter__()
-        warnings.simplefilter("ignore")  # NumPy's and the like: their causes are refused by name
-        warnings.simplefilter("always", LegacyToolsWarning)
-        warnings.showwarning = self._show_warning
+        heed_only_our_warnings(self._show_warning)
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
@@ -52,9 +56,9 @@ class Batch:
         if error_type is None and self._failed:
             sys.exit(1)
 
-    def _show_warning(self, message: Warning | str, *_: Any, **__: Any) -> None:
-        if str(message) not in self._warned:
-            self._warned.add(str(message))
+    def _show_warning(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
             self.note(f"{self._name}: warning: {message}")
 
     def note(self, message: str) -> None:

@@ -17,7 +17,7 @@ from ..formats.layout import example_text
 from ..formats.values import number
 from .batch import Batch
 from .calculations import BY_NAME, CALCULATIONS, USUAL, Calculation
-from .options import Parsed, alone, ask_for_file, expand, program
+from .options import Parsed, alone, ask_for_file, constants_from, expand, program
 from .session import Session
 
 BANNER = """
@@ -145,12 +145,8 @@ def _settings(
     if implies_iau and model == "legacy":
         raise click.UsageError("--dut1 and --frame imply --model iau, so not --model legacy")
     tle = {name: value for name, value in tle.items() if value is not None}
-    earth_constants, table = CSYSTEMS, ERFA_LEAP_SECONDS
+    earth_constants, table = constants_from(constants, CSYSTEMS), ERFA_LEAP_SECONDS
     try:
-        if constants:
-            from ..formats.constants_file import read_constants
-
-            earth_constants = read_constants(constants, CSYSTEMS)
         if leap_seconds:
             from ..formats.leap_seconds_file import read_leap_seconds
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,6 +13,9 @@ from .. import __version__
 from ..core.errors import InputError
 from ..formats.text import plain
 from ..formats.values import number
+
+if TYPE_CHECKING:
+    from ..core.constants import Constants
 
 Decorator = Callable[[Callable[..., Any]], Any]
 
@@ -66,6 +69,18 @@ def alone(parse: Callable[[str], float]) -> Parsed:
         return parse(text.strip())
 
     return Parsed(without_remark)
+
+
+def constants_from(name: str | None, defaults: Constants) -> Constants:
+    """What `--constants` asks for."""
+    if name is None:
+        return defaults
+    from ..formats.constants_file import read_constants
+
+    try:
+        return read_constants(name, defaults)
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
 
 
 def expand(names: Sequence[str]) -> list[str]:

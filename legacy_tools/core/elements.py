@@ -160,9 +160,13 @@ def is_closed(elements: Elements) -> bool:
     return bool(0 < elements.sma_km < math.inf)
 
 
+def ellipse_period_s(xp: Namespace, sma_km: Real, mu_km3_s2: Real) -> Real:
+    return TAU * xp.sqrt(sma_km**3 / mu_km3_s2)
+
+
 def period_s(elements: Elements, mu_km3_s2: float) -> float | None:
     """The period of one orbit, or None for an open one."""
-    return TAU * math.sqrt(elements.sma_km**3 / mu_km3_s2) if is_closed(elements) else None
+    return ellipse_period_s(FLOATS, elements.sma_km, mu_km3_s2) if is_closed(elements) else None
 
 
 def apoapsis_km(elements: Elements) -> float | None:

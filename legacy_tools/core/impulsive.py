@@ -6,18 +6,21 @@ The formulas are those of lecture 11 of MIT's 16.346 Astrodynamics (2008).
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from .asymptotes import Asymptote
 from .constants import HYPER_SOCS
 from .elements import Elements, conic_state, elements_to_state, plane_axes
-from .errors import InputError
+from .errors import InputError, warn
 from .numeric import FLOATS, ROUNDOFF, TAU, Namespace, Real, wrap_any
 from .state import State, require_mu
 from .vectors import Vector, combine, cross, direction, dot, norm, subtract, unit
+
+_Each = TypeVar("_Each")
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,14 @@ def impulsive_injection(
         impulses_in_plane(park, target, mu_km3_s2, number, raan)[0]
         for number, raan in enumerate(departure_planes(park, target), 1)
     )
+
+
+def selected(opportunities: Sequence[_Each], number: int | None) -> Sequence[_Each]:
+    """The opportunity that was asked for, or all of them."""
+    if number and number > len(opportunities):
+        warn("this departure has one opportunity only, which is number 1")
+        return opportunities
+    return opportunities[number - 1 : number] if number else opportunities
 
 
 def reach_rad(park: ParkOrbit) -> float:

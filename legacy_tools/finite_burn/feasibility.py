@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from ..core.elements import ellipse_period_s
 from ..core.errors import NoSolutionError
 from ..core.impulsive import impulsive_injection
-from ..core.numeric import TAU
+from ..core.numeric import FLOATS
 from .problem import MASS_FLOOR, Departure, delta_v_of, duration_of
 
 MOST_REVOLUTIONS = 25
@@ -19,7 +20,7 @@ def check_before(departure: Departure) -> None:
     # No burn gains the energy for less than an impulse at perigee, in the plane.
     in_plane = replace(departure.target, dla_rad=0.0)
     least_km_s = impulsive_injection(park, in_plane, constants.mu_km3_s2)[0].delta_v_km_s
-    period_s = TAU * math.sqrt(park.sma_km**3 / constants.mu_km3_s2)
+    period_s = ellipse_period_s(FLOATS, park.sma_km, constants.mu_km3_s2)
     revolutions = duration_of(departure, least_km_s) / period_s
     if revolutions > 2 or least_km_s > -1.1 * departure.exhaust_km_s * math.log(MASS_FLOOR):
         check_delta_v(departure, least_km_s, "at least", slack=0.02)

@@ -86,10 +86,14 @@ def j2_radius_squared(departure: Departure) -> float:
     return departure.oblate * departure.constants.j2 * departure.constants.radius_km**2
 
 
+def propellant_of(departure: Departure, delta_v_km_s: float) -> float:
+    """The rocket equation: kilograms burnt for a delta-v."""
+    return -departure.mass_kg * math.expm1(-delta_v_km_s / departure.exhaust_km_s)
+
+
 def duration_of(departure: Departure, delta_v_km_s: float) -> float:
-    """The rocket equation: seconds of burn for a delta-v."""
-    burnt = -math.expm1(-delta_v_km_s / departure.exhaust_km_s)
-    return departure.mass_kg * burnt / departure.flow_kg_s
+    """Seconds of burn for a delta-v."""
+    return propellant_of(departure, delta_v_km_s) / departure.flow_kg_s
 
 
 def delta_v_of(departure: Departure, duration_s: float) -> float:

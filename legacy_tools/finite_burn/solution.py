@@ -70,6 +70,11 @@ class FiniteBurn:
     def propellant_mass_kg(self) -> float:
         return self.departure.mass_kg - self.final_mass_kg
 
+    @property
+    def finite_burn_loss_km_s(self) -> float:
+        """Against the least impulse from the same park orbit. Out of plane it can be negative."""
+        return self.delta_v_km_s - self.impulsive_delta_v_km_s
+
     def sample(self, times_s: Real) -> Samples:
         """The departure at a list of seconds after ignition, up to the end of the coast."""
         return self._trajectory.sample(times_s)

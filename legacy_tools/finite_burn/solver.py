@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from ..core.elements import state_to_elements
 from ..core.errors import InputError, NoSolutionError, warn
-from ..core.impulsive import Impulse, departure_planes, impulsive_injection
+from ..core.impulsive import Impulse, departure_planes, impulsive_injection, selected
 from ..core.numeric import FLOATS, centred
 from . import feasibility, guess
 from .canonical import Canonical
@@ -17,7 +17,7 @@ from .coast import plan_steps
 from .collocation import COMPRESSED, SCHEMES
 from .dynamics import pitch_and_yaw
 from .effort import TERSE, Effort, LimitError, Log
-from .problem import DEFAULT_SETTINGS, Departure, SolverSettings, delta_v_of
+from .problem import Departure, SolverSettings, delta_v_of
 from .refinement import Refined, refine
 from .solution import FiniteBurn
 from .transcription import Burn, Task
@@ -28,20 +28,6 @@ _Out = TypeVar("_Out")
 LOW_ALTITUDE_KM = 100.0
 _TIE = 2e-7
 """Final masses that differ by less than this fraction are equal within the mesh's error."""
-
-
-def finite_burn_injection(
-    departure: Departure,
-    settings: SolverSettings = DEFAULT_SETTINGS,
-    *,
-    opportunity: int | None = None,
-) -> FiniteBurn:
-    """The burn that leaves the most mass, in opportunity 1 or 2, or by default in the better.
-
-    Raises `NoSolutionError` with the cause unless the burn converges and passes verification.
-    Warns if it dips below 100 km.
-    """
-    return Planner(settings, opportunity).solve(departure)
 
 
 class Planner:
@@ -57,12 +43,10 @@ class Planner:
         problem, mu = Canonical(departure), departure.constants.mu_km3_s2
         impulse_km_s = impulsive_injection(departure.park, departure.target, mu)[0].delta_v_km_s
         feasibility.check_before(departure)
-        starts = guess.starting_impulses(problem)
-        if self._opportunity:
-            starts = [starts[min(self._opportunity, len(starts)) - 1]]
+        starts = selected(guess.starting_impulses(problem), self._opportunity)
 
         def solve_one(impulses: list[Impulse]) -> FiniteBurn:
-            number = self._opportunity or impulses[0].opportunity
+            number = impulses[0].opportunity
             coarse = self._coarse_burns(effort, impulses)
             refined = next(_successes(lambda burn: _finished(effort, burn), coarse, failures=[]))
             _log_result(effort, number, refined)

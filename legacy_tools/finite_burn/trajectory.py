@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..core.elements import state_to_elements
 from ..core.equinoctial import equinoctial_state
 from ..core.errors import InputError
 from ..core.flybys import propagate_hyperbola
-from ..core.numeric import Real
+from ..core.numeric import TAU, Real
 from ..core.state import State, components
 from ..core.vectors import dot, norm
 from .canonical import Canonical
@@ -42,7 +43,9 @@ class Trajectory:
         return self.problem.user_state(self._coast[-1].tolist())
 
     def asymptote(self) -> Asymptote:
-        return asymptote(self.last_perturbed_state(), self.departure.constants.mu_km3_s2)
+        """An RLA that falls short of a full turn by the solver's tolerance alone is 0."""
+        reached = asymptote(self.last_perturbed_state(), self.departure.constants.mu_km3_s2)
+        return replace(reached, rla_rad=0.0) if reached.rla_rad > TAU - 1e-10 else reached
 
     def sample(self, times_s: Real) -> Samples:
         times = np.atleast_1d(np.asarray(times_s, dtype=float))

@@ -71,6 +71,11 @@ def unreadable(name: str, error: OSError | ValueError) -> FileError:
 
 def read_lines(name: str) -> list[str]:
     """The lines of a small text file or of standard input, stripped of blanks at both ends."""
+    return split_lines(read_bytes(name), name)
+
+
+def read_bytes(name: str) -> bytes:
+    """No more than it takes to see that a file is too large."""
     try:
         if name == STDIN:
             data = sys.stdin.buffer.read(LARGEST_BYTES + 1) if sys.stdin else b""
@@ -80,7 +85,7 @@ def read_lines(name: str) -> list[str]:
                 data += file.read(LARGEST_BYTES) if len(data) == 8192 else b""
     except (OSError, ValueError) as error:
         raise unreadable(name, error) from None
-    return split_lines(data, name)
+    return data
 
 
 def split_lines(data: bytes, name: str) -> list[str]:

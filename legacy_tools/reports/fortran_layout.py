@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cache
 
 from ..core.elements import Elements
+from ..core.state import State
 from ..formats.fortran import d_format, list_directed
 from .records import DEGREES
 
@@ -17,6 +19,11 @@ VELOCITY_TITLES = ("vx (kps)", "vy (kps)", "vz (kps)", "vmag (kps)")
 
 def heading(title: str, rule: str = "-") -> str:
     return f"\n{title}\n{rule * len(title)}\n"
+
+
+def boxed(title: str) -> str:
+    """A heading that is ruled above and below."""
+    return f"\n{'-' * len(title)}{heading(title)}"
 
 
 def quantity(label: str, value: float, unit: str = "", width: int = 24) -> str:
@@ -41,3 +48,15 @@ def element_rows(elements: Elements) -> tuple[list[float], list[float]]:
     angles = (elements.raan_rad, elements.true_anomaly_rad, elements.arglat_rad)
     shape = [elements.sma_km, elements.eccentricity, *(DEGREES * angle for angle in tilt)]
     return shape, [DEGREES * angle for angle in angles]
+
+
+def orbit_block(elements: Elements, state: State, period_min: float, digits: int) -> str:
+    """The four rows of elements, position and velocity."""
+    shape, angles = element_rows(elements)
+    position, velocity = state.position_km, state.velocity_km_s
+    return (
+        d_row(SHAPE_TITLES, shape, digits)
+        + d_row(ANGLE_TITLES, [*angles, period_min], digits)
+        + d_row(POSITION_TITLES, [*position, math.hypot(*position)], digits)
+        + d_row(VELOCITY_TITLES, [*velocity, math.hypot(*velocity)], digits)
+    )

@@ -7,6 +7,7 @@ writers turn those into null or an empty cell.
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
@@ -19,13 +20,16 @@ DEGREES = 180 / math.pi
 
 def section(*attributes: str, **renamed: str) -> Section:
     """Keys for attributes. One in rad gives degrees, unless its key says otherwise."""
-    keys = {name.replace("_rad", "_deg"): name for name in attributes} | renamed
-    return {key: _getter(name, key.endswith("_deg")) for key, name in keys.items()}
+    keys = {re.sub("_rad$", "_deg", name): name for name in attributes} | renamed
+    return {key: _getter(name, key) for key, name in keys.items()}
 
 
-def _getter(attribute: str, in_degrees: bool) -> Callable[[Any], Any]:
+def _getter(attribute: str, key: str) -> Callable[[Any], Any]:
     get = attrgetter(attribute)
-    return (lambda source: get(source) * DEGREES) if in_degrees else get
+    factor = DEGREES if key.endswith("_deg") else 1000 if key.endswith("_m_s") else None
+    if factor is None:
+        return get
+    return lambda source: None if (value := get(source)) is None else value * factor
 
 
 def fields(keys: Section, source: object, prefix: str = "") -> Record:

@@ -1,0 +1,124 @@
+"""`hyper-socs --targets`: one input file's departure to each target of a table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from ..core.asymptotes import Asymptote
+from ..core.errors import InputError, LegacyToolsError
+from ..formats.hyper_socs_input import HyperSocsInput
+from ..formats.safe_write import write_files
+from ..formats.table_header import TARGET_COLUMNS
+from ..formats.tables import Table
+from ..formats.text import FileError
+from ..reports import hyper_socs as reports
+from ..reports.launch_period import period_table
+from ..reports.records import Record, free_names
+from .batch import Batch
+from .departures import Case, Request, logger
+from .workers import Note, Outcome, capture, in_order
+
+_KEYS = [*reports.record(None), "error"]
+_CHAIN_ROWS = 12
+"""Each row starts from the one before, in chains of this length that workers can share out.
+As the length is fixed, the last digits do not depend on --jobs."""
+
+
+class Target(NamedTuple):
+    """A row: its C3 in km²/s² and its RLA and DLA in degrees, or why it has none."""
+
+    line: int
+    values: list[float]
+    error: str | None
+    passed: dict[str, str]
+
+
+class Period:
+    """A table of targets, and the runs of input files over it."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        with Table(name, TARGET_COLUMNS) as table:
+            self._passed = free_names(table.other_names, ["file", *_KEYS])
+            self._targets = [
+                Target(
+                    line, values, block.errors.get(n), dict(zip(self._passed, rest, strict=True))
+                )
+                for block in table.blocks()
+                for n, (line, values, *rest) in enumerate(
+                    zip(block.lines, block.values.tolist(), *block.others, strict=True)
+                )
+            ]
+        if not self._targets:
+            raise FileError("the table has no rows", name)
+        self.columns = [*self._passed, *_KEYS]
+
+    def run(self, request: Request, case: Case, jobs: int, batch: Batch) -> None:
+        given = request.read(case.name)
+        plot = case.folder / f"{Path(given.csv_name).stem}_launch_period.{request.plot_format}"
+        if request.plot_format:
+            request.guard.check([plot])
+        rows = []
+        with closing(self._outcomes(given, request.opportunity, jobs)) as outcomes:
+            for target, outcome in zip(self._targets, outcomes, strict=True):
+                rows.append(self._row(target, outcome, batch))
+                if batch.output.format != "report":
+                    batch.output.record(case.name, rows[-1])
+                batch.progress.show(len(rows), len(self._targets))
+        if batch.output.format == "report":
+            batch.output.report(case.name, period_table(self._passed, rows))
+        if request.plot_format:
+            from ..reports.plots import period_figure  # loads matplotlib
+
+            write_files({plot: period_figure(self._passed, rows, request.plot_format)})
+
+    def _outcomes(
+        self, given: HyperSocsInput, opportunity: int | None, jobs: int
+    ) -> Generator[Outcome, None, None]:
+        starts = range(0, len(self._targets), _CHAIN_ROWS)
+        chains = [self._targets[start : start + _CHAIN_ROWS] for start in starts]
+        with closing(in_order(partial(_solve_chain, given, opportunity), chains, jobs)) as turns:
+            for chain, turn in zip(chains, turns, strict=True):
+                try:
+                    yield from turn(lambda _: None)
+                except LegacyToolsError as error:  # its worker died
+                    yield from [Outcome(error=error)] * len(chain)
+
+    def _row(self, target: Target, outcome: Outcome, batch: Batch) -> Record:
+        """A row without a solution keeps its target, and gets its reason."""
+        batch.attempt(
+            f"{self._name}:{target.line}",
+            lambda label: outcome.replay(lambda line: batch.note(f"{label}: {line}")),
+        )
+        stated = dict(zip(("c3_km2_s2", "rla_deg", "dla_deg"), target.values, strict=True))
+        found = outcome.result or reports.record(None) | stated
+        return {**target.passed, **found, "error": outcome.error and str(outcome.error)}
+
+
+def _solve_chain(
+    given: HyperSocsInput, opportunity: int | None, chain: Sequence[Target], _: Note
+) -> list[Outcome]:
+    from ..finite_burn.effort import TERSE
+    from ..finite_burn.solver import Planner  # loads CasADi
+
+    planner = Planner(given.settings, opportunity)
+    # The table is the terse account of a period.
+    levels = {topic: level * (level > TERSE) for topic, level in given.levels.items()}
+
+    def solve(target: Target, note: Note) -> Record:
+        if target.error:
+            raise InputError(target.error)
+        c3, rla_deg, dla_deg = target.values
+        if abs(dla_deg) > 90:
+            raise InputError(f"dla: expected an angle from -90 to 90 degrees, found {dla_deg:.15g}")
+        wanted = Asymptote(c3, math.radians(rla_deg % 360), math.radians(dla_deg))
+        departure = replace(given.departure, target=wanted)
+        return reports.record(planner.solve(departure, logger(levels, note)))
+
+    return [capture(solve, target) for target in chain]
