@@ -1,0 +1,44 @@
+# Each target sets up what it needs in a local virtual environment.
+PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
+SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := .venv/$(SCRIPTS)
+LOWEST := build/lowest/$(SCRIPTS)
+INSTALL := -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint bench check-wheel test-lowest clean
+
+run: .venv/has-plot
+	$(BIN)/hyperbola inputs/hyperbola/hyper2.in
+	$(BIN)/csystems-batch inputs/csystems/ecidata1.dat
+	$(BIN)/hyper-socs --output-dir build/run inputs/hyper_socs/hyper3.in
+
+test: .venv/has-dev
+	$(BIN)/python -m pytest
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/has-bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+check-wheel: .venv/pyvenv.cfg
+	$(BIN)/python .ci/check_wheel.py
+
+# The tests, on the oldest version of each dependency that pyproject.toml allows
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	sed -nE 's/^(    |plot = \[)"([a-z0-9]+)>=([0-9.]+)".*/\2==\3/p' pyproject.toml > build/lowest.txt
+	$(LOWEST)/python $(INSTALL) --constraint build/lowest.txt --editable ".[dev]"
+	$(LOWEST)/python -m pytest
+
+clean:
+	rm -rf .venv build *.egg-info
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml .venv/pyvenv.cfg
+	$(BIN)/python $(INSTALL) --editable ".[$*]"
+	@touch $@
