@@ -68,6 +68,8 @@ def burn_figure(burn: FiniteBurn, name: str, file_format: str) -> bytes:
 
 def _draw_history(axes: Any, burn: FiniteBurn, label: str, legends: dict[str, str]) -> None:
     times_s = np.union1d(np.linspace(0, burn.thrust_duration_s, 400), burn.mesh_times_s)
+    if legends.keys() & {"pitch (deg)", "yaw (deg)"}:  # between nodes they ripple by 1e-4°
+        times_s = np.array(burn.mesh_times_s)
     columns = history(burn, times_s)
     columns["t/w"] = columns["thracc (m/s**2)"] / (1000 * STANDARD_GRAVITY_KM_S2)
     for title in ("true longitude (deg)", "yaw (deg)"):

@@ -37,7 +37,7 @@ def draw_departure(figure: Figure, burn: FiniteBurn) -> Any:
     _draw_line(axes, eye, thrusting, color="darkorange", lw=3.5, label="finite burn")
     _draw_line(axes, eye, coasting, color="black", lw=1.6, label="departure hyperbola")
     asymptote = outgoing * (1 + ray * (reach - 1))
-    _draw_line(axes, eye, asymptote, color="magenta", lw=1.6, label="outgoing asymptote")
+    _draw_line(axes, eye, asymptote, color="magenta", lw=1.6, label="asymptote direction")
     axes.plot(*thrusting[:1].T, "o", color="darkorange", mec="black", label="ignition", zorder=5)
 
     shown = np.vstack([park, thrusting, coasting, asymptote, max(1.8, reach / 2.5) * np.eye(3)])
@@ -59,7 +59,7 @@ def _traces(burn: FiniteBurn) -> list[Real]:
     park = replace(state_to_elements(burn.ignition, mu), true_anomaly_rad=around)
     burning = burn.sample(np.linspace(0, burn.thrust_duration_s, 4 * _POINTS)).state
     far_km = max(
-        3.5 * burn.departure.constants.radius_km,
+        4.5 * burn.departure.constants.radius_km,
         1.5 * math.hypot(*burn.burnout.position_km),
         2 * park.sma_km,
     )
