@@ -130,6 +130,14 @@ class Grid:
             + _by_interval(self.controls, self._control_step)
         )
 
+    def quadrature(self, mesh: Real) -> Real:
+        """The weights of the control points in the scheme's own rule for an integral."""
+        steps = np.diff(mesh)
+        ends = np.append(steps, 0.0) + np.append(0.0, steps)
+        if self._control_step == 2:
+            return ends / 2
+        return np.insert(ends / 6, np.arange(1, len(ends)), 2 * steps / 3)
+
     def pack(self, path: Path, mesh: Real) -> Real:
         """The variables for a path on this mesh, interpolated if it lies on another."""
         points = subdivided(mesh, 2)

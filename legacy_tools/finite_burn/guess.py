@@ -29,7 +29,7 @@ _FIRST_ARC_RAD = 1.0
 """The longest burn for which the impulse is a good enough guess."""
 
 _MERGING_RAD = math.radians(5)
-_MOST_STEPS, _MOST_SETBACKS = 150, 7
+_MOST_STEPS, _MOST_SETBACKS, _LEAST_STEP = 150, 7, 1e-3
 
 
 def starting_impulses(problem: Canonical) -> list[list[Impulse]]:
@@ -212,7 +212,7 @@ def _walk(
             before, burn, share = (share, burn), found, reach
         else:
             step, setbacks = (reach - share) / 2, setbacks + 1
-            if setbacks > _MOST_SETBACKS:
+            if setbacks > _MOST_SETBACKS or step < _LEAST_STEP * share:
                 break
     raise NoSolutionError(f"the continuation in {what} stalled {share:.1%} of the way")
 

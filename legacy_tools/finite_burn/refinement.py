@@ -51,6 +51,7 @@ def refine(effort: Effort, task: Task, burn: Burn) -> Refined:
 def _solve(effort: Effort, task: Task, start: Burn, mesh: Real) -> tuple[Task, Trajectory]:
     """Solve on a mesh. A floor holds at the nodes, so it is lifted by what dips between them."""
     problem, wanted_km = effort.problem, effort.problem.departure.min_altitude_km
+    task = task._replace(floor=task.floor and (task.floor[0], task.floor[0]))
     for _ in range(6):
         burn = effort.solve(task, start, mesh)
         if burn is None and len(mesh) < MOST_INTERVALS / 2:

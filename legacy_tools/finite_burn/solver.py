@@ -20,6 +20,7 @@ from .effort import TERSE, Effort, LimitError, Log
 from .problem import Departure, SolverSettings, delta_v_of
 from .refinement import Refined, refine
 from .solution import FiniteBurn
+from .trajectory import Trajectory
 from .transcription import Burn, Task
 
 _In = TypeVar("_In")
@@ -57,6 +58,8 @@ class Planner:
             best = _chosen(list(_successes(solve_one, starts, failures)))
         for failure in failures:
             warn(f"only opportunity {best.opportunity} has a solution; in the other, {failure}")
+        if best.thrust_duration_s < departure.min_duration_s * (1 + 1e-9):
+            warn("the burn is held to the lower bound on its duration, and wastes propellant")
         if best.lowest_altitude_km < LOW_ALTITUDE_KM - 1e-3:
             warn(f"the departure dips to an altitude of {best.lowest_altitude_km:.1f} km")
         return best
@@ -124,12 +127,22 @@ def _finished(effort: Effort, burn: Burn) -> Refined:
     if refined.trajectory.duration_s < departure.min_duration_s:
         least = delta_v_of(departure, departure.min_duration_s) / problem.speed_km_s
         task = _with_coast(problem, task, burn)._replace(delta_v=least, waste=1.0)
-        needed_s = refined.trajectory.duration_s
-        refined = _refined(effort, task, guess.lengthened(effort, refined.trajectory.burn, task))
-        warn(f"the lower bound on the duration wastes propellant: {needed_s:.0f} s would do")
+        refined = _refined(effort, task, _lengthened(effort, refined.trajectory, task))
     feasibility.check_delta_v(departure, refined.trajectory.delta_v_km_s)
     feasibility.check_altitude(departure, refined.trajectory.lowest_altitude_km())
     return refined
+
+
+def _lengthened(effort: Effort, optimum: Trajectory, task: Task) -> Burn:
+    try:
+        return guess.lengthened(effort, optimum.burn, task)
+    except LimitError:
+        raise
+    except NoSolutionError:
+        raise NoSolutionError(
+            f"the burn needs about {optimum.duration_s:.0f} s, and none was found that meets the "
+            f"target and lasts to the lower bound of {optimum.departure.min_duration_s:g} s"
+        ) from None
 
 
 def _with_coast(problem: Canonical, task: Task, burn: Burn) -> Task:

@@ -107,6 +107,15 @@ def _above_floor(x: list[Real], c: list[Real]) -> list[Real]:
     return [1 - c[0] * inverse_radius(casadi, x)]
 
 
+def _leaves_above_floor(x: list[Real], c: list[Real]) -> list[Real]:
+    """Lifting the nodes cannot stop a dip just after an ignition on the floor. This does: it holds
+    up the Bézier point before the second node, of the cubic of 1/r in true longitude."""
+    *node, first_longitude = x
+    p, f, g, _, _, longitude = node
+    slope = (g * casadi.cos(longitude) - f * casadi.sin(longitude)) / p
+    return [1 - c[0] * (inverse_radius(casadi, node) - (longitude - first_longitude) * slope / 3)]
+
+
 def _forwards(x: list[Real], _: list[Real]) -> list[Real]:
     """The manual's bounds of ±90° on a fixed pitch and yaw."""
     return [thrust_direction(*x)[1]]
@@ -137,6 +146,8 @@ class _Transcription:
             blocks.append(Block(_element(_coasting, 12, 2), np.hstack([coast[:-1], coast[1:]])))
         if shape.floored:
             blocks.append(Block(_element(_above_floor, 6, 1), grid.nodes, equality=False))
+            first = [[*grid.nodes[1], grid.nodes[0, 5]]]
+            blocks.append(Block(_element(_leaves_above_floor, 7, 1), first, equality=False))
         if shape.steady:
             blocks.append(Block(_element(_forwards, 2), grid.controls[:1], equality=False))
         cost = Block(_element(_cost, 3, 2), beside(grid.controls))
@@ -159,7 +170,7 @@ def solve_on_mesh(
     variables = np.concatenate([grid.pack(start.path, mesh), parameters, *coast])
     outcome = built.program.solve(
         variables,
-        _constants(problem, task, mesh, len(grid.controls)) + [()] * steady,
+        _constants(problem, task, mesh, grid.quadrature(mesh)) + [()] * steady,
         _bounds(problem, task, variables, grid.size),
         start.multipliers if start.shape == shape else None,
     )
@@ -170,10 +181,10 @@ def solve_on_mesh(
     return burn.with_nodes(mesh, *grid.unpack(outcome.variables)), outcome
 
 
-def _constants(problem: Canonical, task: Task, mesh: Real, control_points: int) -> list[Real]:
+def _constants(problem: Canonical, task: Task, mesh: Real, shares: Real) -> list[Real]:
     """In the order of `_Transcription`'s blocks, the objective first."""
     constants: list[Real] = [
-        (1 / control_points, task.waste),
+        [(share, task.waste) for share in shares],
         (problem.park.eccentricity, problem.park.inclination_rad),
         [(start, step, *task.engine) for start, step in zip(mesh, np.diff(mesh), strict=False)],
         (),
@@ -182,7 +193,10 @@ def _constants(problem: Canonical, task: Task, mesh: Real, control_points: int) 
     if task.coast_steps:
         constants.append([(step, task.engine.j2_radius_squared) for step in task.coast_steps])
     if task.floor:
-        constants.append([task.floor[:1]] + [task.floor[1:]] * (len(mesh) - 1))
+        # A floor that touches the park orbit would repeat an equality, on which IPOPT stalls.
+        at_ignition = task.floor[0] if task.floor[0] > problem.park.perigee_km + 1e-11 else 0.0
+        constants.append([(at_ignition,)] + [task.floor[1:]] * (len(mesh) - 1))
+        constants.append(task.floor[:1])
     return constants
 
 
