@@ -1,4 +1,4 @@
-"""What the tests share: the project's folders, running a command, and the golden-file diff."""
+"""What the tests share: folders, running a command, an integrator, and the golden-file diff."""
 
 import csv
 import difflib
@@ -8,10 +8,15 @@ import re
 import shutil
 import subprocess
 import sysconfig
+from dataclasses import astuple
 from pathlib import Path
+
+import numpy as np
+from scipy.integrate import solve_ivp
 
 ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "inputs"
+DATA = ROOT / "tests" / "data"
 EXPECTED = ROOT / "expected_outputs"
 
 _NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.\d*|\.\d+)(?:[DEe][-+]\d+|[-+]\d{3})?")
@@ -45,6 +50,32 @@ def json_lines(text):
 
 def csv_rows(text):
     return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
+def edited(source, kind, **values):
+    """An input file's text, with other values for some items (blanks in their names as _)."""
+    lines = (INPUTS / source).read_text().split("\n")
+    by_name = {item.name.replace(" ", "_"): item.line for item in kind.items}
+    for name, value in values.items():
+        lines[by_name[name] - 1] = str(value)
+    return "\n".join(lines)
+
+
+def gravity(position, mu, j2_radius_squared):
+    """The textbook acceleration, written apart from the package's."""
+    radius = np.linalg.norm(position)
+    zonal = np.array([1, 1, 3]) - 5 * (position[2] / radius) ** 2
+    return -mu * position / radius**3 * (1 + 1.5 * j2_radius_squared / radius**2 * zonal)
+
+
+def integrate(state, times_s, mu, j2_radius_squared=0.0):
+    """A row of position and velocity for each time, by SciPy."""
+
+    def rates(_, x):
+        return np.concatenate([x[3:], gravity(x[:3], mu, j2_radius_squared)])
+
+    span, options = (0, times_s[-1]), {"method": "DOP853", "rtol": 3e-14, "atol": 1e-13}
+    return solve_ivp(rates, span, astuple(state), t_eval=times_s, **options).y.T
 
 
 def fortran_float(text):
