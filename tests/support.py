@@ -14,10 +14,21 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from legacy_tools.formats import csystems_files, hyper_socs_file, hyperbola_file
+
 ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "inputs"
 DATA = ROOT / "tests" / "data"
 EXPECTED = ROOT / "expected_outputs"
+SAMPLES = {
+    "hyperbola/hyper2.in": hyperbola_file.KIND,
+    "hyper_socs/hyper3.in": hyper_socs_file.KIND,
+    "csystems/ecidata1.dat": csystems_files.STATE,
+    "csystems/oedata1.dat": csystems_files.ELEMENTS,
+    "csystems/fpcdata1.dat": csystems_files.FLIGHT_PATH,
+    "csystems/meedata1.dat": csystems_files.EQUINOCTIAL,
+    "csystems/geodata1.dat": csystems_files.GEODETIC,
+}
 
 _NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.\d*|\.\d+)(?:[DEe][-+]\d+|[-+]\d{3})?")
 
@@ -52,10 +63,10 @@ def csv_rows(text):
     return list(csv.DictReader(io.StringIO(text, newline="")))
 
 
-def edited(source, kind, **values):
+def edited(source, **values):
     """An input file's text, with other values for some items (blanks in their names as _)."""
     lines = (INPUTS / source).read_text().split("\n")
-    by_name = {item.name.replace(" ", "_"): item.line for item in kind.items}
+    by_name = {item.name.replace(" ", "_"): item.line for item in SAMPLES[source].items}
     for name, value in values.items():
         lines[by_name[name] - 1] = str(value)
     return "\n".join(lines)

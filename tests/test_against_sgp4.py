@@ -65,8 +65,13 @@ def test_the_iss():
 def test_a_second_published_case():
     position = (7456.43912752328, -1531.43414665499, 2166.02932328762)
     velocity = (2.15927484581766, 6.21127434865756, -2.76808218520815)
-    tle = lt.fit_tle(lt.State(*position, *velocity), lt.Epoch.from_calendar(2021, 12, 24))
-    assert tle.line2[8:63] == " 28.4958 200.0244 0139902  98.3657  45.4159 12.14276755"
+    state, epoch = lt.State(*position, *velocity), lt.Epoch.from_calendar(2021, 12, 24)
+    tle = lt.fit_tle(state, epoch)
+    assert tle.line2[8:42] == " 28.4958 200.0244 0139902  98.3657"
+    # Its last two fields are no exact fit: they leave a miss of metres.
+    published = Satrec.twoline2rv(tle.line1, f"{tle.line2[:43]} 45.4159 12.14276755    0")
+    published_miss_km = math.dist(published.sgp4_tsince(0)[1], position)
+    assert miss_before_rounding_km(tle, state, epoch) < 1e-6 < published_miss_km < 0.01
 
 
 def test_deep_space_near_zero_eccentricity_and_inclination():

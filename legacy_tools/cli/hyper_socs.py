@@ -11,7 +11,6 @@ import click
 
 from ..core.constants import HYPER_SOCS
 from ..core.epochs import Epoch
-from ..core.errors import InputError
 from ..core.leap_seconds import ERFA_LEAP_SECONDS
 from ..formats.datetimes import instant
 from ..formats.hyper_socs_file import KIND
@@ -22,10 +21,11 @@ from ..formats.values import not_negative
 from ..reports import hyper_socs as reports
 from ..reports import impulsive as impulsive_reports
 from . import departures
-from .batch import Batch
+from .batch import Batch, failure_message
 from .departures import Case, Ephemeris, Request
 from .destinations import Guard, folders_for
 from .options import Parsed, alone, constants_from, files_or_prompt, program
+from .workers import capture
 
 _NO_MATPLOTLIB = (
     'hyper-socs: --plot needs matplotlib: run pip install ".[plot]" in a clone of legacy_tools, '
@@ -166,10 +166,11 @@ def _run_period(
 ) -> None:
     from .launch_period import Period
 
-    try:
-        period = Period(table)
-    except InputError as error:
-        sys.exit(str(error))
+    reading = capture(lambda name, _: Period(name), table)
+    if reading.error:
+        sys.exit(failure_message(table, reading.error))
+    period = reading.result
     with Batch(output_format, period.columns, headed=len(cases) > 1) as batch:
+        batch.attempt(table, lambda _: reading.replay(batch.note))
         for case in cases:
             batch.attempt(case.name, lambda _: period.run(request, case, jobs, batch))  # noqa: B023

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, warn
 from ..core.numeric import Real
 from .table_header import SAMPLE_LINES, Column, find_header
-from .text import LENIENT, FileError, encoding_of, plain, require_text, unreadable
+from .text import LENIENT, FileError, encoding_of, is_foreign, plain, require_text, unreadable
 from .values import LARGEST, expected, number
 
 BLOCK_ROWS = 2048
@@ -41,6 +41,7 @@ class Table:
             encoding = encoding_of(raw.peek(512)[:512])
         except (OSError, ValueError) as error:
             raise unreadable(name, error) from None
+        self._start = raw.peek(8192)[:8192] if encoding == "utf-8-sig" else b""
         self._file = io.TextIOWrapper(raw, encoding, LENIENT, newline="")
         try:
             sample = list(islice(iter(lambda: self._file.readline(1_000_000), ""), SAMPLE_LINES))
@@ -68,6 +69,8 @@ class Table:
 
     def blocks(self) -> Iterator[Block]:
         """The rows that hold anything, in order."""
+        if self.other_names and is_foreign(self._start):
+            warn("the table's text is read as Windows-1252, and looks garbled: save it as UTF-8")
         lines: list[int] = []
         rows: list[list[str]] = []
         line, fault = self._header.lines + 1, None

@@ -55,6 +55,11 @@ def encoding_of(start: bytes) -> str:
     return "utf-8-sig"
 
 
+def is_foreign(start: bytes) -> bool:
+    """Whether bytes are neither UTF-8 nor, having whole words above ASCII, Windows-1252."""
+    return re.search("\ufffd{3}", start.decode("utf-8", "replace")) is not None
+
+
 def plain(text: str) -> str:
     """With typeset minus signs and spaces as ASCII ones."""
     return text if text.isascii() else text.translate(_PLAIN)

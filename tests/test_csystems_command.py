@@ -1,0 +1,176 @@
+"""The options and the menus of `csystems-batch`."""
+
+import math
+import re
+
+import pytest
+from pytest import approx
+from support import EXPECTED, INPUTS, ROOT, csv_rows, edited, json_lines, run
+
+FILES = INPUTS / "csystems"
+
+
+def csystems(*args, **options):
+    return run("csystems-batch", *args, **{"cwd": FILES, **options})
+
+
+def record(*args, **options):
+    (found,) = json_lines(csystems("--format", "json", *args, **options).stdout)
+    return found
+
+
+def test_each_kind_is_recognised():
+    names = ["geodata1.dat", "ecidata3.dat", "oedata1.dat", "fpcdata1.dat", "meedata1.dat"]
+    done = csystems("--format", "csv", *names)
+    rows = csv_rows(done.stdout)
+    wanted = ["geodetic-eci", "eci-elements", "elements-eci", "fpc-eci", "mee-elements"]
+    assert [row["calculation"] for row in rows] == wanted
+    assert float(rows[1]["c3_km2_s2"]) == approx(9.280001604946, abs=1e-12)
+    assert rows[1]["period_s"] == ""
+    assert done.stderr.count("--model iau") == 1
+
+
+def test_six_bare_numbers_need_a_calculation():
+    text = "8000\n0.015\n28.5\n270\n100\n45\n"
+    assert "--calc" in csystems("-", stdin=text, status=1).stderr
+    assert record("--calc", "c4", "-", stdin=text)["rx_km"] == approx(3871.56734351188)
+
+
+def test_a_file_of_the_wrong_kind_is_refused():
+    refusal = csystems("--calc", "mee-elements", "oedata1.dat", status=1).stderr
+    assert "this is a classical elements file" in refusal
+    assert "has no date" in csystems("--calc", "gast", "oedata1.dat", status=1).stderr
+
+
+def test_the_note_on_sidereal_time_gives_its_error_and_a_named_model_silences_it():
+    assert "off by -1.02 arcsec" in csystems("ecidata3.dat").stderr
+    assert csystems("oedata1.dat").stderr == ""
+    for options in (("--model", "legacy"), ("--model", "iau"), ("--dut1", "0")):
+        assert csystems(*options, "ecidata3.dat").stderr == ""
+
+
+def test_model_and_dut1():
+    iau = record("--calc", "t3", "--model", "iau", "--at", "2456419.875")["gast_deg"]
+    later = record("--calc", "t3", "--dut1", "0.5", "--at", "2013-05-07T11:00+02:00")["gast_deg"]
+    assert iau == approx(0.3712529190, abs=1e-10)
+    assert later - iau == approx(0.5 * 1.00273781191135448 / 240, abs=1e-12)
+
+
+def test_one_place_in_two_frames_is_one_place_on_earth():
+    def fixed(frame, *position):
+        changes = dict(zip(("x_position", "y_position", "z_position"), position, strict=True))
+        text = edited("csystems/ecidata1.dat", date="2012-02-04", time="7:55:00", **changes)
+        found = record("--calc", "eci-ecf", "--frame", frame, "-", stdin=text)
+        return [found[f"ecf_r{axis}_km"] for axis in "xyz"]
+
+    teme = fixed("teme", -2395.041738, 4440.751293, 4492.384528)
+    assert math.dist(teme, fixed("j2000", -2377.589, 4447.139, 4495.335)) < 0.005
+
+
+def test_at_is_repeatable_and_a_file_gives_its_date():
+    moments = ["--at", "2016-12-31T23:59:60.5", "--at", "never", "ecidata1.dat"]
+    done = csystems("--calc", "utc-tt", "--format", "json", *moments, status=1)
+    wanted = ["2017-01-01T00:01:08.684000", "2013-04-25T10:21:37.184000"]
+    assert [each["tt"] for each in json_lines(done.stdout)] == wanted
+    assert done.stderr.startswith("never: expected a date")
+
+
+def test_constants_are_read_as_data(tmp_path):
+    path = tmp_path / "om_constants.m"
+    path.write_text("global mu\ndtr = pi / 180;\nmu = 4.0e5; % mu = 1\nflat = 1.0 / 298.257;\n")
+    found = record("--constants", path, "oedata1.dat")
+    assert found["period_s"] == approx(math.tau * math.sqrt(8000**3 / 4e5))
+    path.write_text("\nmu = system('date');\n")
+    assert "om_constants.m:2: mu:" in csystems("--constants", path, "oedata1.dat", status=2).stderr
+
+
+def test_a_leap_second_file_is_used_and_warns_when_out_of_date(tmp_path):
+    path = tmp_path / "tai-utc.dat"
+    path.write_text(" 2454832.5,  34.0\r\n 2456109.5,  35.0\r\n")
+    options = ["--calc", "t4", "--leap-seconds", path, "--at"]
+    assert csystems(*options, "2013-01-01").stderr == ""
+    late = csystems(*options, "2020-01-01")
+    assert "00:01:07.184" in late.stdout
+    assert "lacks a leap second" in late.stderr
+
+
+def test_an_element_file_may_hold_a_hyperbola():
+    text = edited("csystems/oedata1.dat", semimajor_axis=-14000, eccentricity=1.5, true_anomaly=0)
+    found = record("-", stdin=text)
+    assert math.hypot(found["rx_km"], found["ry_km"], found["rz_km"]) == approx(7000)
+    refusal = csystems("-", stdin=edited("csystems/oedata1.dat", eccentricity=1.5), status=1)
+    assert refusal.stderr.startswith("-:11: eccentricity: ")
+
+
+def test_an_equatorial_orbits_node_lies_west_by_the_sidereal_time():
+    found = record("-", stdin=edited("csystems/ecidata1.dat", z_position=0, z_velocity=0))
+    assert (found["raan_deg"], found["lan_deg"]) == approx((0, 360 - 8.7234031745))
+
+
+def test_tle_options():
+    options = ["--satnum", "101234", "--designator", "98067A", "--bstar", "1e-4"]
+    line = record("--calc", "tle", *options, "rv2tle1.dat")["tle_line1"]
+    assert (line[:17], line[53:61]) == ("1 A1234U 98067A  ", " 10000-3")
+    assert "hyperbola" in csystems("--calc", "tle", "ecidata3.dat", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    "options",
+    [("--calc", "c11"), ("--at", "2013-01-01"), ("--model", "legacy", "--dut1", "0.1")],
+)
+def test_wrong_usage(options):
+    assert csystems(*options, "ecidata1.dat", status=2).stdout == ""
+
+
+def menu(keys, **options):
+    return csystems("--menu", "--model", "legacy", stdin=keys.replace("|", "\n") + "\n", **options)
+
+
+def test_typed_input_gives_the_batch_report():
+    body = (EXPECTED / "csystems/at.gast.txt").read_text().partition("-\n")[2]
+    assert f"? 9,0,0\n{body}" in menu("1|3|1|5,7,2013|9,0,0|3").stdout
+
+
+def test_internal_data_carries_over():
+    shown = menu("2|4|2|oedata1.dat|2|7|3|3").stdout
+    assert (EXPECTED / "csystems/oedata1.elements-mee.txt").read_text()[-300:] in shown
+
+
+def test_a_circular_equatorial_orbit_is_not_asked_for_its_undefined_angles():
+    assert menu("2|4|1|7000|0|0|30|3").stdout.count("please input") == 4
+
+
+def test_an_empty_answer_to_the_prompt_opens_the_menus():
+    assert "TYPE OF CALCULATION MENU" in csystems(stdin="\n3\n").stdout
+
+
+@pytest.mark.parametrize(
+    ("keys", "status", "message"),
+    [
+        ("2|3|3|3", 1, "internal data has no UTC date"),
+        ("9|x|1|1|1|2,30,2013|2,3,2013|0,0,0|3", 0, "no 30 February"),
+        ("2|3|2|missing.dat|3", 1, "missing.dat: cannot read"),
+        ("2|4|1|8000", 1, "input ended"),
+    ],
+)
+def test_menus_survive_mistakes(keys, status, message):
+    assert message in menu(keys, status=status).stderr
+
+
+LEGACY = ROOT.parent / "shared" / "legacy"
+CORRECTED_PROMPT = re.compile(r"altitude|z-component|y-component|azimuth|<=")
+
+
+@pytest.mark.skipif(not LEGACY.is_dir(), reason="the original's printouts are not in the project")
+def test_the_originals_transcripts_to_the_column():
+    """Text and layout. The golden files check the numbers."""
+
+    def layout(text):
+        lines = re.sub(r"[-+]?\d+\.\d+", lambda m: "#" * len(m[0]), text).splitlines()
+        return [line for line in lines if not re.match(r"[12] (XXXXX|99999)", line)]
+
+    for keys in sorted(LEGACY.glob("transcripts/*.keys")):
+        shown = menu(keys.read_text(), cwd=LEGACY / "data").stdout
+        wanted = layout(keys.with_suffix(".txt").read_text())
+        for ours, theirs in zip(layout(shown), wanted, strict=True):
+            assert ours == theirs or CORRECTED_PROMPT.search(theirs), keys.name

@@ -1,0 +1,70 @@
+"""The public names, what an import loads, and the direction of the imports."""
+
+import ast
+import inspect
+import subprocess
+import sys
+
+import pytest
+from support import INPUTS, ROOT
+
+import legacy_tools as lt
+
+PACKAGE = ROOT / "legacy_tools"
+
+
+def loaded_by(script):
+    script += "\nimport sys; print(*sys.modules)"
+    return set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+
+
+def test_the_library_loads_no_heavy_package():
+    assert not loaded_by("from legacy_tools import *") & {"scipy", "casadi", "matplotlib", "click"}
+
+
+def test_a_single_hyperbola_run_loads_no_numpy():
+    arguments = ["--extended", str(INPUTS / "hyperbola/hyper2.in")]
+    script = (
+        f"from legacy_tools.cli.hyperbola import main; main({arguments}, standalone_mode=False)"
+    )
+    assert "numpy" not in loaded_by(script)
+
+
+def test_each_public_name_is_what_type_checkers_see_and_is_documented():
+    tree = ast.parse((PACKAGE / "__init__.py").read_text("utf-8"))
+    homes = {
+        alias.name: f"legacy_tools.{node.module}"
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ImportFrom) and node.level
+        for alias in node.names
+    }
+    assert sorted(homes) == sorted(lt.__all__)
+    page = (ROOT / "docs/library.md").read_text("utf-8")
+    for name, home in homes.items():
+        assert getattr(lt, name) is getattr(sys.modules[home], name)
+        assert inspect.getdoc(getattr(lt, name))
+        assert f"`{name}" in page
+    assert not hasattr(lt, "Orbit")
+
+
+def test_errors_share_a_base():
+    for error in (lt.InputError, lt.NotHyperbolicError, lt.NoSolutionError):
+        assert issubclass(error, lt.LegacyToolsError)
+
+
+@pytest.mark.parametrize(
+    ("layer", "barred"),
+    [
+        ("core", {"finite_burn", "formats", "reports", "cli", "click", "casadi"}),
+        ("finite_burn", {"formats", "reports", "cli", "click"}),
+        ("formats", {"reports", "cli", "click"}),
+        ("reports", {"cli", "click"}),
+    ],
+)
+def test_imports_run_one_way(layer, barred):
+    for path in (PACKAGE / layer).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [getattr(node, "module", None) or "", *(each.name for each in node.names)]
+                assert not barred & set(".".join(names).split(".")), path
+            assert not (isinstance(node, ast.Name) and node.id == "print"), path
