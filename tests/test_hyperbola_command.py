@@ -125,7 +125,7 @@ def test_a_bad_row_keeps_its_place_and_text_stays_text(table):
 
 
 def test_text_in_another_code_page_earns_a_warning(table):
-    assert "save it as UTF-8" in table(f"{HEADER},id\n{ROW},Марс".encode("cp1251")).stderr
+    assert "save it as UTF-8" in table(f"{HEADER},id\n{ROW},ПЛЮЩ".encode("cp1251")).stderr
 
 
 def test_rows_keep_their_order_across_blocks(table):

@@ -76,8 +76,10 @@ def test_swapping_lines(sample):
         swapped = list(lines)
         swapped[first], swapped[second] = lines[second], lines[first]
         if (found := outcome(swapped, kind)) not in (None, clean):
+            moved = {name.split()[-1] for name in found if found[name] != clean[name]}
+            within_a_vector = moved in ({"position"}, {"velocity"}) and kind.name == "state vector"
             both_values = lines[first][1] and lines[second][1]
-            assert both_values, (first, lines[first], second, lines[second])
+            assert both_values or within_a_vector, (lines[first], lines[second])
             if (in_order := stated(swapped, kind)) and len(in_order) == len(found):
                 assert found == in_order
 

@@ -91,18 +91,22 @@ def _would_shift(lines: Lines, items: list[Item], found: list[int]) -> bool:
 
 
 def _check_annotations(name: str, lines: Lines, items: list[Item], found: list[int]) -> None:
-    """Refuse a value that stands under the annotation of another item."""
-    annotations = annotations_of(lines, found)
-    for item, number, annotation in list(zip(items, found, annotations, strict=True))[1:]:
-        if not mentions(annotation, item):
-            for other in items:
-                if mentions(annotation, other):
-                    raise FileError(
-                        f"{item.name}: expected here, but the annotation is that of {other.name}: "
-                        "a value is missing, surplus or out of order",
-                        name,
-                        number,
-                    )
+    """Refuse a value that is under another item's annotation, or apart from its own."""
+    annotations = annotations_of(lines, [*found, len(lines) + 1])
+    for index, (item, number, own) in enumerate(zip(items, found, annotations, strict=False)):
+        if mentions(own, item):
+            continue
+        # A title may name any item, so it counts only against a value with no annotation at all.
+        elsewhere = annotations[0 if all(map(is_filler, own.splitlines())) else 1 :]
+        others = [other.name for other in items if index and mentions(own, other)]
+        if others or (item.annotation and any(mentions(text, item) for text in elsewhere)):
+            cause = f"the annotation is that of {others[0]}" if others else "annotated elsewhere"
+            raise FileError(
+                f"{item.name}: expected here, but {cause}: "
+                "a value is missing, surplus or out of order",
+                name,
+                number,
+            )
 
 
 def _miscounted(name: str, lines: Lines, items: list[Item], found: list[int]) -> FileError:

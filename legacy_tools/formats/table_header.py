@@ -167,6 +167,8 @@ def _bare_header(
     first = next((index for index, count in enumerate(numbers) if count > width / 2), None)
     if first is None or any(len(row) >= width for row in filled[:first]):
         return None
+    if any(len(_lacking(row, columns)) < width - 1 for row in filled[:first]):
+        return None  # a header that lacks a name, and no title
     data = [row for row in filled[first:] if row]
     if sum(len(row) == width for row in data) < len(data) / 2:
         return None
