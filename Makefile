@@ -2,6 +2,7 @@
 PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
+BENCH := build/bench/$(SCRIPTS)
 LOWEST := build/lowest/$(SCRIPTS)
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
@@ -20,8 +21,12 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/has-bench
-	$(BIN)/python -m benchmarks $(ONLY)
+# From a real install: an editable one slows every start, the peers' too, and flatters the ratios.
+bench:
+	$(PYTHON) -m venv build/bench
+	rm -rf build/lib
+	$(BENCH)/python $(INSTALL) ".[bench]"
+	$(BENCH)/python -m benchmarks $(ONLY)
 
 check-wheel: .venv/pyvenv.cfg
 	$(BIN)/python .ci/check_wheel.py
