@@ -65,7 +65,7 @@ def table() -> None:
             file.write("rx,ry,rz,vx,vy,vz\n")
             for _ in range(rows):
                 file.write(",".join(f"{x * draw(1, 0.003):.9f}" for x in state) + "\n")
-    short = cost(program("hyperbola", "short.csv"), "out.csv")
+    (short,) = medians(3, program("hyperbola", "short.csv"))
     ours = cost(program("hyperbola", "long.csv"), "out.csv")
     copy = cost(python("-c", COPY_CSV), "copy.csv")
     show_ratio("1e6 rows / copying the output with csv", ours.seconds, copy.seconds, 2.5)

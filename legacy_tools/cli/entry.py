@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import io
 import os
@@ -16,7 +17,11 @@ def _run(module: str, program: str) -> None:
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(errors="surrogateescape")
     try:
+        # What the imports make lasts to the end. Collecting it takes a tenth of a short run.
+        gc.disable()
         command = importlib.import_module(f"legacy_tools.cli.{module}").main
+        gc.freeze()
+        gc.enable()
         command(prog_name=program, windows_expand_args=False)
     except KeyboardInterrupt:
         sys.exit("Aborted!")

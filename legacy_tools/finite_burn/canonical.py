@@ -68,6 +68,3 @@ class Canonical:
             y = self.sense * y
             components += scale(unit, (cos * x - sin * y, sin * x + cos * y, z))
         return State(*components)
-
-    def user_raan_rad(self, raan_rad: float) -> float:
-        return float(self.departure.target.rla_rad + self.sense * raan_rad)

@@ -64,7 +64,7 @@ def _solve(effort: Effort, task: Task, start: Burn, mesh: Real) -> tuple[Task, T
         if wanted_km is None or task.floor is None:
             break
         floor, lifted = task.floor
-        above_km = trajectory.lowest_altitude_km() - wanted_km
+        above_km = trajectory.lowest_altitude_km - wanted_km
         if above_km > -1e-6 and (lifted == floor or above_km < _FLOOR_SLACK_KM):
             break
         lifted = max(lifted + (_FLOOR_SLACK_KM / 2 - above_km) / problem.length_km, floor)

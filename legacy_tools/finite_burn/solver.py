@@ -129,7 +129,7 @@ def _finished(effort: Effort, burn: Burn) -> Refined:
         task = _with_coast(problem, task, burn)._replace(delta_v=least, waste=1.0)
         refined = _refined(effort, task, _lengthened(effort, refined.trajectory, task))
     feasibility.check_delta_v(departure, refined.trajectory.delta_v_km_s)
-    feasibility.check_altitude(departure, refined.trajectory.lowest_altitude_km())
+    feasibility.check_altitude(departure, refined.trajectory.lowest_altitude_km)
     return refined
 
 
@@ -192,7 +192,7 @@ def _solution(refined: Refined, opportunity: int, impulse_km_s: float) -> Finite
         final=trajectory.state_at(trajectory.end_s),
         asymptote=trajectory.asymptote(),
         verification=refined.verification,
-        lowest_altitude_km=trajectory.lowest_altitude_km(),
+        lowest_altitude_km=trajectory.lowest_altitude_km,
         impulsive_delta_v_km_s=impulse_km_s,
         other_final_mass_kg=None,
         method=refined.scheme.method,

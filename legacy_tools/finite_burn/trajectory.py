@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -56,7 +57,8 @@ class Trajectory:
         delta_v = np.array([delta_v_of(self.departure, seconds) for seconds in burnt_s.tolist()])
         spent = delta_v / self.delta_v_km_s
         states = np.array(equinoctial_state(np, 1.0, *self.burn.path.states_at(spent).T))
-        states[:, ~burning] = self._coast_states(times[~burning])
+        if not burning.all():
+            states[:, ~burning] = self._coast_states(times[~burning])
         radial, tangential, normal = thrust_direction(*self.burn.path.controls_at(spent).T)
         return Samples(
             times,
@@ -81,6 +83,7 @@ class Trajectory:
     def state_at(self, time_s: float) -> State:
         return State(*(float(values[0]) for values in components(self.sample(time_s).state)))
 
+    @cached_property
     def lowest_altitude_km(self) -> float:
         """Over the equatorial radius, from ignition on: a perigee after the coast counts too."""
         times = subdivided(np.concatenate([self.node_times_s, self.coast_times_s[1:]]), 4)
