@@ -65,9 +65,9 @@ def table() -> None:
             file.write("rx,ry,rz,vx,vy,vz\n")
             for _ in range(rows):
                 file.write(",".join(f"{x * draw(1, 0.003):.9f}" for x in state) + "\n")
-    (short,) = medians(3, program("hyperbola", "short.csv"))
-    ours = cost(program("hyperbola", "long.csv"), "out.csv")
-    copy = cost(python("-c", COPY_CSV), "copy.csv")
+    runs = [program("hyperbola", name) for name in ("short.csv", "long.csv")]
+    cost(runs[1], "out.csv")
+    short, ours, copy = medians(3, *runs, python("-c", COPY_CSV))
     show_ratio("1e6 rows / copying the output with csv", ours.seconds, copy.seconds, 2.5)
     show_ratio("1e6 rows / 1e5 rows", ours.seconds, short.seconds, 11)
     show("1e6 rows, memory (MB)", ours.megabytes, 200, f"{short.megabytes:.0f} MB for 1e5 rows")

@@ -15,7 +15,7 @@ def sessions(page):
     return "".join(re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
 
 
-@pytest.mark.parametrize("page", filter(sessions, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(sessions, PAGES)], ids=lambda page: page.name)
 def test_commands(page, tmp_path):
     shutil.copytree(INPUTS, tmp_path / "inputs")
     for session in sessions(page).split("$ ")[1:]:
