@@ -62,7 +62,7 @@ class Batch:
             self.note(f"{self._name}: warning: {message}")
 
     def note(self, message: str) -> None:
-        self.progress.erase()
+        self.progress.make_way_for_note()
         sys.stdout.flush()  # keeps the two streams in order where they meet
         click.echo(message, err=True)
 

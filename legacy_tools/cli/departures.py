@@ -28,6 +28,10 @@ if TYPE_CHECKING:
     from ..finite_burn.effort import Log
 
 
+_Output = tuple[Path, Callable[[FiniteBurn], str | bytes]]
+"""A file that a case writes, and what makes its content."""
+
+
 class Ephemeris(NamedTuple):
     """With `per_case`, the last part of `path` goes into each case's folder."""
 
@@ -45,7 +49,7 @@ class Case(NamedTuple):
 class Result(NamedTuple):
     report: str
     records: list[Record]
-    files: dict[Path, bytes]
+    files: dict[Path, str | bytes]
 
 
 @dataclass(frozen=True)
@@ -91,32 +95,26 @@ def solve_burn(request: Request, case: Case, note: Note) -> Result:
     return Result(report, [reports.record(burn)], {path: make(burn) for path, make in outputs})
 
 
-def _outputs(
-    request: Request, case: Case, given: HyperSocsInput
-) -> list[tuple[Path, Callable[[FiniteBurn], bytes]]]:
-    """Each file that a case writes, with what makes its content."""
-    texts: list[tuple[Path, Callable[[FiniteBurn], str]]] = [
+def _outputs(request: Request, case: Case, given: HyperSocsInput) -> list[_Output]:
+    outputs: list[_Output] = [
         (case.folder / given.csv_name, partial(solution_files.solution_csv, rows=given.rows)),
         (case.folder / "hyper_socs.dat", solution_files.hyper_socs_dat),
     ]
     if oem := request.ephemeris:
         message = partial(oem_text, stem_of(case.name), oem.frame, oem.ignition)
         path = case.folder / oem.path.name if oem.per_case else oem.path
-        texts.append((path, lambda burn: message(solution_files.ephemeris(burn))))
-    outputs: list[tuple[Path, Callable[[FiniteBurn], bytes]]] = [
-        (path, partial(_encoded, make)) for path, make in texts
-    ]
-    if suffix := request.plot_format:
+        outputs.append((path, lambda burn: message(solution_files.ephemeris(burn))))
+    if file_format := request.plot_format:
         from ..reports.plots import FIGURES, burn_figure  # loads matplotlib
 
         for name in FIGURES:
-            path = case.folder / f"{Path(given.csv_name).stem}_{name}.{suffix}"
-            outputs.append((path, partial(burn_figure, name=name, file_format=suffix)))
+            draw = partial(burn_figure, name=name, file_format=file_format)
+            outputs.append((figure_path(case, given, name, file_format), draw))
     return outputs
 
 
-def _encoded(make: Callable[[FiniteBurn], str], burn: FiniteBurn) -> bytes:
-    return make(burn).encode("ascii")
+def figure_path(case: Case, given: HyperSocsInput, name: str, file_format: str) -> Path:
+    return case.folder / f"{Path(given.csv_name).stem}_{name}.{file_format}"
 
 
 def run(

@@ -7,7 +7,6 @@ from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from ..core.asymptotes import Asymptote
@@ -21,7 +20,7 @@ from ..reports import hyper_socs as reports
 from ..reports.launch_period import period_table
 from ..reports.records import Record, free_names
 from .batch import Batch
-from .departures import Case, Request, logger
+from .departures import Case, Request, figure_path, logger
 from .workers import Note, Outcome, capture, in_order
 
 _KEYS = [*reports.record(None), "error"]
@@ -61,7 +60,7 @@ class Period:
 
     def run(self, request: Request, case: Case, jobs: int, batch: Batch) -> None:
         given = request.read(case.name)
-        plot = case.folder / f"{Path(given.csv_name).stem}_launch_period.{request.plot_format}"
+        plot = figure_path(case, given, "launch_period", request.plot_format or "")
         if request.plot_format:
             request.guard.check([plot])
         rows = []

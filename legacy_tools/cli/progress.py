@@ -29,15 +29,21 @@ class Progress:
         self._bar.update(done - self._bar.pos)
         self._due, self._drawn = time.monotonic() + _REDRAW_S, True
 
-    def erase(self) -> None:
+    def make_way_for_note(self) -> None:
+        """The bar comes back at the next step, since the one after may be long in coming."""
+        if self._drawn:
+            self._due = 0.0
+        self._erase()
+
+    def _erase(self) -> None:
         if self._drawn:
             click.echo("\r\033[K", nl=False, err=True)
             self._drawn = False
 
     def make_way_for_output(self) -> None:
         if self._shares_terminal:
-            self.erase()
+            self._erase()
 
     def close(self) -> None:
-        self.erase()
+        self._erase()
         self._stack.close()

@@ -9,7 +9,7 @@ from pathlib import Path
 from .text import FileError
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
     """Each is written beside its place, and none is moved there until all are complete."""
     drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.part") for path in contents}
     written: list[Path] = []
@@ -20,7 +20,8 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             with open(draft, "wb") as file:
                 written.append(draft)
-                file.write(contents[path])
+                content = contents[path]
+                file.write(content.encode("utf-8") if isinstance(content, str) else content)
         for path, draft in drafts.items():
             os.replace(draft, path)
     except OSError as error:

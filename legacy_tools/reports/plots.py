@@ -84,7 +84,7 @@ def _draw_history(axes: Any, burn: FiniteBurn, label: str, legends: dict[str, st
 
 def _finish(axes: Any, label: str) -> None:
     low, high = axes.get_ylim()
-    if high - low < 1e-4:  # a constant, which would be drawn as its own round-off
+    if high - low < 0.01:  # or the solver's noise on a constant would fill the figure
         axes.set_ylim(low - 0.01, high + 0.01)
     axes.set_ylabel(label)
     axes.ticklabel_format(axis="y", style="plain", useOffset=False)
