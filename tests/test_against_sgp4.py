@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 from math import radians
 
 import pytest
@@ -89,6 +90,21 @@ def test_a_plane_that_sgp4_cannot_reach_warns_with_the_miss():
         tle = lt.fit_tle(state, EPOCH)
     assert tle.miss_km == pytest.approx(miss_before_rounding_km(tle, state, EPOCH), abs=1e-5)
     assert 0.1 < tle.miss_km < 20
+
+
+@pytest.mark.parametrize(
+    ("sma", "e", "inclination"), [(24400, 0.73, 179.99), (26560, 0.01, 180), (42164, 0.001, 180)]
+)
+def test_near_180_degrees_the_printed_lines_miss_by_no_more_than_is_stated(sma, e, inclination):
+    draw = random.Random(5).uniform
+    for _ in range(6):
+        angles = [draw(0, math.tau) for _ in range(3)]
+        state = lt.elements_to_state(lt.Elements(sma, e, radians(inclination), *angles), MU)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            tle = lt.fit_tle(state, EPOCH)
+        assert miss_of_lines_km(tle, state) < tle.miss_km + 6e-6 * sma
+        assert caught or tle.miss_km < 1e-3
 
 
 LOW = lt.State(7000, 0, 0, 0, 6, 4.6)

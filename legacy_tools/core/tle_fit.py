@@ -14,14 +14,17 @@ from .dates import DAY_S
 from .elements import Elements, is_closed, state_to_elements
 from .epochs import Epoch
 from .errors import InputError, NoSolutionError, warn
-from .numeric import TAU, Real, centred, wrap_any
+from .numeric import TAU, Real, centred, require_single, wrap_any
 from .state import State, components
 from .timescales import to_utc
-from .tle_lines import Tle, first_line, second_line
+from .tle_lines import Tle, first_line, rounded, second_line
 
 _SGP4_EPOCH_JD = 2433281.5
 _LEAST_ECCENTRICITY = 1e-6  # SGP4 raises a smaller one to this
 _EXACT_KM, _CLOSE_KM = 1e-6, 1e-3
+_ROUNDING = 3e-6
+"""The relative miss that rounding the angles to 1e-4° can explain."""
+
 _SHAPE, _PLANE = slice(1, 3), slice(3, 5)
 
 
@@ -31,13 +34,15 @@ def fit_tle(
     """The TLE (WGS72) that returns one TEME state to 1 m, before its fields are rounded.
 
     SGP4 cannot reach some deep-space planes within about 0.02° of the equator, nor a mean
-    eccentricity under 1e-6. The best fit then comes with a warning that gives its miss.
-    An open or a decayed orbit is refused.
+    eccentricity under 1e-6, and near i = 180° an exact fit may not survive rounding. The best
+    fit then comes with a warning that gives its miss. An open or a decayed orbit is refused.
     """
+    require_single("fit_tle", *components(state))
     utc = to_utc(epoch)
     line1 = first_line(utc, satnum, designator, bstar)
     fit = _Fit(state, utc, bstar)
-    best, residual = fit.search()
+    elements = fit.printable(fit.mean_elements(fit.search()))
+    residual = fit.miss(elements)
     miss_km = float(np.linalg.norm(residual[:3]))
     miss_km_s = float(np.linalg.norm(residual[3:])) * fit.motion_rad_s
     if not np.linalg.norm(residual) < 0.01 * math.hypot(*state.position_km):
@@ -47,9 +52,7 @@ def fit_tle(
             f"SGP4 cannot reach this state: the best TLE misses it by {miss_km:.4g} km "
             f"and {1000 * miss_km_s:.4g} m/s"
         )
-    motion, eccentricity, inclination, argper, raan, anomaly = fit.mean_elements(best)
-    elements = (motion * DAY_S / TAU, eccentricity, inclination, argper, raan, anomaly)
-    return Tle(line1, second_line(satnum, elements), *elements, miss_km)
+    return Tle(line1, second_line(satnum, elements), *(*elements, miss_km))
 
 
 class _Fit:
@@ -86,11 +89,11 @@ class _Fit:
         return np.array([motion / self.motion_rad_s, *shape, *plane, longitude])
 
     def mean_elements(self, unknowns: Real) -> tuple[float, ...]:
-        """n in rad/s, e, i, ω, Ω and M."""
+        """n in revolutions a day, e, i, ω, Ω and M."""
         ratio, f, g, h, k, longitude = unknowns.tolist()
         perigee, raan, tilt = math.atan2(g, f), math.atan2(k, h), math.hypot(h, k)
         return (
-            ratio * self.motion_rad_s,
+            ratio * self.motion_rad_s * DAY_S / TAU,
             max(math.hypot(f, g), _LEAST_ECCENTRICITY),
             tilt if self.sense > 0 else math.pi - tilt,
             wrap_any(perigee - self.sense * raan),
@@ -99,13 +102,17 @@ class _Fit:
         )
 
     def residual(self, unknowns: Real) -> Real:
+        return self.miss(self.mean_elements(unknowns))
+
+    def miss(self, elements: tuple[float, ...]) -> Real:
         """SGP4's miss in km, with velocity scaled by the mean motion. Infinite where it fails."""
-        motion, e, i, argper, raan, anomaly = self.mean_elements(unknowns)
+        motion, e, i, argper, raan, anomaly = elements
+        motion *= TAU / 1440
         if motion <= 0 or e >= 1:
             return np.full(6, math.inf)
         satellite = Satrec()
         satellite.sgp4init(
-            WGS72, "i", 0, self.days, self.bstar, 0.0, 0.0, e, argper, i, anomaly, 60 * motion, raan
+            WGS72, "i", 0, self.days, self.bstar, 0.0, 0.0, e, argper, i, anomaly, motion, raan
         )
         error, position, velocity = satellite.sgp4_tsince(0.0)
         if error:
@@ -114,8 +121,8 @@ class _Fit:
         miss[3:] /= self.motion_rad_s
         return miss
 
-    def search(self) -> tuple[Real, Real]:
-        """The best unknowns over all attempts, and their residual."""
+    def search(self) -> Real:
+        """The best unknowns over all attempts."""
         best, least = self.start, self.residual(self.start)
         for unknowns in self._attempts(lambda: best):  # noqa: B023 (the best so far is meant)
             residual = self.residual(unknowns)
@@ -123,7 +130,27 @@ class _Fit:
                 best, least = unknowns, residual
             if np.linalg.norm(least) < _EXACT_KM:
                 break
-        return best, least
+        return best
+
+    def printable(self, elements: tuple[float, ...]) -> tuple[float, ...]:
+        """These elements or, if rounding would ruin them, rounded ones with M fitted again.
+
+        Near i = 180°, SGP4 divides a term of the mean longitude by 1 + cos i. The last printed
+        digit of another element can then move the satellite by half a turn.
+        """
+
+        def size(candidate: tuple[float, ...]) -> float:
+            return float(np.linalg.norm(self.miss(candidate)))
+
+        scale_km = math.hypot(*self.target[:3], *self.target[3:] / self.motion_rad_s)
+        amplified = (1 - elements[1]) ** -1.5  # how much faster than M the perigee is passed
+        if size(rounded(elements)) <= size(elements) + _ROUNDING * scale_km * amplified:
+            return elements
+        *kept, anomaly = rounded(elements)
+        for reach in math.pi / 8.0 ** np.arange(9):
+            trials = [(*kept, wrap_any(anomaly + x)) for x in np.linspace(-reach, reach, 33)]
+            anomaly = float(min(trials, key=size)[-1])
+        return rounded((*kept, anomaly))
 
     def _corrected(self) -> Real:
         """Correct the unknowns by the osculating elements' miss, which needs no derivative."""

@@ -40,18 +40,21 @@ def first_line(epoch: Epoch, satnum: int, designator: str, bstar: float) -> str:
     )
 
 
-def second_line(satnum: int, elements: tuple[float, ...]) -> str:
-    """From the six elements, in the order of `Tle`."""
+def rounded(elements: tuple[float, ...]) -> tuple[float, ...]:
+    """The six elements, in the order of `Tle`, as the second line can state them."""
     motion, eccentricity, *angles = elements
-    inclination, argper, raan, anomaly = (
-        f"{round(math.degrees(angle), 4) % 360:8.4f}" for angle in angles
-    )
-    digits = round(eccentricity * 1e7)
-    if digits > 9999999 or round(motion, 8) == 0:
+    turned = (math.radians(round(math.degrees(angle), 4) % 360) for angle in angles)
+    return round(motion, 8), round(eccentricity, 7), *turned
+
+
+def second_line(satnum: int, elements: tuple[float, ...]) -> str:
+    motion, eccentricity, *angles = rounded(elements)
+    inclination, argper, raan, anomaly = (f"{math.degrees(angle):8.4f}" for angle in angles)
+    if eccentricity >= 1 or motion == 0:
         raise InputError("the orbit is too near a parabola, or too large, for a TLE's columns")
     return _with_checksum(
-        f"2 {_satnum_field(satnum)} {inclination} {raan} {digits:07d} {argper} {anomaly} "
-        f"{motion:11.8f}    0"
+        f"2 {_satnum_field(satnum)} {inclination} {raan} {round(eccentricity * 1e7):07d} "
+        f"{argper} {anomaly} {motion:11.8f}    0"
     )
 
 
