@@ -164,6 +164,8 @@ def test_a_very_high_thrust_approaches_the_impulse():
     ("changes", "cause"),
     [
         ({"max_duration_s": 300}, "needs about 497 s and the upper bound is 300"),
+        ({"max_duration_s": 497.25}, "needs about 497.2581 s"),
+        ({"target": lt.Asymptote(1e-12, 0, 0)}, "too near a parabola"),
         ({"isp_s": 100}, "mass floor is 200 kg"),
         ({"min_duration_s": 880}, "mass floor"),
         ({"min_altitude_km": 400}, "rises to 283"),

@@ -12,11 +12,22 @@ from ..core.numeric import FLOATS
 from .problem import MASS_FLOOR, Departure, delta_v_of, duration_of
 
 MOST_REVOLUTIONS = 25
+LEAST_C3_KM2_S2 = 1e-6
+
+
+class TooCostlyError(NoSolutionError):
+    """The best burn breaks the mass floor or the upper bound."""
+
+    delta_v_km_s = math.inf
 
 
 def check_before(departure: Departure) -> None:
     """Refuse what is far out of reach. A near miss is solved first, to say what it needs."""
     park, constants = departure.park, departure.constants
+    if departure.target.c3_km2_s2 < LEAST_C3_KM2_S2:
+        raise NoSolutionError(
+            f"a C3 under {LEAST_C3_KM2_S2:g} km^2/s^2 is too near a parabola to be verified"
+        )
     # No burn gains the energy for less than an impulse at perigee, in the plane.
     in_plane = replace(departure.target, dla_rad=0.0)
     least_km_s = impulsive_injection(park, in_plane, constants.mu_km3_s2)[0].delta_v_km_s
@@ -57,17 +68,20 @@ def check_delta_v(
         MASS_FLOOR * departure.mass_kg,
     )
     if left_kg < floor_kg * (1 - 3 * slack):
-        raise NoSolutionError(
-            f"the burn needs {how_near} {1000 * delta_v_km_s:.0f} m/s, which leaves "
-            f"{max(left_kg, 0):.4g} kg, and the mass floor is {floor_kg:g} kg "
-            "(5% of the initial mass)"
+        need = (
+            f"{1000 * delta_v_km_s:.0f} m/s, which leaves {max(left_kg, 0):.4g} kg, and the mass "
+            f"floor is {floor_kg:g} kg (5% of the initial mass)"
         )
-    if duration_s > departure.max_duration_s * (1 + slack):
+    elif duration_s > departure.max_duration_s * (1 + slack):
         decimals = 0 if duration_s > departure.max_duration_s + 1 else 4
-        raise NoSolutionError(
-            f"the burn needs {how_near} {duration_s:.{decimals}f} s and the upper bound is "
-            f"{departure.max_duration_s:.10g} s"
+        need = (
+            f"{duration_s:.{decimals}f} s and the upper bound is {departure.max_duration_s:.10g} s"
         )
+    else:
+        return
+    refusal = TooCostlyError(f"the burn needs {how_near} {need}")
+    refusal.delta_v_km_s = delta_v_km_s
+    raise refusal
 
 
 def check_altitude(departure: Departure, lowest_km: float) -> None:

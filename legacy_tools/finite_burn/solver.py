@@ -87,7 +87,7 @@ class Planner:
 def _successes(
     work: Callable[[_In], _Out], inputs: Sequence[_In], failures: list[NoSolutionError]
 ) -> Iterator[_Out]:
-    """The results of the inputs that have one. If none has, the first failure is raised."""
+    """The results of the inputs that have one. If none has, the nearest miss is raised."""
     for each in inputs:
         try:
             yield work(each)
@@ -96,7 +96,7 @@ def _successes(
         except NoSolutionError as error:
             failures.append(error)
     if len(failures) == len(inputs):
-        raise failures[0]
+        raise min(failures, key=lambda error: getattr(error, "delta_v_km_s", math.inf))
 
 
 def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
