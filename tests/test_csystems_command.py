@@ -75,6 +75,19 @@ def test_at_is_repeatable_and_a_file_gives_its_date():
     assert done.stderr.startswith("never: expected a date")
 
 
+def test_the_forms_of_iso_8601():
+    forms = [
+        "20130507T090000Z",
+        "2013-127T09:00",
+        "2013127T1100+02",
+        "2013-05-07T09",
+        "2456419.875",
+    ]
+    done = csystems("--calc", "t1", "--format", "json", *(f"--at={form}" for form in forms))
+    assert [each["utc_jd"] for each in json_lines(done.stdout)] == [2456419.875] * 5
+    assert "no day 366" in csystems("--calc", "t1", "--at", "2013-366", status=1).stderr
+
+
 def test_constants_are_read_as_data(tmp_path):
     path = tmp_path / "om_constants.m"
     path.write_text("global mu\ndtr = pi / 180;\nmu = 4.0e5; % mu = 1\nflat = 1.0 / 298.257;\n")
@@ -108,7 +121,7 @@ def test_an_equatorial_orbits_node_lies_west_by_the_sidereal_time():
 
 
 def test_tle_options():
-    options = ["--satnum", "101234", "--designator", "98067A", "--bstar", "1e-4"]
+    options = ["--satnum", "101234", "--designator", "98067A", "--bstar", "10000-3"]
     line = record("--calc", "tle", *options, "rv2tle1.dat")["tle_line1"]
     assert (line[:17], line[53:61]) == ("1 A1234U 98067A  ", " 10000-3")
     assert "hyperbola" in csystems("--calc", "tle", "ecidata3.dat", status=1).stderr

@@ -82,7 +82,7 @@ TABLES = {
     "bom and crlf": f"{HEADER}\r\n{ROW}\r\n".encode("utf-8-sig"),
     "utf-16 and tabs": f"{HEADER}\n{ROW}\n".replace(",", "\t").encode("utf-16"),
     "decimal commas": f"{HEADER}\n{ROW}\n".replace(",", ";").replace(".", ","),
-    "title and empty rows": f"Monte Carlo, run 7\n\n{HEADER}\n,,,,,\n{ROW}\n\n",
+    "title and empty rows": f"M. Smith, 100 m and 2 m/s, in km\n\n{HEADER}\n,,,,,\n{ROW}\n\n",
     "order and case": "VZ,VY,VX,RZ,RY,RX\n" + ",".join(map(str, STATE[::-1])),
     "our own keys": f"{','.join(STATE_KEYS)}\n{ROW}",
     "metres": f"rx (m),ry (m),rz (m),vx (m/s),vy (m/s),vz (m/s)\n{scaled(1000)}",
@@ -103,6 +103,12 @@ def test_tables_as_spreadsheets_save_them(table, form):
         (f"rx (au),ry,rz,vx,vy,vz\n{ROW}", 't.csv:1: rx: the unit "au" is not known'),
         (f"rx,ry,rz,vx,vy\n{ROW}", "the header lacks vz"),
         (HEADER, "no rows"),
+        (
+            f"Position (m),,,Velocity (m/s),,\n{HEADER}\n{ROW}",
+            ':1: rx: this line names the unit "m"',
+        ),
+        (f"All values in feet\n{ROW}", 'names the unit "feet"'),
+        (f"rx (m),ry,rz,vx (m/s),vy,vz\n{ROW}", ":1: ry: this line names the unit"),
     ],
 )
 def test_tables_that_are_refused(table, content, cause):

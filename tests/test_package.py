@@ -5,6 +5,7 @@ import inspect
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from support import INPUTS, ROOT
 
@@ -45,6 +46,35 @@ def test_each_public_name_is_what_type_checkers_see_and_is_documented():
         assert inspect.getdoc(getattr(lt, name))
         assert f"`{name}" in page
     assert not hasattr(lt, "Orbit")
+
+
+EPOCH, TWO = lt.Epoch.from_calendar(2020, 1, 1), np.array([7000.0, 7100.0])
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: lt.hyperbolic_to_mean_anomaly(800, 1.5),
+        lambda: lt.hyperbolic_to_gudermannian(np.nan),
+        lambda: lt.eci_to_ecf(lt.State(np.nan, 0, 0, 0, 0, 0), EPOCH),
+        lambda: lt.ecf_to_geodetic(TWO),
+        lambda: lt.osculating_to_mean(lt.Elements(TWO, 0, 0, 0, 0, 0)),
+        lambda: lt.fit_tle(lt.State(TWO, 0, 0, 0, 7.5, 0), EPOCH),
+        lambda: lt.impulsive_injection(lt.ParkOrbit(7000, 0, 0), lt.Asymptote(TWO, 0, 0)),
+        lambda: lt.Epoch.from_julian_date(TWO),
+    ],
+)
+def test_bad_arguments_raise_our_error(call):
+    with pytest.raises(lt.InputError):
+        call()
+
+
+def test_three_vectors_are_not_transposed():
+    rows = np.array([[7000, 0, 0], [0, 7000, 0], [100, 0, 8000.0]])
+    state = lt.State.from_vectors(rows, rows)
+    for given in (rows, state.position_km):
+        assert lt.ecf_to_geodetic(given).latitude_rad[:2].tolist() == [0, 0]
+        assert lt.State.from_vectors(given, given).rx_km.tolist() == [7000, 0, 100]
 
 
 def test_errors_share_a_base():

@@ -113,9 +113,24 @@ def test_bad_numbers_are_refused_at_their_line(text, cause):
         values_of(with_x(text), HYPERBOLA)
 
 
-def test_a_remark_that_names_another_unit_earns_a_warning():
-    with pytest.warns(LegacyToolsWarning, match='"m" is a remark'):
-        assert values_of(with_x("3138762 m"), HYPERBOLA)["x position"] == 3138762
+@pytest.mark.parametrize(
+    ("source", "change"),
+    [
+        ("hyperbola/hyper2.in", {"x_position": "3138762 m"}),
+        ("hyperbola/hyper2.in", {"units": 1, "x_position": "3138.76 km"}),
+        ("csystems/geodata1.dat", {"latitude": "30 deg S"}),
+        ("csystems/geodata1.dat", {"latitude": "30 deg 15 min"}),
+        ("csystems/geodata1.dat", {"time": "10:20:30 UTC+2"}),
+    ],
+)
+def test_a_remark_that_would_change_the_value_earns_a_warning(source, change):
+    with pytest.warns(LegacyToolsWarning, match="is a remark"):
+        values_of(edited(source, **change), SAMPLES[source])
+
+
+def test_feet_in_an_english_file_earn_none():
+    text = edited("hyperbola/hyper2.in", units=1, x_position="5 ft")
+    assert values_of(text, HYPERBOLA)["x position"] == 5
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import click
@@ -38,6 +39,11 @@ def _calculation(text: str) -> Calculation:
     return BY_NAME[text.lower()]
 
 
+def _bstar(text: str) -> float:
+    """As in a TLE, five digits and a bare exponent have a decimal point before them."""
+    return number(re.sub(r"^([-+]?)(\d{5}[-+]\d)$", r"\1.\2", text))
+
+
 @program(
     click.option("--calc", type=Parsed(_calculation), metavar="NAME", help="A calculation below."),
     click.option(
@@ -65,7 +71,11 @@ def _calculation(text: str) -> Calculation:
     click.option("--leap-seconds", metavar="FILE", help="A tai-utc.dat, in place of ERFA's table."),
     click.option("--satnum", type=int, metavar="N", help="The TLE's number.  [default: 99999]"),
     click.option("--designator", metavar="TEXT", help="The TLE's designator, such as 98067A."),
-    click.option("--bstar", type=alone(number), help="The TLE's drag term.  [default: 0]"),
+    click.option(
+        "--bstar",
+        type=alone(_bstar),
+        help="The TLE's drag term: 3.4123e-5, or 34123-4.  [default: 0]",
+    ),
     epilog=f"""\b
 Calculations (* runs on a file of its kind when none is named):
 {_LISTED}

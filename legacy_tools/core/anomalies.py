@@ -42,7 +42,12 @@ def mean_to_hyperbolic_anomaly(mean_anomaly_rad: Real, eccentricity: Real) -> Re
 
 def hyperbolic_to_gudermannian(hyperbolic_anomaly_rad: Real) -> Real:
     """The anomaly ζ in rad, in (-π/2, π/2), for which tan ζ = sinh H."""
-    return evaluate(lambda xp, h: (gudermannian(xp, h),), hyperbolic_anomaly_rad)[0]
+
+    def formula(xp: Namespace, h: Real) -> tuple[Real]:
+        _require_finite(xp, h)
+        return (gudermannian(xp, h),)
+
+    return evaluate(formula, hyperbolic_anomaly_rad)[0]
 
 
 def gudermannian_to_hyperbolic(gudermannian_rad: Real) -> Real:
@@ -59,8 +64,12 @@ def _of_excess(formula: Real, anomaly: Real, eccentricity: Real) -> Real:
     return evaluate(lambda xp, x, e: (formula(xp, x, _excess(xp, x, e)),), anomaly, eccentricity)[0]
 
 
-def _excess(xp: Namespace, anomaly: Real, e: Real) -> Real:
+def _require_finite(xp: Namespace, anomaly: Real) -> None:
     xp.require(xp.isfinite(anomaly), "the anomaly is not a finite number")
+
+
+def _excess(xp: Namespace, anomaly: Real, e: Real) -> Real:
+    _require_finite(xp, anomaly)
     xp.require((e > 1) & (e < math.inf), "a hyperbola has an eccentricity above 1, not {:.15g}", e)
     return e - 1
 
@@ -75,7 +84,7 @@ def true_anomaly(xp: Namespace, h: Real, excess: Real) -> Real:
 
 
 def mean_anomaly(xp: Namespace, h: Real, excess: Real) -> Real:
-    return excess * xp.sinh(h) + _sinh_less_argument(xp, h)
+    return _sinh_less_argument(xp, h) + excess * xp.sinh(h)
 
 
 def radius_over_axis(xp: Namespace, h: Real, excess: Real) -> Real:

@@ -10,6 +10,7 @@ from . import dates
 from .dates import DAY_S
 from .errors import InputError
 from .leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds, utc_day_length_s
+from .numeric import require_single
 
 Scale = Literal["utc", "tt", "tdb"]
 J2000_JD = 2451545.0
@@ -50,6 +51,7 @@ class Epoch:
         leap_seconds: LeapSeconds = ERFA_LEAP_SECONDS,
     ) -> Epoch:
         """Hour 24 and minute or second 60 carry over, unless 23:59:60.x is a leap second."""
+        require_single("an epoch", year, month, day, hour, minute, second)
         midnight, seconds = dates.midnight_jd(year, month, day), clock_seconds(hour, minute, second)
         as_read = epoch_on(scale, midnight, seconds, leap_seconds)
         if second >= 60 and (hour, minute) == (23, 59) and seconds < as_read.day_length_s:
@@ -67,6 +69,7 @@ class Epoch:
         leap_seconds: LeapSeconds = ERFA_LEAP_SECONDS,
     ) -> Epoch:
         """From a Julian date in one part or, to keep microseconds, two. Days have 86400 s."""
+        require_single("an epoch", julian_date, fraction)
         if not -0.5 <= julian_date + fraction < _LAST_JD:
             raise InputError(
                 f"the Julian date must be from -0.5 to {_LAST_JD}, "

@@ -12,9 +12,9 @@ from .constants import CSYSTEMS, Constants
 from .epochs import Epoch, two_part_jd
 from .errors import InputError
 from .leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
-from .numeric import Real
+from .numeric import Namespace, Real, evaluate
 from .sidereal import legacy_sidereal_time, sidereal_time
-from .state import State
+from .state import State, components
 from .timescales import to_tt, to_utc
 from .vectors import Vector, add, dot
 
@@ -76,7 +76,11 @@ def rotate(matrix: Real, vector: Vector) -> Vector:
 
 
 def rotate_state(matrix: Real, state: State) -> State:
-    return State(*rotate(matrix, state.position_km), *rotate(matrix, state.velocity_km_s))
+    def formula(xp: Namespace, *parts: Real) -> tuple[Real, ...]:
+        xp.require(xp.isfinite(sum(parts)), "the state vector holds a value that is not finite")
+        return rotate(matrix, parts[:3]) + rotate(matrix, parts[3:])
+
+    return State(*evaluate(formula, *components(state)))
 
 
 def _carried(state: State, rate_rad_s: float) -> State:

@@ -11,6 +11,7 @@ import numpy as np
 from .constants import Constants
 from .frames import IAU_EARTH, Earth
 from .numeric import Namespace, Real, evaluate
+from .state import split_vectors
 from .vectors import Vector, angles, direction, norm, scale
 
 _SERIES_FLOOR = 0.9
@@ -26,10 +27,10 @@ class Geodetic:
     altitude_km: Real
 
 
-def ecf_to_geodetic(position_km: Vector, earth: Earth = IAU_EARTH) -> Geodetic:
-    """The place of an Earth-fixed (x, y, z), with longitude in [0, 2π).
+def ecf_to_geodetic(position_km: Real, earth: Earth = IAU_EARTH) -> Geodetic:
+    """The place of an Earth-fixed (x, y, z), or of an array of shape (..., 3).
 
-    The legacy model's series is good to about 0.15 m above the surface.
+    Longitude is in [0, 2π). The legacy model's series is good to about 0.15 m above the surface.
     """
     constants = earth.constants
 
@@ -45,7 +46,7 @@ def ecf_to_geodetic(position_km: Vector, earth: Earth = IAU_EARTH) -> Geodetic:
             altitude = xp.where(radius > floor, series[1], altitude)
         return latitude, longitude, altitude
 
-    return Geodetic(*evaluate(formula, *position_km))
+    return Geodetic(*evaluate(formula, *split_vectors(position_km)))
 
 
 def _exact_place(xp: Namespace, constants: Constants, position: Vector) -> tuple[Real, Real]:

@@ -16,7 +16,7 @@ from .asymptotes import Asymptote
 from .constants import HYPER_SOCS
 from .elements import Elements, conic_state, elements_to_state, plane_axes
 from .errors import InputError, warn
-from .numeric import FLOATS, ROUNDOFF, TAU, Namespace, Real, wrap_any
+from .numeric import FLOATS, ROUNDOFF, TAU, Namespace, Real, require_single, wrap_any
 from .state import State, require_mu
 from .vectors import Vector, combine, cross, direction, dot, norm, subtract, unit
 
@@ -32,6 +32,7 @@ class ParkOrbit:
     inclination_rad: float
 
     def __post_init__(self) -> None:
+        require_single("a park orbit", *vars(self).values())
         if not (0 < self.sma_km < math.inf and 0 <= self.eccentricity < 1):
             raise InputError(
                 f"a park orbit has a > 0 and 0 <= e < 1, not a = {self.sma_km:.15g} km "
@@ -70,6 +71,7 @@ class Impulse:
 
 
 def check_target(target: Asymptote) -> None:
+    require_single("an injection", *vars(target).values())
     if not 0 < target.c3_km2_s2 < math.inf:
         raise InputError(f"a hyperbola has a C3 above 0, not {target.c3_km2_s2:.15g}")
     if not (math.isfinite(target.rla_rad) and abs(target.dla_rad) <= math.pi / 2):

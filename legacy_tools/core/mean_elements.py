@@ -10,7 +10,7 @@ from .anomalies import elliptic_mean_anomaly, elliptic_true_anomaly
 from .constants import CSYSTEMS, Constants
 from .elements import Elements, check_one, is_closed
 from .errors import InputError, NoSolutionError, warn
-from .numeric import centred, wrap_any
+from .numeric import centred, require_single, wrap_any
 
 _Set = tuple[float, ...]
 _NEAR_CIRCULAR = 0.01
@@ -21,6 +21,7 @@ def osculating_to_mean(elements: Elements, constants: Constants = CSYSTEMS) -> E
 
     What is left is of order J2²: along a J2 orbit the mean semimajor axis varies by tens of metres.
     """
+    require_single("osculating_to_mean", *vars(elements).values())
     check_one(elements)
     if not is_closed(elements):
         raise InputError("mean elements exist only for an ellipse, and this orbit is open")

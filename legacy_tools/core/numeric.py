@@ -107,6 +107,11 @@ def _evaluate_arrays(formula: Formula, arguments: Sequence[Real]) -> Sequence[Re
     return [result.reshape(shape)[()] for result in results]
 
 
+def require_single(what: str, *values: Real) -> None:
+    if any(getattr(value, "ndim", 0) or isinstance(value, (list, tuple)) for value in values):
+        raise InputError(f"{what} takes single values, and no arrays")
+
+
 def wrap(angle_rad: Real) -> Real:
     """An angle in [-2π, 2π] brought into [0, 2π). Round-off short of a full turn gives 0."""
     turned = angle_rad + TAU * (angle_rad < 0)

@@ -24,7 +24,7 @@ class State:
     @classmethod
     def from_vectors(cls, position_km: Real, velocity_km_s: Real) -> State:
         """From two sequences of three numbers, or two arrays of shape (..., 3)."""
-        return cls(*_split(position_km), *_split(velocity_km_s))
+        return cls(*split_vectors(position_km), *split_vectors(velocity_km_s))
 
     @property
     def position_km(self) -> Vector:
@@ -35,9 +35,12 @@ class State:
         return self.vx_km_s, self.vy_km_s, self.vz_km_s
 
 
-def _split(vectors: Real) -> Vector:
+def split_vectors(vectors: Real) -> Vector:
+    """The x, y and z of an array of shape (..., 3). A tuple of arrays is those three already."""
     import numpy as np
 
+    if isinstance(vectors, tuple) and any(isinstance(part, np.ndarray) for part in vectors):
+        vectors = np.stack(np.broadcast_arrays(*vectors), axis=-1)
     array = np.asarray(vectors, dtype=float)
     if array.shape[-1:] != (3,):
         raise InputError(f"expected vectors of shape (..., 3), found shape {array.shape}")

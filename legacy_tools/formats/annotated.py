@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,9 +12,11 @@ from .text import FileError
 from .values import remark_of
 
 _OTHER_UNITS = (
-    "m meters metres m/s m/sec mps ft feet ft/s ft/sec mi miles nmi au rad radians kn lb lbs lbf "
-    "lbm t tonnes min minutes hr hours days w west south est edt cst cdt mst mdt pst pdt cet cest"
+    r"m|met(er|re)s|m/s(ec)?|mps|mi|miles|nmi|au|rad|radians|kn|lb[sfm]?|t|tonnes|min|minutes|hr|"
+    r"hours|days|w|west|south|[ecmp][sd]t|ces?t|tdb|tt|tai|gps|local|(utc|gmt) ?[-+] ?0*[1-9]\S*|"
+    r"\d.*"  # as in 30 deg 15 min
 )
+_IMPERIAL, _METRIC = r"|ft\S*|feet\S*|fps", r"|km\S*|kilomet\S*|kps"
 
 
 class Reading:
@@ -37,8 +40,11 @@ class Reading:
         return FileError(f"{item_name}: {cause}", self.name, self.numbers[index])
 
     def _doubt_remark(self, item: Item, number: int, remark: str) -> None:
-        southern = remark == "S" and "degrees" in item.annotation
-        if southern or remark.lower() in _OTHER_UNITS.split():
+        """Warn of a remark that would change the value, if it counted."""
+        units = _OTHER_UNITS + (_METRIC if self.kind.in_feet(self.values) else _IMPERIAL)
+        if "degrees" in item.annotation:
+            units += "|s"
+        if remark and re.fullmatch(rf"(deg\w*\.? *)?({units})", remark.lower()):
             warn(
                 f'line {number}: {item.name}: "{remark}" is a remark, and does not change the value'
             )

@@ -82,9 +82,25 @@ def julian_date(text: str) -> tuple[float, float]:
     return parts
 
 
+def _in_full(text: str) -> str:
+    """ISO 8601's basic, ordinal and short forms, as a calendar date and a time with colons."""
+    if match := re.match(r"(\d{4})(?:-(\d{3})(?=$|[Tt ])|(\d{3})(?=[Tt]))", text):
+        year, days = int(match[1]), int(match[2] or match[3])
+        found = calendar_date(midnight_jd(year, 1, 1) + days - 1)
+        if found[0] != year:
+            raise InputError(f"there is no day {days} in {year}")
+        text = "{:04d}-{}-{}".format(*found) + text[match.end() :]
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=$|[Tt])", r"\1-\2-\3", text)
+    return re.sub(
+        r"(?<=\d[Tt])(\d\d)(?:(\d\d)(\d\d(?:[.,]\d+)?)?)?(?![\d:.,])",
+        lambda time: ":".join(time.groups("00")),
+        text,
+    )
+
+
 def instant(text: str, scale: Scale, leap_seconds: LeapSeconds) -> Epoch:
     """ISO 8601 or a Julian date."""
-    text = text.strip()
+    text = _in_full(text.strip())
     match = re.fullmatch(
         r"(-?[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{1,2}-[A-Za-z]{3}-[0-9]{4})"
         r"(?:[Tt ]([0-9:.,]+)(?:[Zz]| ?UTC|([-+])([01][0-9])(?::?([0-5][0-9]))?)?)?",

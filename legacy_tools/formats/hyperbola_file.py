@@ -38,6 +38,7 @@ KIND = Kind(
         _component("y", "velocity", 32, "ft/s or km/s", "-1.20197070d0"),
         _component("z", "velocity", 36, "ft/s or km/s", "6.95070671d0"),
     ),
+    in_feet=lambda values: values["units"] == 1,
 )
 
 
@@ -51,7 +52,8 @@ class HyperbolaInput(NamedTuple):
 
 
 def read_hyperbola(name: str, lines: Lines) -> HyperbolaInput:
-    units, mu, *state = read(name, lines, KIND).values.values()
-    unit_km = FOOT_KM if units == 1 else 1.0
+    values = read(name, lines, KIND).values
+    english, (_, mu, *state) = KIND.in_feet(values), values.values()
+    unit_km = FOOT_KM if english else 1.0
     in_km = State(*[unit_km * value for value in state])
-    return HyperbolaInput(mu * unit_km**3, in_km, units == 1, (mu, *state))
+    return HyperbolaInput(mu * unit_km**3, in_km, english, (mu, *state))

@@ -28,9 +28,12 @@ class Item(NamedTuple):
 
 
 class Kind(NamedTuple):
+    """`in_feet` tells, from the values read so far, whether the file's lengths are in feet."""
+
     name: str
     program: str
     items: tuple[Item, ...]
+    in_feet: Callable[[dict[str, Any]], bool] = lambda _: False
 
 
 def named(

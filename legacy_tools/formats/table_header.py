@@ -120,7 +120,7 @@ def _named_header(
     line = next((n for n, row in enumerate(rows, 1) if not _lacking(row, columns)), None)
     if line is None:
         return None
-    titles = rows[line - 1]
+    above, titles = rows[: line - 1], rows[line - 1]
     positions = [_position(name, line, titles, column) for column in columns]
     units = [_unit_in(titles[p], c) or "" for p, c in zip(positions, columns, strict=True)]
     below = rows[line] if line < len(rows) else []
@@ -133,6 +133,7 @@ def _named_header(
     for unit, column in zip(units, columns, strict=True):
         if unit and unit not in column.units:
             raise FileError(f'{column.name}: the unit "{unit}" is not known', name, line)
+    _refuse_stray_units(name, above, columns, units)
     factors = [column.units.get(unit, 1.0) for unit, column in zip(units, columns, strict=True)]
     others = [
         (position, title or f"column_{position + 1}")
@@ -141,6 +142,30 @@ def _named_header(
     ]
     width = max(positions + [position for position, _ in others]) + 1
     return Header(mark, line, width, list(zip(positions, factors, strict=True)), others)
+
+
+def _refuse_stray_units(
+    name: str, above: list[list[str]], columns: Sequence[Column], units: list[str]
+) -> None:
+    """A column without a unit is in ours, unless a title or a neighbour suggests another."""
+    hints = [
+        (line, word)
+        for line, row in enumerate(above, 1)
+        # A word after a number, as in "errors of 100 m", is that number's unit.
+        for measured, word in re.findall(r"(\d\s*)?([^\W\d_][\w/^*-]*)", ",".join(row))
+        if not measured and word != "M"
+    ]
+    hints += [(len(above) + 1, unit) for unit in units]
+    for column, unit in zip(columns, units, strict=True):
+        family = _ANGLES if column.units is _ANGLES else _LENGTHS | _SPEEDS | _ENERGIES
+        for line, word in hints:
+            if not unit and family.get(_bare(word), 1.0) != 1.0:
+                raise FileError(
+                    f'{column.name}: this line names the unit "{word}", and the column has none: '
+                    "give each column's unit after its name",
+                    name,
+                    line,
+                )
 
 
 def _is_used(rows: list[list[str]], position: int) -> bool:
@@ -172,6 +197,7 @@ def _bare_header(
     data = [row for row in filled[first:] if row]
     if sum(len(row) == width for row in data) < len(data) / 2:
         return None
+    _refuse_stray_units(name, rows[:first], columns, [""] * width)
     return Header(mark, first, width, [(position, 1.0) for position in range(width)], [])
 
 
