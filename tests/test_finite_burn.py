@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.integrate import solve_ivp
-from support import DATA, csv_rows, gravity
+from support import DATA, csv_rows, gravity, integrate
 
 import legacy_tools as lt
 
@@ -153,6 +153,36 @@ def test_a_long_coast_ends_on_the_target(coast_s):
     burn = solve(coast_s=coast_s)
     assert astuple(lt.asymptote(burn.final, MU)) == approx(astuple(burn.departure.target), abs=1e-7)
     assert math.hypot(*burn.final.position_km) > coast_s * math.sqrt(8.788564)
+
+
+def from_an_ellipse(steering, sma_km, e, inclination, dla, c3, thrust_n, **changes):
+    park = lt.ParkOrbit(sma_km, e, radians(inclination))
+    target = lt.Asymptote(c3, 1.0, radians(dla))
+    return solve(
+        steering=steering, park=park, target=target, thrust_n=thrust_n, coast_s=0, **changes
+    )
+
+
+@pytest.mark.parametrize(
+    ("case", "final_mass_kg"),
+    [
+        (("fixed", 49333, 0.85, 12, 47, 10, 30000), 2292.507),
+        (("variable", 24815, 0.73, 34, -56, 0.5, 8000), 2501.476),
+        (("fixed", 29600, 0.75, 42, -63, 3, 3000), 2505.197),
+    ],
+)
+def test_the_best_burn_from_an_ellipse_may_go_the_long_way(case, final_mass_kg):
+    """The masses are from a separate optimiser with many starts."""
+    assert from_an_ellipse(*case).final_mass_kg == approx(final_mass_kg, rel=5e-6)
+
+
+def test_a_long_way_through_the_earth_gives_way_or_is_lifted():
+    case = ("fixed", 24815, 0.73, 46, 87, 30, 8000)
+    assert from_an_ellipse(*case).lowest_altitude_km > 0
+    lifted = from_an_ellipse("fixed", 49333, 0.85, 12, 47, 10, 30000, min_altitude_km=2000)
+    closest = integrate(lifted.burnout, np.linspace(1, 20000, 20000), MU, J2_RE2)[:, :3]
+    assert 2000 <= np.linalg.norm(closest, axis=1).min() - RADIUS < 2010
+    assert 2200 < lifted.final_mass_kg < 2292.507
 
 
 def test_a_very_high_thrust_approaches_the_impulse():

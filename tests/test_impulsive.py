@@ -29,6 +29,14 @@ def test_out_of_plane(inclination, c3, rla, dla, delta_v_m_s, raan, arglat):
     assert angles == approx((raan, arglat), abs=1e-4)
 
 
+def test_the_least_impulse_from_an_ellipse_may_go_the_long_way():
+    """The short way costs 2939.47 m/s. It is the answer where the long way is too low."""
+    park, target = lt.ParkOrbit(49333, 0.85, radians(12)), lt.Asymptote(10, 1, radians(47))
+    for radius_km, delta_v_m_s in ((6378.137, 2441.51), (20000, 2939.47)):
+        (impulse,) = lt.impulsive_injection(park, target, radius_km=radius_km)
+        assert 1000 * impulse.delta_v_km_s == approx(delta_v_m_s, abs=0.01)
+
+
 def test_every_impulse_leads_to_its_target_and_in_plane_costs_what_vis_viva_says():
     draw = random.Random(4).uniform
     for number in range(60):

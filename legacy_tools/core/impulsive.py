@@ -8,13 +8,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
 from .asymptotes import Asymptote
 from .constants import HYPER_SOCS
-from .elements import Elements, conic_state, elements_to_state, plane_axes
+from .elements import Elements, conic_state, elements_to_state, plane_axes, state_to_elements
 from .errors import InputError, warn
 from .numeric import FLOATS, ROUNDOFF, TAU, Namespace, Real, require_single, wrap_any
 from .state import State, require_mu
@@ -79,20 +80,39 @@ def check_target(target: Asymptote) -> None:
 
 
 def impulsive_injection(
-    park: ParkOrbit, target: Asymptote, mu_km3_s2: float = HYPER_SOCS.mu_km3_s2
+    park: ParkOrbit,
+    target: Asymptote,
+    mu_km3_s2: float = HYPER_SOCS.mu_km3_s2,
+    *,
+    radius_km: float = HYPER_SOCS.radius_km,
 ) -> tuple[Impulse, ...]:
     """The least impulse for each opportunity.
 
     Two planes hold an asymptote within the orbit's reach: it lies on the southbound half of
     the first and the northbound half of the second, and the impulse is tangential, at perigee.
-    Beyond that reach, and for an equatorial orbit, there is one opportunity.
+    Beyond that reach, and for an equatorial orbit, there is one opportunity. From an ellipse it
+    may go the long way, down through a perigee, if that is above `radius_km`.
     """
     require_mu(FLOATS, mu_km3_s2)
     check_target(target)
     return tuple(
-        impulses_in_plane(park, target, mu_km3_s2, number, raan)[0]
+        next(
+            impulse
+            for impulse in impulses_in_plane(park, target, mu_km3_s2, number, raan)
+            if not goes_the_long_way(impulse, target)
+            or state_to_elements(impulse.after, mu_km3_s2).periapsis_km >= radius_km
+        )
         for number, raan in enumerate(departure_planes(park, target), 1)
     )
+
+
+def goes_the_long_way(impulse: Impulse, target: Asymptote) -> bool:
+    """Whether the hyperbola sweeps more than half a turn from the impulse to the asymptote."""
+    position, outgoing = (
+        impulse.after.position_km,
+        direction(FLOATS, target.rla_rad, target.dla_rad),
+    )
+    return bool(dot(cross(position, impulse.after.velocity_km_s), cross(position, outgoing)) < 0)
 
 
 def selected(opportunities: Sequence[_Each], number: int | None) -> Sequence[_Each]:
@@ -121,14 +141,17 @@ def departure_planes(park: ParkOrbit, target: Asymptote) -> tuple[float, ...]:
 
 
 def injection_velocity(
-    xp: Namespace, mu: float, position: Vector, v_infinity: float, outgoing: Vector
+    xp: Namespace, mu: float, position: Vector, v_infinity: float, outgoing: Vector, way: int
 ) -> Vector:
-    """The velocity at a position that leads to the unit vector `outgoing` at infinity."""
+    """The velocity at a position that leads to the unit vector `outgoing` at infinity.
+
+    `way` is the sign of the root: 1 for the short way round, and -1 for the long way.
+    """
     radial = unit(xp, position)
     # v = (D + v∞/2) i∞ + (D - v∞/2) ir, with D² = v₀² / (1 + cos θ) + v∞² / 4
     bisector = combine(1, radial, 1, outgoing)  # its square is 2 (1 + cos θ), free of cancellation
     d = xp.sqrt(2 * mu / (norm(xp, position) * dot(bisector, bisector)) + v_infinity**2 / 4)
-    return combine(d, bisector, v_infinity / 2, subtract(outgoing, radial))
+    return combine(way * d, bisector, v_infinity / 2, subtract(outgoing, radial))
 
 
 def pericenter_direction(
@@ -146,36 +169,39 @@ def impulses_in_plane(
 ) -> list[Impulse]:
     """The locally least impulses from one plane, the least first.
 
-    An ellipse can have two out of plane: a high burn turns the plane cheaply, a low one gains
-    energy cheaply.
+    An ellipse can have several out of plane: a high burn turns the plane cheaply, a low one gains
+    energy cheaply, and one on the way down can go the long way. From a circle that never pays.
     """
     outgoing = direction(FLOATS, target.rla_rad, target.dla_rad)
     node, apex = plane_axes(FLOATS, park.inclination_rad, raan, 0.0)
     normal, e, v_infinity = cross(node, apex), park.eccentricity, target.v_infinity_km_s
 
-    def delta_v(arglat: Real, anomaly: Real = 0.0) -> Real:
+    def delta_v(way: int, arglat: Real, anomaly: Real = 0.0) -> Real:
         axes = plane_axes(np, park.inclination_rad, raan, arglat)
         e_cos, e_sin = e * np.cos(anomaly), e * np.sin(anomaly)
         state = conic_state(np, mu, park.semiparameter_km, e_cos, e_sin, *axes)
-        return norm(
-            np, subtract(injection_velocity(np, mu, state[:3], v_infinity, outgoing), state[3:])
-        )
+        velocity = injection_velocity(np, mu, state[:3], v_infinity, outgoing, way)
+        return norm(np, subtract(velocity, state[3:]))
 
-    def impulse(arglat: float, anomaly: float = 0.0) -> Impulse:
+    def impulse(way: int, arglat: float, anomaly: float = 0.0) -> Impulse:
         argper = arglat - anomaly if e else 0.0
         angles = (wrap_any(argper), raan, wrap_any(arglat - argper))
         elements = Elements(park.sma_km, e, park.inclination_rad, *angles)
         before = elements_to_state(elements, mu)
-        velocity = injection_velocity(FLOATS, mu, before.position_km, v_infinity, outgoing)
+        velocity = injection_velocity(FLOATS, mu, before.position_km, v_infinity, outgoing, way)
         return Impulse(opportunity, elements, before, State(*before.position_km, *velocity))
 
     if abs(dot(normal, outgoing)) < 10 * ROUNDOFF:
         towards = pericenter_direction(mu, park.perigee_km, v_infinity, outgoing, normal)
-        return [impulse(math.atan2(dot(towards, apex), dot(towards, node)))]
-    # The best burn lies in the half turn before the asymptote, or a little past it.
-    passed = math.atan2(dot(outgoing, apex), dot(outgoing, node))
-    minima = _local_minima(delta_v, [passed + math.pi] + ([0.0] if e else []))
-    return sorted((impulse(*place) for place in minima), key=lambda each: each.delta_v_km_s)
+        return [impulse(1, math.atan2(dot(towards, apex), dot(towards, node)))]
+    opposite = math.pi + math.atan2(dot(outgoing, apex), dot(outgoing, node))
+    origins, ways = ([opposite, 0.0], (1, -1)) if e else ([opposite], (1,))
+    found = [
+        impulse(way, *place)
+        for way in ways
+        for place in _local_minima(partial(delta_v, way), origins)
+    ]
+    return sorted(found, key=lambda each: each.delta_v_km_s)
 
 
 def _local_minima(cost: Callable[..., Real], origins: list[float]) -> list[list[float]]:

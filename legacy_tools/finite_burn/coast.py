@@ -12,6 +12,8 @@ from .dynamics import gravity
 _STEP = 0.15
 """A step's length, as a fraction of the time to cross the present radius."""
 
+_MOST_STEPS = 400
+
 FAR = 1000.0
 """Past this many park-orbit radii, J2 changes C3 by under 1e-10 km²/s²: the rest is a conic."""
 
@@ -41,11 +43,23 @@ def coast_step(
 def plan_steps(state: Sequence[float], duration: float, j2_radius_squared: float) -> list[float]:
     """Steps that fill the coast from this state, or that reach `FAR`."""
     steps: list[float] = []
-    while duration > 0 and (radius := math.hypot(*state[:3])) < FAR and len(steps) < 400:
+    while duration > 0 and (radius := math.hypot(*state[:3])) < FAR and len(steps) < _MOST_STEPS:
         steps.append(min(_STEP * radius / math.hypot(*state[3:]), duration))
         state = coast_step(FLOATS, state, steps[-1], j2_radius_squared)
         duration -= steps[-1]
     return steps
+
+
+def least_radius_ahead(state: Sequence[float], j2_radius_squared: float) -> float:
+    """Coast on along a hyperbola to its perigee, by Newton's method on r·v, unless that is past."""
+    for _ in range(_MOST_STEPS):
+        radius, speed = math.hypot(*state[:3]), math.hypot(*state[3:])
+        descent = -sum(r * v for r, v in zip(state[:3], state[3:], strict=True))
+        if descent < 1e-6:
+            break
+        step = min(descent / abs(speed * speed - 1 / radius), _STEP * radius / speed)
+        state = coast_step(FLOATS, state, 0.9 * step, j2_radius_squared)  # never past it
+    return radius
 
 
 def fly_steps(

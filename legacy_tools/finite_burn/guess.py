@@ -7,10 +7,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..core.asymptotes import Asymptote
 from ..core.elements import state_to_elements
 from ..core.equinoctial import elements_to_equinoctial
 from ..core.errors import NoSolutionError
-from ..core.impulsive import Impulse, departure_planes, impulses_in_plane
+from ..core.impulsive import Impulse, departure_planes, goes_the_long_way, impulses_in_plane
 from ..core.numeric import ROUNDOFF, Real, centred
 from ..core.state import State
 from ..core.vectors import combine, cross, dot, norm, orbit_axes, scale
@@ -46,7 +47,13 @@ def starting_impulses(problem: Canonical) -> list[list[Impulse]]:
         side = math.copysign(_MERGING_RAD, target.dla_rad)
         planes = (nearest - side, nearest + side)
     found = [impulses_in_plane(park, target, 1.0, n, raan) for n, raan in enumerate(planes, 1)]
-    return [[i for i in each if i.delta_v_km_s < 1.3 * each[0].delta_v_km_s] for each in found]
+    return [_promising(impulses, target) for impulses in found]
+
+
+def _promising(impulses: list[Impulse], target: Asymptote) -> list[Impulse]:
+    """The long way may prove too low, so the measure is the best of the short way."""
+    short = next(each for each in impulses if not goes_the_long_way(each, target))
+    return [each for each in impulses if each.delta_v_km_s < 1.3 * short.delta_v_km_s]
 
 
 def _nearest_raan(problem: Canonical) -> float:
@@ -144,7 +151,7 @@ def from_neighbour(effort: Effort, neighbour: Burn) -> Burn | None:
 
 def raised(effort: Effort, burn: Burn, floor: float) -> Burn:
     """The optimum that stays above a radius, by lifting the floor from under the free one."""
-    lowest = 1 / inverse_radius(np, burn.path.states.T).max()
+    lowest = burn.lowest_radius()
     if lowest >= floor:
         return burn
 

@@ -27,6 +27,9 @@ _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 
 LOW_ALTITUDE_KM = 100.0
+_J2_SWAY_KM = 30.0
+"""How far J2 can take the real perigee from that of the conic at burnout."""
+
 _TIE = 2e-7
 """Final masses that differ by less than this fraction are equal within the mesh's error."""
 
@@ -41,15 +44,16 @@ class Planner:
         self._last: dict[int, tuple[Canonical, Burn]] = {}
 
     def solve(self, departure: Departure, log: Log | None = None) -> FiniteBurn:
-        problem, mu = Canonical(departure), departure.constants.mu_km3_s2
-        impulse_km_s = impulsive_injection(departure.park, departure.target, mu)[0].delta_v_km_s
+        problem, earth = Canonical(departure), departure.constants
+        impulse_km_s = impulsive_injection(
+            departure.park, departure.target, earth.mu_km3_s2, radius_km=earth.radius_km
+        )[0].delta_v_km_s
         feasibility.check_before(departure)
         starts = selected(guess.starting_impulses(problem), self._opportunity)
 
         def solve_one(impulses: list[Impulse]) -> FiniteBurn:
             number = impulses[0].opportunity
-            coarse = self._coarse_burns(effort, impulses)
-            refined = next(_successes(lambda burn: _finished(effort, burn), coarse, failures=[]))
+            refined = _best_finished(effort, self._coarse_burns(effort, impulses))
             _log_result(effort, number, refined)
             return _solution(refined, number, impulse_km_s)
 
@@ -115,9 +119,27 @@ def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
     )
 
 
+def _best_finished(effort: Effort, burns: list[Burn]) -> Refined:
+    """The burns come best first. A floor can only add to a cost, so few need finishing."""
+    best: Refined | None = None
+    failures: list[NoSolutionError] = []
+    finished = _successes(lambda burn: _finished(effort, burn), burns, failures)
+    for done, refined in enumerate(finished, 1):
+        if best is None or refined.trajectory.duration_s < best.trajectory.duration_s:
+            best = refined
+        waiting = burns[done + len(failures) :]
+        if not waiting or waiting[0].delta_v > best.trajectory.burn.delta_v * (1 - 1e-4):
+            break
+    assert best
+    return best
+
+
 def _finished(effort: Effort, burn: Burn) -> Refined:
     """Bring in the floor, the lower bound and the coast, then refine by the user's method."""
     problem, departure = effort.problem, effort.problem.departure
+    lowest_km = burn.lowest_radius() * problem.length_km - departure.constants.radius_km
+    if departure.min_altitude_km is None and lowest_km < -_J2_SWAY_KM:
+        feasibility.check_altitude(departure, lowest_km)
     feasibility.check_delta_v(departure, burn.delta_v * problem.speed_km_s, slack=0.01)
     task = Task(COMPRESSED, problem.engine)
     if departure.min_altitude_km is not None:

@@ -9,15 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from ..core.asymptotes import Asymptote, asymptote
-from ..core.elements import state_to_elements
 from ..core.equinoctial import equinoctial_state
 from ..core.errors import InputError
 from ..core.flybys import propagate_hyperbola
 from ..core.numeric import TAU, Real
 from ..core.state import State, components
-from ..core.vectors import dot, norm
+from ..core.vectors import norm
 from .canonical import Canonical
-from .coast import coast_step, fly_steps
+from .coast import coast_step, fly_steps, least_radius_ahead
 from .dynamics import thrust_direction
 from .path import subdivided
 from .problem import delta_v_of, duration_of
@@ -39,13 +38,10 @@ class Trajectory:
             fly_steps(burn.burnout(), coast_steps, burn.engine.j2_radius_squared)
         )
 
-    def last_perturbed_state(self) -> State:
-        """The end of the coast or, in a very long one, where J2 has ceased to count."""
-        return self.problem.user_state(self._coast[-1].tolist())
-
     def asymptote(self) -> Asymptote:
         """An RLA that falls short of a full turn by the solver's tolerance alone is 0."""
-        reached = asymptote(self.last_perturbed_state(), self.departure.constants.mu_km3_s2)
+        last = self.problem.user_state(self._coast[-1].tolist())  # past it, J2 no longer counts
+        reached = asymptote(last, self.departure.constants.mu_km3_s2)
         return replace(reached, rla_rad=0.0) if reached.rla_rad > TAU - 1e-10 else reached
 
     def sample(self, times_s: Real) -> Samples:
@@ -91,9 +87,6 @@ class Trajectory:
             radii = norm(np, self.sample(np.minimum(times, self.end_s)).state.position_km)
             low = int(radii.argmin())
             times = np.linspace(times[max(low - 1, 0)], times[min(low + 1, len(times) - 1)], 33)
-        lowest, last = float(radii[low]), self.last_perturbed_state()
-        if dot(last.position_km, last.velocity_km_s) < 0:
-            lowest = min(
-                lowest, state_to_elements(last, self.departure.constants.mu_km3_s2).periapsis_km
-            )
+        ahead = least_radius_ahead(self._coast[-1].tolist(), self.burn.engine.j2_radius_squared)
+        lowest = min(float(radii[low]), ahead * self.problem.length_km)
         return lowest - self.departure.constants.radius_km

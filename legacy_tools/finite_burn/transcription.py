@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.asymptotes import asymptote_direction
 from ..core.equinoctial import equinoctial_state, shape_and_tilt
-from ..core.numeric import FLOATS, ROUNDOFF, Real
+from ..core.numeric import FLOATS, ROUNDOFF, Namespace, Real
 from ..core.state import Orbit
 from ..core.vectors import dot, east_and_north
 from .canonical import Canonical, Engine, burn_rates
@@ -51,6 +51,19 @@ class Burn(NamedTuple):
 
     def burnout(self) -> tuple[float, ...]:
         return equinoctial_state(FLOATS, 1.0, *self.path.states[-1].tolist())
+
+    def ends_descending(self) -> bool:
+        x, y, z, *velocity = self.burnout()
+        return bool(np.dot((x, y, z), velocity) < 0)
+
+    def lowest_radius(self) -> float:
+        """At the nodes, and at a perigee that is still to come."""
+        ahead = self.ends_descending() * _inverse_perigee(np, self.path.states[-1])
+        return float(1 / max(inverse_radius(np, self.path.states.T).max(), ahead))
+
+
+def _inverse_perigee(xp: Namespace, elements: Real) -> Real:
+    return (1 + xp.hypot(elements[1], elements[2])) / elements[0]
 
 
 class Task(NamedTuple):
@@ -116,6 +129,10 @@ def _leaves_above_floor(x: list[Real], c: list[Real]) -> list[Real]:
     return [1 - c[0] * (inverse_radius(casadi, node) - (longitude - first_longitude) * slope / 3)]
 
 
+def _perigee_above_floor(x: list[Real], c: list[Real]) -> list[Real]:
+    return [1 - c[0] * _inverse_perigee(casadi, x)]
+
+
 def _forwards(x: list[Real], _: list[Real]) -> list[Real]:
     """The manual's bounds of ±90° on a fixed pitch and yaw."""
     return [thrust_direction(*x)[1]]
@@ -148,6 +165,8 @@ class _Transcription:
             blocks.append(Block(_element(_above_floor, 6, 1), grid.nodes, equality=False))
             first = [[*grid.nodes[1], grid.nodes[0, 5]]]
             blocks.append(Block(_element(_leaves_above_floor, 7, 1), first, equality=False))
+            last = grid.nodes[-1:, :3]
+            blocks.append(Block(_element(_perigee_above_floor, 3, 1), last, equality=False))
         if shape.steady:
             blocks.append(Block(_element(_forwards, 2), grid.controls[:1], equality=False))
         cost = Block(_element(_cost, 3, 2), beside(grid.controls))
@@ -170,7 +189,9 @@ def solve_on_mesh(
     variables = np.concatenate([grid.pack(start.path, mesh), parameters, *coast])
     outcome = built.program.solve(
         variables,
-        _constants(problem, task, mesh, grid.quadrature(mesh)) + [()] * steady,
+        _constants(problem, task, mesh, grid.quadrature(mesh))
+        + _floors(problem, task, start, mesh)
+        + [()] * steady,
         _bounds(problem, task, variables, grid.size),
         start.multipliers if start.shape == shape else None,
     )
@@ -192,12 +213,18 @@ def _constants(problem: Canonical, task: Task, mesh: Real, shares: Real) -> list
     ]
     if task.coast_steps:
         constants.append([(step, task.engine.j2_radius_squared) for step in task.coast_steps])
-    if task.floor:
-        # A floor that touches the park orbit would repeat an equality, on which IPOPT stalls.
-        at_ignition = task.floor[0] if task.floor[0] > problem.park.perigee_km + 1e-11 else 0.0
-        constants.append([(at_ignition,)] + [task.floor[1:]] * (len(mesh) - 1))
-        constants.append(task.floor[:1])
     return constants
+
+
+def _floors(problem: Canonical, task: Task, start: Burn, mesh: Real) -> list[Real]:
+    """The constants of the three blocks that hold the floor. A floor of 0 asks nothing."""
+    if not task.floor:
+        return []
+    floor, lifted = task.floor
+    # A floor that touches the park orbit would repeat an equality, on which IPOPT stalls.
+    at_ignition = floor if floor > problem.park.perigee_km + 1e-11 else 0.0
+    nodes = [(at_ignition,)] + [(lifted,)] * (len(mesh) - 1)
+    return [nodes, (floor,), (lifted * start.ends_descending(),)]
 
 
 def _bounds(problem: Canonical, task: Task, variables: Real, first: int) -> tuple[Real, Real]:
