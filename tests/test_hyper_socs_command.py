@@ -1,6 +1,7 @@
 """The options of `hyper-socs`, and the files that it writes."""
 
 import math
+import os
 import subprocess
 import sys
 import warnings
@@ -9,7 +10,7 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 from pytest import approx
-from support import INPUTS, csv_rows, edited, integrate, json_lines, run
+from support import INPUTS, command, csv_rows, edited, integrate, json_lines, run
 
 import legacy_tools as lt
 
@@ -149,6 +150,24 @@ def test_no_file_is_replaced_unless_all_can_be(socs, tmp_path):
     assert len(list(tmp_path.iterdir())) == 3
 
 
+@pytest.mark.skipif(os.name == "nt", reason="needs links, modes and a named pipe")
+def test_a_link_is_followed_a_mode_is_kept_and_a_pipe_is_left_alone(socs, tmp_path):
+    (tmp_path / "real.csv").touch(0o600)
+    (tmp_path / "hyper3.csv").symlink_to("real.csv")
+    socs()
+    assert (tmp_path / "real.csv").read_text().startswith("time (sec)")
+    assert (tmp_path / "real.csv").stat().st_mode & 0o777 == 0o600
+    os.mkfifo(tmp_path / "pipe")
+    assert "a device" in socs("--oem", "pipe", "--epoch", "2026-01-01", status=1).stderr
+
+
+def test_the_solution_file_never_replaces_the_runs_own_output(tmp_path):
+    with open(tmp_path / "hyper3.csv", "w") as output:
+        arguments = [command("hyper-socs"), "--format", "csv", HYPER3]
+        done = subprocess.run(arguments, cwd=tmp_path, stdout=output, stderr=subprocess.PIPE)
+    assert (done.returncode, b"where this run prints" in done.stderr) == (1, True)
+
+
 def test_an_output_never_replaces_the_constants_file(socs, tmp_path):
     (tmp_path / "c.m").write_text("mu = 4e5;")
     assert "replace" in socs("--constants", "c.m", solution_file_name="c.m", status=1).stderr
@@ -159,6 +178,7 @@ def test_an_output_never_replaces_the_constants_file(socs, tmp_path):
     [
         ("--oem", "a.oem"),
         ("--epoch", "2026-01-01"),
+        ("--oem", "", "--epoch", "2026-01-01"),
         ("--oem", "a.oem", "--epoch", "2026-02-30"),
         ("--oem", "a.oem", "--epoch", "2026-01-01", "--frame", "ITRF2000"),
         ("--impulsive", "--plot"),

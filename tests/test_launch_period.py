@@ -62,5 +62,10 @@ def test_the_table_to_read_and_the_plot(tmp_path):
     assert (tmp_path / "hyper3_launch_period.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_with_several_inputs_a_message_names_its_own(tmp_path):
+    done = period(tmp_path, "c3,rla,dla\n500,10,5\n", INPUTS / "hyper_socs/hyper4.in", status=1)
+    assert "hyper4.in: t.csv:2: the burn needs" in done.stderr
+
+
 def test_a_table_without_its_columns_is_refused(tmp_path):
     assert "lacks dla" in period(tmp_path, "c3,rla\n9,10\n", status=1).stderr

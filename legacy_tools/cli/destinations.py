@@ -30,20 +30,21 @@ def folders_for(names: Sequence[str], root: Path) -> list[Path]:
     return folders
 
 
-def _identity(name: str | Path) -> tuple[int, int] | None:
+def _identity(name: str | Path | int) -> tuple[int, int] | None:
     """What is the same for a file under all of its names."""
     try:
-        found = os.fstat(0) if name == STDIN else os.stat(name)
+        found = os.stat(0 if name == STDIN else name)
     except (OSError, ValueError):
         return None
     return found.st_dev, found.st_ino
 
 
 class Guard:
-    """Knows the files that a run reads."""
+    """Knows the files that a run reads, and those that its stdout and stderr go to."""
 
     def __init__(self, inputs: Iterable[str]) -> None:
         self._inputs = set(map(_identity, inputs)) - {None}
+        self._streams = set(map(_identity, (1, 2))) - {None}
 
     def check(self, paths: Sequence[Path]) -> None:
         """Refuse one case's outputs if they would replace an input, or each other."""
@@ -52,5 +53,7 @@ class Guard:
             identity = _identity(path)
             if identity in self._inputs or (identity and path.suffix.lower() == ".in"):
                 raise InputError(f"the output {path} would replace an input file: rename it")
+            if identity in self._streams:
+                raise InputError(f"the output {path} is also where this run prints: rename one")
             if places.count(place) > 1:
                 raise InputError(f"two outputs would both be {path}: rename one")

@@ -33,6 +33,12 @@ _NO_MATPLOTLIB = (
 )
 
 
+def _file_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
+    if name is not None and (name == STDIN or Path(name).name in ("", "..")):
+        raise click.BadParameter(f'expected the name of a file, found "{name}"')
+    return name
+
+
 @program(
     click.option(
         "--output-dir",
@@ -55,6 +61,7 @@ _NO_MATPLOTLIB = (
     ),
     click.option(
         "--targets",
+        callback=_file_name,
         metavar="FILE.csv",
         help="Solve for each row's c3, rla and dla, and print a table (CSV by default).",
     ),
@@ -74,7 +81,8 @@ _NO_MATPLOTLIB = (
     ),
     click.option(
         "--oem",
-        type=click.Path(dir_okay=False, path_type=Path),
+        callback=_file_name,
+        metavar="FILE",
         help="Write the burn and the coast as a CCSDS ephemeris. Needs --epoch.",
     ),
     click.option(
@@ -109,7 +117,7 @@ def main(
     constants: str | None,
     plot: bool,
     plot_format: str | None,
-    oem: Path | None,
+    oem: str | None,
     epoch: Epoch | None,
     frame: str | None,
     example: bool,
@@ -134,7 +142,9 @@ def main(
         opportunity=None if opportunity == "best" else int(opportunity),
         extended=extended,
         plot_format=plot_format or ("png" if plot else None),
-        ephemeris=Ephemeris(oem, epoch, frame or "EME2000", several) if oem and epoch else None,
+        ephemeris=Ephemeris(Path(oem), epoch, frame or "EME2000", several)
+        if oem and epoch
+        else None,
         guard=Guard([*names, *filter(None, (targets, constants))]),
         piped=read_bytes(STDIN) if STDIN in names else b"",
     )
@@ -173,4 +183,6 @@ def _run_period(
     with Batch(output_format, period.columns, headed=len(cases) > 1) as batch:
         batch.attempt(table, lambda _: reading.replay(batch.note))
         for case in cases:
-            batch.attempt(case.name, lambda _: period.run(request, case, jobs, batch))  # noqa: B023
+            prefix = f"{case.name}: " if len(cases) > 1 else ""
+            run = partial(period.run, request, case, jobs, batch, prefix)
+            batch.attempt(case.name, lambda _: run())  # noqa: B023

@@ -58,7 +58,8 @@ class Period:
             raise FileError("the table has no rows", name)
         self.columns = [*self._passed, *_KEYS]
 
-    def run(self, request: Request, case: Case, jobs: int, batch: Batch) -> None:
+    def run(self, request: Request, case: Case, jobs: int, batch: Batch, prefix: str) -> None:
+        """`prefix` goes before each row's messages."""
         given = request.read(case.name)
         plot = figure_path(case, given, "launch_period", request.plot_format or "")
         if request.plot_format:
@@ -66,7 +67,7 @@ class Period:
         rows = []
         with closing(self._outcomes(given, request.opportunity, jobs)) as outcomes:
             for target, outcome in zip(self._targets, outcomes, strict=True):
-                rows.append(self._row(target, outcome, batch))
+                rows.append(self._row(target, outcome, batch, prefix))
                 if batch.output.format != "report":
                     batch.output.record(case.name, rows[-1])
                 batch.progress.show(len(rows), len(self._targets))
@@ -89,10 +90,10 @@ class Period:
                 except LegacyToolsError as error:  # its worker died
                     yield from [Outcome(error=error)] * len(chain)
 
-    def _row(self, target: Target, outcome: Outcome, batch: Batch) -> Record:
+    def _row(self, target: Target, outcome: Outcome, batch: Batch, prefix: str) -> Record:
         """A row without a solution keeps its target, and gets its reason."""
         batch.attempt(
-            f"{self._name}:{target.line}",
+            f"{prefix}{self._name}:{target.line}",
             lambda label: outcome.replay(lambda line: batch.note(f"{label}: {line}")),
         )
         stated = dict(zip(("c3_km2_s2", "rla_deg", "dla_deg"), target.values, strict=True))
