@@ -15,7 +15,6 @@ from ..formats.hyper_socs_input import HyperSocsInput
 from ..formats.safe_write import write_files
 from ..formats.table_header import TARGET_COLUMNS
 from ..formats.tables import Table
-from ..formats.text import FileError
 from ..reports import hyper_socs as reports
 from ..reports.launch_period import period_table
 from ..reports.records import Record, free_names
@@ -54,8 +53,6 @@ class Period:
                     zip(block.lines, block.values.tolist(), *block.others, strict=True)
                 )
             ]
-        if not self._targets:
-            raise FileError("the table has no rows", name)
         self.columns = [*self._passed, *_KEYS]
 
     def run(self, request: Request, case: Case, jobs: int, batch: Batch, prefix: str) -> None:

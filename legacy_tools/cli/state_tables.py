@@ -15,7 +15,6 @@ from ..core.state import State
 from ..formats.csv_text import cell, text_cell
 from ..formats.table_header import STATE_COLUMNS
 from ..formats.tables import Block, Table
-from ..formats.text import FileError
 from ..reports import hyperbola as reports
 from ..reports.records import STATE, free_names
 from .batch import Batch, cause_of
@@ -56,8 +55,6 @@ def convert(name: str, mu_km3_s2: float, request: Request, batch: Batch) -> None
                 batch.fail(f"{name}:{block.lines[index]}: {block.errors[index]}")
             rows, failures = rows + len(block.lines), failures + len(block.errors)
             batch.progress.show(*table.progress())
-    if not rows:
-        raise FileError("the table has no rows", name)
     if failures > _MOST_MESSAGES:
         batch.fail(f"{name}: {failures} of {rows} rows failed in all")
 

@@ -33,16 +33,15 @@ def check_before(departure: Departure) -> None:
     least_km_s = impulsive_injection(park, in_plane, constants.mu_km3_s2)[0].delta_v_km_s
     period_s = ellipse_period_s(FLOATS, park.sma_km, constants.mu_km3_s2)
     revolutions = duration_of(departure, least_km_s) / period_s
-    if revolutions > 2 or least_km_s > -1.1 * departure.exhaust_km_s * math.log(MASS_FLOOR):
+    most_km_s = -departure.exhaust_km_s * math.log(MASS_FLOOR)
+    if revolutions > 2 or least_km_s > 1.1 * most_km_s:
         check_delta_v(departure, least_km_s, "at least", slack=0.02)
     if revolutions > MOST_REVOLUTIONS:
         raise NoSolutionError(
             f"the burn needs at least {revolutions:.0f} revolutions of the park orbit: a spiral of "
             f"more than {MOST_REVOLUTIONS} is outside this program's range"
         )
-    if delta_v_of(departure, departure.min_duration_s) > -departure.exhaust_km_s * math.log(
-        MASS_FLOOR
-    ):
+    if delta_v_of(departure, departure.min_duration_s) > most_km_s:
         raise NoSolutionError(
             f"a burn as long as the lower bound, {departure.min_duration_s:g} s, leaves less than "
             f"the mass floor of {MASS_FLOOR * departure.mass_kg:g} kg (5% of the initial mass)"

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import takewhile
 from typing import TypeVar
 
 from ..core.elements import state_to_elements
@@ -89,17 +91,19 @@ class Planner:
 
 
 def _successes(
-    work: Callable[[_In], _Out], inputs: Sequence[_In], failures: list[NoSolutionError]
+    work: Callable[[_In], _Out], inputs: Iterable[_In], failures: list[NoSolutionError]
 ) -> Iterator[_Out]:
     """The results of the inputs that have one. If none has, the nearest miss is raised."""
+    tried = 0
     for each in inputs:
+        tried += 1
         try:
             yield work(each)
         except LimitError:
             raise
         except NoSolutionError as error:
             failures.append(error)
-    if len(failures) == len(inputs):
+    if len(failures) == tried:
         raise min(failures, key=lambda error: getattr(error, "delta_v_km_s", math.inf))
 
 
@@ -121,17 +125,14 @@ def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
 
 def _best_finished(effort: Effort, burns: list[Burn]) -> Refined:
     """The burns come best first. A floor can only add to a cost, so few need finishing."""
-    best: Refined | None = None
-    failures: list[NoSolutionError] = []
-    finished = _successes(lambda burn: _finished(effort, burn), burns, failures)
-    for done, refined in enumerate(finished, 1):
-        if best is None or refined.trajectory.duration_s < best.trajectory.duration_s:
-            best = refined
-        waiting = burns[done + len(failures) :]
-        if not waiting or waiting[0].delta_v > best.trajectory.burn.delta_v * (1 - 1e-4):
-            break
-    assert best
-    return best
+    found: list[Refined] = []
+
+    def may_be_better(burn: Burn) -> bool:
+        return all(burn.delta_v <= each.trajectory.burn.delta_v * (1 - 1e-4) for each in found)
+
+    for refined in _successes(partial(_finished, effort), takewhile(may_be_better, burns), []):
+        found.append(refined)  # one by one, for `may_be_better` to see
+    return min(found, key=lambda each: each.trajectory.duration_s)
 
 
 def _finished(effort: Effort, burn: Burn) -> Refined:

@@ -68,17 +68,18 @@ class Table:
         return (self._file.buffer.tell() if size else 0) // 1000, size // 1000
 
     def blocks(self) -> Iterator[Block]:
-        """The rows that hold anything, in order."""
+        """The rows that hold anything, in order. A table with none is refused."""
         if self.other_names and is_foreign(self._start):
             warn("the table's text is read as Windows-1252, and looks garbled: save it as UTF-8")
         lines: list[int] = []
         rows: list[list[str]] = []
-        line, fault = self._header.lines + 1, None
+        line, fault, empty = self._header.lines + 1, None, True
         try:
             for row in self._reader:
                 if "".join(row).strip("\x1a \t\xa0"):
                     lines.append(line)
                     rows.append(row)
+                    empty = False
                 line = self._header.lines + self._reader.line_num + 1
                 if len(rows) == BLOCK_ROWS:
                     yield self._block(lines, rows)
@@ -91,6 +92,8 @@ class Table:
             yield self._block(lines, rows)
         if fault:
             raise fault
+        if empty:
+            raise FileError("the table has no rows", self.name)
 
     def _block(self, lines: list[int], rows: list[list[str]]) -> Block:
         width, errors = self._header.width, {}
