@@ -14,7 +14,7 @@ run: .venv/has-plot
 	$(BIN)/hyper-socs --output-dir build/run inputs/hyper_socs/hyper3.in
 
 test: .venv/has-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

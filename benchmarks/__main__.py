@@ -15,7 +15,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from legacy_tools.formats.hyper_socs_file import KIND
+from legacy_tools.programs.hyper_socs.input_file import KIND
 
 from .timing import Command, cost, medians, program, python, show, show_ratio
 

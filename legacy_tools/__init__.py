@@ -73,7 +73,18 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .core.anomalies import (
+    from .core.constants import CSYSTEMS, HYPER_SOCS, Constants
+    from .core.earth.frames import Earth, change_frame, ecf_to_eci, eci_to_ecf
+    from .core.earth.geodetic import Geodetic, ecf_to_geodetic, geodetic_to_ecf
+    from .core.earth.sidereal import legacy_sidereal_time, sidereal_time
+    from .core.errors import (
+        InputError,
+        LegacyToolsError,
+        LegacyToolsWarning,
+        NoSolutionError,
+        NotHyperbolicError,
+    )
+    from .core.orbits.anomalies import (
         gudermannian_to_hyperbolic,
         hyperbolic_to_gudermannian,
         hyperbolic_to_mean_anomaly,
@@ -82,44 +93,55 @@ if TYPE_CHECKING:
         mean_to_hyperbolic_anomaly,
         true_to_hyperbolic_anomaly,
     )
-    from .core.asymptotes import Asymptote, asymptote
-    from .core.constants import CSYSTEMS, HYPER_SOCS, Constants
-    from .core.elements import Elements, elements_to_state, state_to_elements
-    from .core.epochs import Calendar, Epoch
-    from .core.equinoctial import Equinoctial, elements_to_equinoctial, equinoctial_to_elements
-    from .core.errors import (
-        InputError,
-        LegacyToolsError,
-        LegacyToolsWarning,
-        NoSolutionError,
-        NotHyperbolicError,
+    from .core.orbits.asymptotes import Asymptote, asymptote
+    from .core.orbits.elements import Elements, elements_to_state, state_to_elements
+    from .core.orbits.equinoctial import (
+        Equinoctial,
+        elements_to_equinoctial,
+        equinoctial_to_elements,
     )
-    from .core.flight_path import FlightPath, flight_path_to_state, state_to_flight_path
-    from .core.flybys import Flyby, flyby, propagate_hyperbola, time_to_radius
-    from .core.frames import Earth, change_frame, ecf_to_eci, eci_to_ecf
-    from .core.geodetic import Geodetic, ecf_to_geodetic, geodetic_to_ecf
-    from .core.impulsive import Impulse, ParkOrbit, impulsive_injection
-    from .core.leap_seconds import LeapSeconds
-    from .core.mean_elements import osculating_to_mean
-    from .core.sidereal import legacy_sidereal_time, sidereal_time
-    from .core.state import State
-    from .core.timescales import to_tdb, to_tt, to_utc
-    from .core.tle_fit import fit_tle
-    from .core.tle_lines import Tle
-    from .finite_burn.injection import finite_burn_injection
-    from .finite_burn.problem import Departure, SolverSettings
-    from .finite_burn.solution import FiniteBurn, Samples, Verification
+    from .core.orbits.flight_path import FlightPath, flight_path_to_state, state_to_flight_path
+    from .core.orbits.flybys import Flyby, flyby, propagate_hyperbola, time_to_radius
+    from .core.orbits.impulsive import Impulse, ParkOrbit, impulsive_injection
+    from .core.orbits.mean_elements import osculating_to_mean
+    from .core.orbits.state import State
+    from .core.time.epochs import Calendar, Epoch
+    from .core.time.leap_seconds import LeapSeconds
+    from .core.time.timescales import to_tdb, to_tt, to_utc
+    from .core.tle.fit import fit_tle
+    from .core.tle.lines import Tle
+    from .departure.injection import finite_burn_injection
+    from .departure.problem import Departure, SolverSettings
+    from .departure.solution import FiniteBurn, Samples, Verification
 else:
     # The modules above, those that need no NumPy first
     _HOMES = (
-        "core.errors core.constants core.state core.elements core.equinoctial core.asymptotes "
-        "core.anomalies core.flybys core.flight_path core.mean_elements core.impulsive "
-        "core.leap_seconds core.epochs core.timescales core.sidereal core.frames core.geodetic "
-        "core.tle_lines core.tle_fit finite_burn.problem finite_burn.solution finite_burn.injection"
+        "core.errors",
+        "core.constants",
+        "core.orbits.state",
+        "core.orbits.elements",
+        "core.orbits.equinoctial",
+        "core.orbits.asymptotes",
+        "core.orbits.anomalies",
+        "core.orbits.flybys",
+        "core.orbits.flight_path",
+        "core.orbits.mean_elements",
+        "core.orbits.impulsive",
+        "core.time.leap_seconds",
+        "core.time.epochs",
+        "core.time.timescales",
+        "core.earth.sidereal",
+        "core.earth.frames",
+        "core.earth.geodetic",
+        "core.tle.lines",
+        "core.tle.fit",
+        "departure.problem",
+        "departure.solution",
+        "departure.injection",
     )
 
     def __getattr__(name: str) -> object:
-        for home in _HOMES.split() if name in __all__ else ():
+        for home in _HOMES if name in __all__ else ():
             if name in (found := vars(import_module(f"{__name__}.{home}"))):
                 return globals().setdefault(name, found[name])
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

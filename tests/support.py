@@ -14,7 +14,9 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from legacy_tools.formats import csystems_files, hyper_socs_file, hyperbola_file
+from legacy_tools.programs.csystems import input_files as csystems_files
+from legacy_tools.programs.hyper_socs import input_file as hyper_socs_file
+from legacy_tools.programs.hyperbola import input_file as hyperbola_file
 
 ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "inputs"

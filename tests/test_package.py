@@ -25,9 +25,8 @@ def test_the_library_loads_no_heavy_package():
 
 def test_a_single_hyperbola_run_loads_no_numpy():
     arguments = ["--extended", str(INPUTS / "hyperbola/hyper2.in")]
-    script = (
-        f"from legacy_tools.cli.hyperbola import main; main({arguments}, standalone_mode=False)"
-    )
+    script = "from legacy_tools.programs.hyperbola.command import main\n"
+    script += f"main({arguments}, standalone_mode=False)"
     assert "numpy" not in loaded_by(script)
 
 
@@ -85,14 +84,13 @@ def test_errors_share_a_base():
 @pytest.mark.parametrize(
     ("layer", "barred"),
     [
-        ("core", {"finite_burn", "formats", "reports", "cli", "click", "casadi"}),
-        ("finite_burn", {"formats", "reports", "cli", "click"}),
-        ("formats", {"reports", "cli", "click"}),
-        ("reports", {"cli", "click"}),
+        ("core", {"optimal_control", "departure", "formats", "cli", "programs", "click", "casadi"}),
+        ("departure", {"formats", "cli", "programs", "click"}),
+        ("cli", {"programs"}),
     ],
 )
 def test_imports_run_one_way(layer, barred):
-    for path in (PACKAGE / layer).glob("*.py"):
+    for path in (PACKAGE / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = [getattr(node, "module", None) or "", *(each.name for each in node.names)]

@@ -1,1 +1,1 @@
-"""The three commands and the batch loop that they share."""
+"""What the programs share: the batch loop, options, prompts, output and worker processes."""

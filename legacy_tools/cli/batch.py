@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 
 import click
 
-from ..core.errors import LegacyToolsError, LegacyToolsWarning
-from ..formats.text import FileError
+from legacy_tools.core.errors import LegacyToolsError, LegacyToolsWarning
+from legacy_tools.formats.text import FileError
+
 from .output import Output
 from .progress import Progress
 

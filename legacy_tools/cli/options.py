@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .. import __version__
-from ..core.errors import InputError
-from ..formats.text import plain
-from ..formats.values import number
+from legacy_tools import __version__
+from legacy_tools.core.errors import InputError
+from legacy_tools.formats.text import plain
+from legacy_tools.formats.values import number
 
 if TYPE_CHECKING:
-    from ..core.constants import Constants
+    from legacy_tools.core.constants import Constants
 
 Decorator = Callable[[Callable[..., Any]], Any]
 
@@ -75,7 +75,7 @@ def constants_from(name: str | None, defaults: Constants) -> Constants:
     """What `--constants` asks for."""
     if name is None:
         return defaults
-    from ..formats.constants_file import read_constants
+    from legacy_tools.formats.constants_file import read_constants
 
     try:
         return read_constants(name, defaults)

@@ -7,7 +7,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 
-from ..reports.records import Record
+from legacy_tools.formats.records import Record
 
 
 class Output:
@@ -30,7 +30,7 @@ class Output:
     def write(self, text: str) -> None:
         self._before_write()
         if self._header_due:
-            from ..formats.csv_text import row
+            from legacy_tools.formats.csv_text import row
 
             self._header_due = False
             sys.stdout.write(row(self.columns))
@@ -42,7 +42,7 @@ class Output:
     def record(self, name: str | None, record: Record) -> None:
         record = {"file": name, **record}
         if self.format == "csv":
-            from ..formats.csv_text import row
+            from legacy_tools.formats.csv_text import row
 
             self.write(row(map(record.get, self.columns)))
         else:

@@ -13,7 +13,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..core.errors import LegacyToolsError, warn
+from legacy_tools.core.errors import LegacyToolsError, warn
+
 from .batch import cause_of, heed_only_our_warnings
 
 Note = Callable[[str], None]

@@ -1,6 +1,9 @@
-"""The errors and the warning that the package raises."""
+"""The errors and the warning that the package raises, and the notes that it gives."""
 
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class LegacyToolsError(Exception):
@@ -25,3 +28,25 @@ class LegacyToolsWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, LegacyToolsWarning, stacklevel=3)
+
+
+_note_listener: ContextVar[Callable[[str], None] | None] = ContextVar("notes", default=None)
+
+
+def note(message: str) -> None:
+    """Tell the user what was done for them. Unlike a warning, a note casts no doubt on a result.
+
+    The commands print notes. The library has no listener, and so stays silent.
+    """
+    if listener := _note_listener.get():
+        listener(message)
+
+
+@contextmanager
+def notes_to(listener: Callable[[str], None]) -> Iterator[None]:
+    """Pass each note that is given within the `with` block to `listener`."""
+    token = _note_listener.set(listener)
+    try:
+        yield
+    finally:
+        _note_listener.reset(token)

@@ -8,9 +8,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Array: TypeAlias = "NDArray[np.float64]"
+FloatOrArray: TypeAlias = "float | NDArray[np.float64]"
 
 Real: TypeAlias = Any
 """A float, a NumPy array of floats, or a CasADi symbol."""

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..core.constants import Constants
-from ..core.errors import InputError
-from .layout import Lines
+from legacy_tools.core.constants import Constants
+from legacy_tools.core.errors import InputError
+from legacy_tools.formats.annotated.layout import Lines
+
 from .text import FileError, read_lines
 from .values import expected
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ..core.dates import MONTHS, calendar_date, midnight_jd
-from ..core.epochs import Epoch, Scale, clock_seconds
-from ..core.errors import InputError
-from ..core.leap_seconds import LeapSeconds
+from legacy_tools.core.errors import InputError
+from legacy_tools.core.time.dates import MONTHS, calendar_date, midnight_jd
+from legacy_tools.core.time.epochs import Epoch, Scale, clock_seconds
+from legacy_tools.core.time.leap_seconds import LeapSeconds
+
 from .values import REMARK, expected, number
 
 Date = tuple[int, int, int]

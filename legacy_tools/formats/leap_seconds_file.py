@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..core.errors import InputError
-from ..core.leap_seconds import LeapSeconds
-from .layout import is_value_like
+from legacy_tools.core.errors import InputError
+from legacy_tools.core.time.leap_seconds import LeapSeconds
+from legacy_tools.formats.annotated.layout import is_value_like
+
 from .text import FileError, read_lines
 from .values import expected, number
 

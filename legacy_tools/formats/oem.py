@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from datetime import datetime, timezone
 from typing import NamedTuple
 
-from ..core.epochs import Epoch
-from ..core.errors import InputError
-from ..core.numeric import Real
-from ..core.state import State, components
-from ..core.timescales import shifted, to_tt, to_utc
+from legacy_tools.core.errors import InputError
+from legacy_tools.core.numeric import Real
+from legacy_tools.core.orbits.state import State, components
+from legacy_tools.core.time.epochs import Epoch
+from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
+
 from .values import expected
 
 _DEGREE = 7

@@ -6,7 +6,7 @@ import codecs
 import re
 import sys
 
-from ..core.errors import InputError
+from legacy_tools.core.errors import InputError
 
 STDIN = "-"
 LARGEST_BYTES = 1_000_000

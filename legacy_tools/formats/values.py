@@ -9,7 +9,7 @@ import math
 import re
 from collections.abc import Callable
 
-from ..core.errors import InputError
+from legacy_tools.core.errors import InputError
 
 LARGEST = 1e30
 

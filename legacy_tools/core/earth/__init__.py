@@ -1,0 +1,1 @@
+"""Frames, sidereal time and places on the Earth."""

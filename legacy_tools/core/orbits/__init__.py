@@ -1,0 +1,1 @@
+"""States, elements, anomalies, asymptotes, flybys and impulses."""

@@ -1,0 +1,61 @@
+"""The outgoing asymptote of a hyperbola: C3, RLA and DLA."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from legacy_tools.core.errors import NotHyperbolicError
+from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, evaluate
+from legacy_tools.core.vectors import Vector, angles, combine, cross
+
+from .state import Orbit, State, checked_orbit, components
+
+
+@dataclass(frozen=True)
+class Asymptote:
+    """Twice the specific energy, and the right ascension and declination of departure."""
+
+    c3_km2_s2: Real
+    rla_rad: Real
+    dla_rad: Real
+
+    @property
+    def v_infinity_km_s(self) -> Real:
+        return self.c3_km2_s2**0.5
+
+
+def asymptote(state: State, mu_km3_s2: Real) -> Asymptote:
+    """The outgoing asymptote in the state's frame: RLA in [0, 2π), DLA in [-π/2, π/2].
+
+    Raises `NotHyperbolicError` for an ellipse or a parabola.
+    """
+    return Asymptote(*evaluate(_asymptote, mu_km3_s2, *components(state)))
+
+
+def _asymptote(xp: Namespace, mu: Real, *state: Real) -> tuple[Real, ...]:
+    orbit = checked_orbit(xp, mu, *state)
+    c3 = hyperbolic_c3(xp, orbit)
+    return c3, *angles(xp, asymptote_direction(orbit, xp.sqrt(c3)))
+
+
+def hyperbolic_c3(xp: Namespace, orbit: Orbit) -> Real:
+    """The C3 of an orbit that has to be a hyperbola."""
+    c3 = orbit.c3()
+    xp.require(
+        c3 * orbit.radius > ROUNDOFF * orbit.mu,
+        "orbit is not hyperbolic (C3 = {:.15g} km^2/s^2)",
+        c3,
+        error=NotHyperbolicError,
+    )
+    return c3
+
+
+def asymptote_direction(orbit: Orbit, v_infinity: Real) -> Vector:
+    """The unit vector towards the outgoing asymptote; with -v∞, towards the incoming one.
+
+    The optimiser passes its target's v∞, which keeps this smooth while the orbit is an ellipse.
+    """
+    e = orbit.eccentricity_vector()
+    # hyperbola manual: s = (√C3 / μ h × e - e) / (1 + C3 p / μ)
+    shrink = 1 / (1 + v_infinity * v_infinity * orbit.semiparameter / orbit.mu)
+    return combine(shrink * v_infinity / orbit.mu, cross(orbit.momentum, e), -shrink, e)

@@ -1,0 +1,1 @@
+"""Calendars, epochs, time scales and leap seconds."""

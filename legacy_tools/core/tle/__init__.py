@@ -1,0 +1,1 @@
+"""Two-line elements and the SGP4 model."""

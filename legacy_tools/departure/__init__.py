@@ -1,0 +1,1 @@
+"""The finite-burn departure from a park orbit to a hyperbola."""

@@ -1,1 +1,0 @@
-"""The finite-burn optimiser behind hyper-socs."""

@@ -1,0 +1,1 @@
+"""Annotated input files, in which each value stands under its description."""

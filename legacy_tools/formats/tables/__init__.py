@@ -1,0 +1,1 @@
+"""Tables with a case in each row."""

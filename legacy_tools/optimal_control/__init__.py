@@ -1,0 +1,1 @@
+"""Collocation, mesh refinement and the sparse program. Nothing here knows astrodynamics."""

@@ -1,0 +1,1 @@
+"""The three programs. Each has its command, its input files and its report."""

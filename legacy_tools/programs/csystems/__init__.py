@@ -1,0 +1,1 @@
+"""The `csystems-batch` program."""

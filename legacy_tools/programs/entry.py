@@ -1,0 +1,42 @@
+"""The console entry points. They load a command with Ctrl-C and a full disk already handled."""
+
+from __future__ import annotations
+
+import gc
+import importlib
+import io
+import os
+import sys
+
+
+def _run(module: str, program: str) -> None:
+    # The matrices here are tiny: a pool of BLAS threads would only slow the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin.reconfigure(errors="surrogateescape")
+    try:
+        # What the imports make lasts to the end. Collecting it takes a tenth of a short run.
+        gc.disable()
+        command = importlib.import_module(f"legacy_tools.programs.{module}.command").main
+        gc.freeze()
+        gc.enable()
+        command(prog_name=program, windows_expand_args=False)
+    except KeyboardInterrupt:
+        sys.exit("Aborted!")
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python's last flush fails again
+        sys.exit(f"{program}: cannot write the output: {error.strerror}")
+
+
+def hyperbola() -> None:
+    _run("hyperbola", "hyperbola")
+
+
+def csystems_batch() -> None:
+    _run("csystems", "csystems-batch")
+
+
+def hyper_socs() -> None:
+    _run("hyper_socs", "hyper-socs")

@@ -1,1 +1,0 @@
-"""Results as legacy text, as flat records and as plots."""
