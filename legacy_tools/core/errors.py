@@ -1,13 +1,21 @@
 """The errors and the warning that the package raises, and the notes that it gives."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 
 class LegacyToolsError(Exception):
-    """The base of every error that the package raises on purpose."""
+    """The base of every error that the package raises on purpose.
+
+    After a call on arrays, `indices` holds the flat index of each refused entry, in rising order,
+    and `reasons` holds the message that each would get on its own. Both are empty when the
+    error concerns the call as a whole.
+    """
+
+    indices: Sequence[int] = ()
+    reasons: Sequence[str] = ()
 
 
 class InputError(LegacyToolsError, ValueError):
@@ -23,11 +31,20 @@ class NoSolutionError(LegacyToolsError):
 
 
 class LegacyToolsWarning(UserWarning):
-    """The result is given, but the input or the model is in doubt."""
+    """The result is given, but the input or the model is in doubt.
+
+    After a call on arrays, `indices` holds the flat index of each entry that is in doubt. It is
+    empty when the doubt concerns the call as a whole.
+    """
+
+    indices: Sequence[int] = ()
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, LegacyToolsWarning, stacklevel=3)
+def warn(message: str, indices: Sequence[int] = ()) -> None:
+    """Tell the user of a doubt about a result, or about the entries of it at `indices`."""
+    warning = LegacyToolsWarning(message)
+    warning.indices = indices
+    warnings.warn(warning, stacklevel=3)
 
 
 _note_listener: ContextVar[Callable[[str], None] | None] = ContextVar("notes", default=None)

@@ -1,29 +1,23 @@
-"""Run one formula on floats or on NumPy arrays.
+"""Write a formula once, and run it on floats, on NumPy arrays or on CasADi symbols.
 
-A formula takes a namespace `xp` first and works by components. `evaluate` gives it `FLOATS`
-or, block by block, NumPy. The optimiser gives the branch-free ones `casadi`.
+A formula takes a `Namespace` of functions, called `xp`, and works on components of type `Real`.
+`evaluate` runs it on a user's floats or arrays. Code that knows what it holds passes the namespace
+itself: `FLOATS`, `ARRAYS`, or the `casadi` module if the formula has no branch and no check.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeVar, cast
 
-from .errors import InputError
+from .errors import InputError, LegacyToolsError
 
 if TYPE_CHECKING:
     import numpy as np
+    import typing_extensions
     from numpy.typing import NDArray
-
-Array: TypeAlias = "NDArray[np.float64]"
-FloatOrArray: TypeAlias = "float | NDArray[np.float64]"
-
-Real: TypeAlias = Any
-"""A float, a NumPy array of floats, or a CasADi symbol."""
-
-Namespace: TypeAlias = Any
-Formula: TypeAlias = Callable[..., Sequence[Real]]
+    from typing_extensions import Self
 
 TAU = math.tau
 
@@ -31,98 +25,274 @@ ROUNDOFF = 1e-13
 """A relative size that the rounding of a 15-digit input can explain."""
 
 BLOCK = 8192
-"""Elements per array block: small enough that a formula's temporaries stay in the cache."""
+"""Entries per array block: few enough that a formula's temporaries stay in the cache."""
+
+Array: TypeAlias = "NDArray[np.float64]"
+FloatOrArray: TypeAlias = "float | NDArray[np.float64]"
+Condition: TypeAlias = "bool | NDArray[np.bool_]"
+
+# `Value` is the type of a public record's fields. `State[float]` is one state, `State[Array]` is
+# many, and a bare `State` is either. Only type checkers know the default before Python 3.13.
+if TYPE_CHECKING:
+    Value = typing_extensions.TypeVar(
+        "Value", bound=FloatOrArray, default=FloatOrArray, covariant=True
+    )
+else:
+    Value = TypeVar("Value", covariant=True)
+
+
+class Arithmetic(Protocol):
+    """The operators that floats, arrays and symbols share. Each of the three mixes with floats."""
+
+    def __add__(self, other: Self | float, /) -> Self: ...
+    def __radd__(self, other: float, /) -> Self: ...
+    def __sub__(self, other: Self | float, /) -> Self: ...
+    def __rsub__(self, other: float, /) -> Self: ...
+    def __mul__(self, other: Self | float, /) -> Self: ...
+    def __rmul__(self, other: float, /) -> Self: ...
+    def __truediv__(self, other: Self | float, /) -> Self: ...
+    def __rtruediv__(self, other: float, /) -> Self: ...
+    def __mod__(self, other: float, /) -> Self: ...
+    def __pow__(self, other: int, /) -> Self: ...
+    def __neg__(self) -> Self: ...
+    def __abs__(self) -> Self: ...
+    def __lt__(self, other: Self | float, /) -> Condition: ...
+    def __le__(self, other: Self | float, /) -> Condition: ...
+    def __gt__(self, other: Self | float, /) -> Condition: ...
+    def __ge__(self, other: Self | float, /) -> Condition: ...
+
+
+Real = TypeVar("Real", bound=Arithmetic)
+"""What a formula works on: floats, arrays of floats, or CasADi symbols."""
+
+
+class Namespace(Protocol):
+    """The functions that a formula may call. All but `require` are as in NumPy."""
+
+    def sqrt(self, x: Real, /) -> Real: ...
+    def exp(self, x: Real, /) -> Real: ...
+    def log(self, x: Real, /) -> Real: ...
+    def sin(self, x: Real, /) -> Real: ...
+    def cos(self, x: Real, /) -> Real: ...
+    def tan(self, x: Real, /) -> Real: ...
+    def asin(self, x: Real, /) -> Real: ...
+    def acos(self, x: Real, /) -> Real: ...
+    def atan(self, x: Real, /) -> Real: ...
+    def sinh(self, x: Real, /) -> Real: ...
+    def cosh(self, x: Real, /) -> Real: ...
+    def tanh(self, x: Real, /) -> Real: ...
+    def asinh(self, x: Real, /) -> Real: ...
+    def floor(self, x: Real, /) -> Real: ...
+    def pow(self, x: Real, exponent: float, /) -> Real: ...
+    def atan2(self, y: Real | float, x: Real | float, /) -> Real: ...
+    def hypot(self, x: Real, y: Real, /) -> Real: ...
+    def copysign(self, size: Real | float, sign: Real, /) -> Real: ...
+    def fmin(self, x: Real, y: Real | float, /) -> Real: ...
+    def minimum(self, x: Real, y: Real | float, /) -> Real: ...
+    def maximum(self, x: Real, y: Real | float, /) -> Real: ...
+    def isfinite(self, x: Arithmetic, /) -> Condition: ...
+    def isinf(self, x: Arithmetic, /) -> Condition: ...
+    def all(self, condition: Condition, /) -> bool: ...
+    def any(self, condition: Condition, /) -> bool: ...
+    def where(self, condition: Condition, yes: Real | float, no: Real | float, /) -> Real: ...
+
+    def require(
+        self,
+        holds: Condition,
+        message: str,
+        *values: Arithmetic,
+        error: type[LegacyToolsError] = InputError,
+    ) -> None:
+        """Refuse with `error` wherever the condition fails. `values` fill the message's fields."""
+
+
+def constant(number: float, like: Real) -> Real:
+    """`number` itself, typed to stand among values of the same kind as `like`."""
+    return cast("Real", number)
 
 
 class _Floats:
-    """`math`, with the few NumPy names that it lacks."""
+    """The functions of `math`, with the few that only NumPy has."""
 
-    def __init__(self) -> None:
-        vars(self).update((name, f) for name, f in vars(math).items() if callable(f))
-        self.minimum, self.maximum, self.all = min, max, bool
+    minimum = fmin = staticmethod(min)
+    maximum = staticmethod(max)
+    all = any = staticmethod(bool)
+
+    def __getattr__(self, name: str) -> object:
+        function = getattr(math, name)
+        setattr(self, name, function)  # the next look-up does not come here
+        return function
 
     @staticmethod
-    def where(condition: bool, if_true: float, if_false: float) -> float:
-        return if_true if condition else if_false
+    def where(condition: bool, yes: float, no: float) -> float:
+        return yes if condition else no
 
     @staticmethod
     def require(
-        holds: bool, message: str, *values: float, error: type[InputError] = InputError
+        holds: bool, message: str, *values: float, error: type[LegacyToolsError] = InputError
     ) -> None:
-        """Raise `error`, with `values` put into the message, unless the condition holds."""
         if not holds:
             raise error(message.format(*values))
 
 
-FLOATS: Namespace = _Floats()
+class Refusals:
+    """The entries of an array that fail a check, each with the first reason found against it."""
 
+    def __init__(self) -> None:
+        self._found: dict[int, tuple[type[LegacyToolsError], str]] = {}
 
-class _Block:
-    """NumPy, for the block of an array that begins at `start`."""
+    def add(self, index: int, reason: str, error: type[LegacyToolsError] = InputError) -> None:
+        """Refuse the entry at a flat index."""
+        self._found.setdefault(index, (error, reason))
 
-    def __init__(self, start: int, size: int) -> None:
-        import numpy
-
-        self._numpy, self._start, self._size = numpy, start, size
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._numpy, name)
-
-    def require(
-        self, holds: Real, message: str, *values: Real, error: type[InputError] = InputError
+    def add_failures(
+        self,
+        holds: Condition,
+        message: str,
+        values: Sequence[FloatOrArray],
+        error: type[LegacyToolsError],
+        first_index: int = 0,
     ) -> None:
-        if self.all(holds):
+        """Refuse each entry for which `holds` is false. `values` fill the message's fields."""
+        import numpy as np
+
+        if np.all(holds):
             return
-        failed = self.flatnonzero(~self.broadcast_to(holds, self._size))
-        shown = [self.broadcast_to(value, self._size)[failed[0]] for value in values]
-        refusal = error(f"{message.format(*shown)} (at index {self._start + failed[0]})")
-        vars(refusal)["_indices"] = self._start + failed
+        passed, *columns = (np.ravel(each) for each in np.broadcast_arrays(holds, *values))
+        failed = np.flatnonzero(~passed)
+        shown = [column[failed].tolist() for column in columns]
+        for index, *row in zip(failed.tolist(), *shown, strict=True):
+            self.add(first_index + index, message.format(*row), error)
+
+    def raise_if_any(self) -> None:
+        """Raise the first refused entry's error, with the `indices` and `reasons` of them all."""
+        if not self._found:
+            return
+        indices = sorted(self._found)
+        error, reason = self._found[indices[0]]
+        refusal = error(f"{reason} (at index {indices[0]})")
+        refusal.indices = indices
+        refusal.reasons = [self._found[index][1] for index in indices]
         raise refusal
 
 
-def refused_indices(error: InputError) -> Sequence[int]:
-    """The flat indices, within one block, for which `evaluate` raised this error."""
-    indices: Sequence[int] = vars(error)["_indices"]
-    return indices
+class _Arrays:
+    """The functions of NumPy, which loads on first use. A failed check raises at once."""
+
+    def __getattr__(self, name: str) -> object:
+        import numpy
+
+        return getattr(numpy, name)
+
+    def require(
+        self,
+        holds: Condition,
+        message: str,
+        *values: FloatOrArray,
+        error: type[LegacyToolsError] = InputError,
+    ) -> None:
+        if not getattr(holds, "ndim", 0):
+            _Floats.require(bool(holds), message, *map(float, values), error=error)
+            return
+        refusals = Refusals()
+        refusals.add_failures(holds, message, values, error)
+        refusals.raise_if_any()
 
 
-def evaluate(formula: Formula, *arguments: Real) -> Sequence[Real]:
-    """Floats for floats, without importing NumPy; else arrays of the arguments' common shape."""
+class _Block(_Arrays):
+    """NumPy for one block of an array. Failed checks are collected, and the formula goes on."""
+
+    def __init__(self, refusals: Refusals, first_index: int) -> None:
+        self._refusals = refusals
+        self._first_index = first_index
+
+    def require(
+        self,
+        holds: Condition,
+        message: str,
+        *values: FloatOrArray,
+        error: type[LegacyToolsError] = InputError,
+    ) -> None:
+        self._refusals.add_failures(holds, message, values, error, self._first_index)
+
+
+FLOATS = cast("Namespace", _Floats())
+"""The namespace for floats. It does not load NumPy."""
+
+ARRAYS = cast("Namespace", _Arrays())
+"""The namespace for NumPy arrays, alone or mixed with floats."""
+
+Formula: TypeAlias = Callable[..., Sequence[Arithmetic]]
+"""A function of a namespace and some components, which returns the components of its result."""
+
+
+def evaluate(formula: Formula, *arguments: Value | float) -> Sequence[Value]:
+    """The formula's results: floats for floats, and else arrays of the arguments' common shape.
+
+    On arrays, one error reports every entry that the formula refuses.
+    """
     for argument in arguments:
         if not isinstance(argument, (float, int)):
-            return _evaluate_arrays(formula, arguments)
-    return formula(FLOATS, *arguments)
+            return cast("Sequence[Value]", _evaluate_arrays(formula, arguments))
+    return cast("Sequence[Value]", formula(FLOATS, *arguments))
 
 
-def _evaluate_arrays(formula: Formula, arguments: Sequence[Real]) -> Sequence[Real]:
+def _evaluate_arrays(formula: Formula, arguments: Sequence[FloatOrArray]) -> list[Array]:
     import numpy as np
 
-    try:
-        arrays = np.broadcast_arrays(*(np.asarray(each, dtype=float) for each in arguments))
-    except (TypeError, ValueError) as error:
-        raise InputError(f"expected numbers, or arrays of matching shape: {error}") from None
+    arrays = broadcast(*arguments)
     shape, size = arrays[0].shape, arrays[0].size
     columns = [array.reshape(-1) for array in arrays]
-    results: list[Any] = []
-    with np.errstate(all="ignore"):  # `where` also computes the branch that it discards
+    results: list[Array] = []
+    refusals = Refusals()
+    with np.errstate(all="ignore"):  # refused entries and discarded branches are computed too
         for start in range(0, max(size, 1), BLOCK):
-            block = [np.ascontiguousarray(column[start : start + BLOCK]) for column in columns]
-            values = formula(_Block(start, len(block[0])), *block)
-            results = results or [np.empty(size) for _ in values]
+            rows = slice(start, start + BLOCK)
+            block = [np.ascontiguousarray(column[rows]) for column in columns]
+            values = formula(_Block(refusals, start), *block)
+            if not results:
+                results = [np.empty(size) for _ in values]
             for result, value in zip(results, values, strict=True):
-                result[start : start + BLOCK] = value
+                result[rows] = value
+    refusals.raise_if_any()
     return [result.reshape(shape)[()] for result in results]
 
 
-def require_single(what: str, *values: Real) -> None:
-    if any(getattr(value, "ndim", 0) or isinstance(value, (list, tuple)) for value in values):
+def broadcast(*values: FloatOrArray) -> Sequence[Array]:
+    """The values as arrays of floats that all have the same shape."""
+    import numpy as np
+
+    try:
+        return np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"expected numbers, or arrays of matching shape: {error}") from None
+
+
+def refused_indices(error: InputError) -> Sequence[int]:
+    """The same as `error.indices`."""
+    return error.indices
+
+
+def is_single(*values: object) -> bool:
+    """Whether none of the values is an array or a sequence."""
+    return not any(getattr(each, "ndim", 0) or isinstance(each, (list, tuple)) for each in values)
+
+
+def require_single(what: str, *values: object) -> None:
+    """Refuse arrays, for a function named `what` that takes none."""
+    if not is_single(*values):
         raise InputError(f"{what} takes single values, and no arrays")
 
 
 def wrap(angle_rad: Real) -> Real:
     """An angle in [-2π, 2π] brought into [0, 2π). Round-off short of a full turn gives 0."""
-    turned = angle_rad + TAU * (angle_rad < 0)
-    return turned * (turned < TAU - 1e-14)
+    turned = angle_rad + TAU * _one_if(angle_rad < 0)
+    return turned * _one_if(turned < TAU - 1e-14)
+
+
+def _one_if(condition: Condition) -> float:
+    """The condition as a factor: in arithmetic, true counts as 1 and false as 0."""
+    return cast("float", condition)
 
 
 def wrap_any(angle_rad: Real) -> Real:

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Generic, cast
 
 from legacy_tools.core.errors import NotHyperbolicError
-from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, evaluate
+from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, Value, evaluate
 from legacy_tools.core.vectors import Vector, angles, combine, cross
 
 from .state import Orbit, State, checked_orbit, components
 
 
 @dataclass(frozen=True)
-class Asymptote:
+class Asymptote(Generic[Value]):
     """Twice the specific energy, and the right ascension and declination of departure."""
 
-    c3_km2_s2: Real
-    rla_rad: Real
-    dla_rad: Real
+    c3_km2_s2: Value
+    rla_rad: Value
+    dla_rad: Value
 
     @property
-    def v_infinity_km_s(self) -> Real:
-        return self.c3_km2_s2**0.5
+    def v_infinity_km_s(self) -> Value:
+        """The speed that is left far from the body, which is the square root of C3."""
+        return cast("Value", self.c3_km2_s2**0.5)
 
 
-def asymptote(state: State, mu_km3_s2: Real) -> Asymptote:
+def asymptote(state: State[Value], mu_km3_s2: Value | float) -> Asymptote[Value]:
     """The outgoing asymptote in the state's frame: RLA in [0, 2π), DLA in [-π/2, π/2].
 
     Raises `NotHyperbolicError` for an ellipse or a parabola.
@@ -32,14 +34,16 @@ def asymptote(state: State, mu_km3_s2: Real) -> Asymptote:
     return Asymptote(*evaluate(_asymptote, mu_km3_s2, *components(state)))
 
 
-def _asymptote(xp: Namespace, mu: Real, *state: Real) -> tuple[Real, ...]:
+def _asymptote(xp: Namespace, mu: Real, *state: Real) -> tuple[Real, Real, Real]:
+    """C3 in km²/s², and RLA and DLA in rad."""
     orbit = checked_orbit(xp, mu, *state)
     c3 = hyperbolic_c3(xp, orbit)
-    return c3, *angles(xp, asymptote_direction(orbit, xp.sqrt(c3)))
+    rla, dla = angles(xp, asymptote_direction(orbit, xp.sqrt(c3)))
+    return c3, rla, dla
 
 
-def hyperbolic_c3(xp: Namespace, orbit: Orbit) -> Real:
-    """The C3 of an orbit that has to be a hyperbola."""
+def hyperbolic_c3(xp: Namespace, orbit: Orbit[Real]) -> Real:
+    """The C3 of an orbit, in km²/s². An orbit that is no hyperbola is refused."""
     c3 = orbit.c3()
     xp.require(
         c3 * orbit.radius > ROUNDOFF * orbit.mu,
@@ -50,12 +54,12 @@ def hyperbolic_c3(xp: Namespace, orbit: Orbit) -> Real:
     return c3
 
 
-def asymptote_direction(orbit: Orbit, v_infinity: Real) -> Vector:
+def asymptote_direction(orbit: Orbit[Real], v_infinity: Real | float) -> Vector[Real]:
     """The unit vector towards the outgoing asymptote; with -v∞, towards the incoming one.
 
     The optimiser passes its target's v∞, which keeps this smooth while the orbit is an ellipse.
     """
     e = orbit.eccentricity_vector()
-    # hyperbola manual: s = (√C3 / μ h × e - e) / (1 + C3 p / μ)
-    shrink = 1 / (1 + v_infinity * v_infinity * orbit.semiparameter / orbit.mu)
-    return combine(shrink * v_infinity / orbit.mu, cross(orbit.momentum, e), -shrink, e)
+    # hyperbola manual: s = (√C3 / μ h × e - e) / (1 + C3 p / μ), whose denominator is e²
+    inverse_e2 = 1 / (1 + v_infinity * v_infinity * orbit.semiparameter / orbit.mu)
+    return combine(inverse_e2 * v_infinity / orbit.mu, cross(orbit.momentum, e), -inverse_e2, e)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Generic, Optional, cast
 
 from legacy_tools.core.numeric import (
     FLOATS,
@@ -11,30 +12,43 @@ from legacy_tools.core.numeric import (
     TAU,
     Namespace,
     Real,
+    Value,
+    constant,
     evaluate,
     wrap,
     wrap_any,
 )
-from legacy_tools.core.vectors import Vector, combine
+from legacy_tools.core.vectors import Vector, combine, scale
 
-from .state import State, checked_orbit, components, require_mu
+from .state import Components, State, checked_orbit, components, require_mu
+
+if TYPE_CHECKING:
+
+    class _Derivable(Generic[Value]):
+        """Tells type checkers of a field that may be given as None, and never reads as None."""
+
+        def __get__(self, record: object, owner: object) -> Value: ...
+        def __set__(self, record: object, value: Value | None) -> None: ...
+
+else:
+    _Derivable = Optional
 
 
 @dataclass(frozen=True)
-class Elements:
+class Elements(Generic[Value]):
     """Classical elements. Each field is a float, or an array with one entry per orbit.
 
     A hyperbola has a negative `sma_km`. A parabola has an infinite one, and is the only conic
     that needs `semiparameter_km`, which otherwise follows from the first two fields.
     """
 
-    sma_km: Real
-    eccentricity: Real
-    inclination_rad: Real
-    argper_rad: Real
-    raan_rad: Real
-    true_anomaly_rad: Real
-    semiparameter_km: Real = None
+    sma_km: Value
+    eccentricity: Value
+    inclination_rad: Value
+    argper_rad: Value
+    raan_rad: Value
+    true_anomaly_rad: Value
+    semiparameter_km: _Derivable[Value] = cast("_Derivable[Value]", None)
 
     def __post_init__(self) -> None:
         if self.semiparameter_km is None:
@@ -42,24 +56,35 @@ class Elements:
             object.__setattr__(self, "semiparameter_km", derived)
 
     @property
-    def arglat_rad(self) -> Real:
+    def arglat_rad(self) -> Value:
         """The argument of latitude, in [0, 2π)."""
-        return wrap_any(self.argper_rad + self.true_anomaly_rad)
+        return cast("Value", wrap_any(self.argper_rad + self.true_anomaly_rad))
 
     @property
-    def periapsis_km(self) -> Real:
-        return self.semiparameter_km / (1 + self.eccentricity)
+    def periapsis_km(self) -> Value:
+        """The least distance from the centre of the body."""
+        return cast("Value", self.semiparameter_km / (1 + self.eccentricity))
 
 
 def _semiparameter(xp: Namespace, sma: Real, eccentricity: Real) -> tuple[Real]:
+    """p = a (1 - e²), in km."""
     return (sma * (1 - eccentricity) * (1 + eccentricity),)
 
 
-def element_values(elements: Elements) -> tuple[Real, ...]:
-    return tuple(vars(elements).values())
+def element_values(elements: Elements[Value]) -> tuple[Value, ...]:
+    """The seven fields, in their order."""
+    return (
+        elements.sma_km,
+        elements.eccentricity,
+        elements.inclination_rad,
+        elements.argper_rad,
+        elements.raan_rad,
+        elements.true_anomaly_rad,
+        elements.semiparameter_km,
+    )
 
 
-def state_to_elements(state: State, mu_km3_s2: Real) -> Elements:
+def state_to_elements(state: State[Value], mu_km3_s2: Value | float) -> Elements[Value]:
     """The elements of a state: inclination in [0, π], the other angles in [0, 2π).
 
     An equatorial orbit gets RAAN 0 and a circular one argument of perigee 0, so the next angle
@@ -69,28 +94,32 @@ def state_to_elements(state: State, mu_km3_s2: Real) -> Elements:
 
 
 def _elements(xp: Namespace, mu: Real, *state: Real) -> tuple[Real, ...]:
+    """The fields of `Elements`, in km and rad."""
     orbit = checked_orbit(xp, mu, *state)
-    (x, y, z), (hx, hy, hz) = orbit.position, orbit.momentum
-    momentum, tilt = xp.sqrt(orbit.momentum_squared), xp.sqrt(hx * hx + hy * hy)
+    x, y, z = orbit.position
+    hx, hy, hz = orbit.momentum
+    h = xp.sqrt(orbit.momentum_squared)
+    h_sin_i = xp.sqrt(hx * hx + hy * hy)
 
-    equatorial = tilt <= ROUNDOFF * momentum
-    node_x, node_y = xp.where(equatorial, momentum, -hy), xp.where(equatorial, 0.0, hx)
-    tilt = xp.where(equatorial, 0.0, tilt)
-    past_node = (hz * (y * node_x - x * node_y) + z * tilt * tilt) / momentum
-    arglat = xp.atan2(past_node, x * node_x + y * node_y)
+    equatorial = h_sin_i <= ROUNDOFF * h
+    node_x: Real = xp.where(equatorial, h, -hy)
+    node_y: Real = xp.where(equatorial, 0.0, hx)
+    h_sin_i = xp.where(equatorial, 0.0, h_sin_i)
+    past_node = (hz * (y * node_x - x * node_y) + z * h_sin_i * h_sin_i) / h
+    arglat: Real = xp.atan2(past_node, x * node_x + y * node_y)
 
     e_cos = orbit.semiparameter / orbit.radius - 1
-    e_sin = momentum * orbit.r_dot_v / (mu * orbit.radius)
+    e_sin = h * orbit.r_dot_v / (mu * orbit.radius)
     eccentricity = xp.sqrt(e_cos * e_cos + e_sin * e_sin)
     circular = eccentricity <= ROUNDOFF
-    true_anomaly = xp.where(circular, arglat, xp.atan2(e_sin, e_cos))
+    true_anomaly: Real = xp.where(circular, arglat, xp.atan2(e_sin, e_cos))
 
     c3 = orbit.c3()
     parabolic = abs(c3) * orbit.radius <= ROUNDOFF * mu
     return (
         xp.where(parabolic, math.inf, -mu / xp.where(parabolic, 1.0, c3)),
         xp.where(parabolic, 1.0, xp.where(circular, 0.0, eccentricity)),
-        xp.atan2(tilt, hz),
+        xp.atan2(h_sin_i, hz),
         wrap(arglat - true_anomaly),
         wrap(xp.atan2(node_y, node_x)),
         wrap(true_anomaly),
@@ -98,12 +127,13 @@ def _elements(xp: Namespace, mu: Real, *state: Real) -> tuple[Real, ...]:
     )
 
 
-def elements_to_state(elements: Elements, mu_km3_s2: Real) -> State:
+def elements_to_state(elements: Elements[Value], mu_km3_s2: Value | float) -> State[Value]:
     """The state of a set of elements. Elements that name no point of a conic are refused."""
     return State(*evaluate(_state, mu_km3_s2, *element_values(elements)))
 
 
-def _state(xp: Namespace, mu: Real, *elements: Real) -> tuple[Real, ...]:
+def _state(xp: Namespace, mu: Real, *elements: Real) -> Components[Real]:
+    """The position in km and the velocity in km/s."""
     require_mu(xp, mu)
     check_elements(xp, *elements)
     _, eccentricity, inclination, argper, raan, anomaly, semiparameter = elements
@@ -113,19 +143,30 @@ def _state(xp: Namespace, mu: Real, *elements: Real) -> tuple[Real, ...]:
 
 
 def conic_state(
-    xp: Namespace, mu: Real, p: Real, e_cos: Real, e_sin: Real, radial: Vector, tangential: Vector
-) -> tuple[Real, ...]:
-    """Position and velocity, from e times the cosine and sine of the true anomaly."""
-    radius, speed = p / (1 + e_cos), xp.sqrt(mu / p)
-    position = tuple(radius * axis for axis in radial)
-    return position + combine(speed * e_sin, radial, speed * (1 + e_cos), tangential)
+    xp: Namespace,
+    mu: Real | float,
+    p: Real,
+    e_cos: Real,
+    e_sin: Real,
+    radial: Vector[Real],
+    tangential: Vector[Real],
+) -> Components[Real]:
+    """Position and velocity, in the units of mu and the semiparameter p.
+
+    `e_cos` and `e_sin` are the eccentricity times the cosine and sine of the true anomaly.
+    """
+    radius = p / (1 + e_cos)
+    speed = xp.sqrt(mu / p)
+    return scale(radius, radial) + combine(speed * e_sin, radial, speed * (1 + e_cos), tangential)
 
 
-def plane_axes(xp: Namespace, inclination: Real, raan: Real, arglat: Real) -> tuple[Vector, Vector]:
-    """The radial and tangential unit vectors at an argument of latitude."""
-    sin_i = xp.sin(xp.minimum(inclination, math.pi - inclination))  # exactly 0 at 180°
+def plane_axes(
+    xp: Namespace, inclination: Real, raan: Real, arglat: Real
+) -> tuple[Vector[Real], Vector[Real]]:
+    """The radial and tangential unit vectors at an argument of latitude. Angles are in rad."""
+    sin_i = xp.sin(xp.fmin(inclination, math.pi - inclination))  # exactly 0 at 180°
     cos_i = xp.cos(inclination)
-    node = (xp.cos(raan), xp.sin(raan), 0.0)
+    node = (xp.cos(raan), xp.sin(raan), constant(0.0, like=raan))
     apex = (-node[1] * cos_i, node[0] * cos_i, sin_i)
     cos_u, sin_u = xp.cos(arglat), xp.sin(arglat)
     return combine(cos_u, node, sin_u, apex), combine(-sin_u, node, cos_u, apex)
@@ -148,9 +189,9 @@ def check_elements(xp: Namespace, *elements: Real) -> None:
         sma,
         e,
     )
+    finite_sma: Real = xp.where(xp.isinf(sma), 0.0, sma)
     xp.require(
-        abs(p - xp.where(xp.isinf(sma), 0.0, sma) * (1 - e * e))
-        <= 1e-9 * (p + abs(sma) * (1 + e * e)),
+        abs(p - finite_sma * (1 - e * e)) <= 1e-9 * (p + abs(sma) * (1 + e * e)),
         "the semiparameter {:.15g} km is not a(1 - e²); give None to have it derived",
         p,
     )
@@ -158,6 +199,7 @@ def check_elements(xp: Namespace, *elements: Real) -> None:
 
 
 def require_on_conic(xp: Namespace, eccentricity: Real, true_anomaly: Real) -> None:
+    """Refuse a true anomaly that an open orbit never reaches."""
     xp.require(
         1 + eccentricity * xp.cos(true_anomaly) > 0,
         "the true anomaly lies at or past the asymptote of an orbit of eccentricity {:.15g}",
@@ -165,24 +207,40 @@ def require_on_conic(xp: Namespace, eccentricity: Real, true_anomaly: Real) -> N
     )
 
 
-def is_closed(elements: Elements) -> bool:
+def check_one(elements: Elements[float]) -> None:
+    """Refuse one set of elements if it names no point of a conic."""
+    check_elements(FLOATS, *element_values(elements))
+
+
+def is_closed(elements: Elements[float]) -> bool:
     """Whether one orbit is a circle or an ellipse."""
     return bool(0 < elements.sma_km < math.inf)
 
 
-def ellipse_period_s(xp: Namespace, sma_km: Real, mu_km3_s2: Real) -> Real:
+def closed_sma(xp: Namespace, sma: Real) -> Real:
+    """The semimajor axis of a circle or an ellipse, and NaN for an open orbit."""
+    return xp.where((sma > 0) & (sma < math.inf), sma, math.nan)
+
+
+def ellipse_period_s(xp: Namespace, sma_km: Real, mu_km3_s2: Real | float) -> Real:
+    """The period of an ellipse, by Kepler's third law."""
     return TAU * xp.sqrt(sma_km**3 / mu_km3_s2)
 
 
-def period_s(elements: Elements, mu_km3_s2: float) -> float | None:
+def period_s(elements: Elements[float], mu_km3_s2: float) -> float | None:
     """The period of one orbit, or None for an open one."""
     return ellipse_period_s(FLOATS, elements.sma_km, mu_km3_s2) if is_closed(elements) else None
 
 
-def apoapsis_km(elements: Elements) -> float | None:
+def period_or_nan_s(elements: Elements[Value], mu_km3_s2: float) -> Value:
+    """The period of each orbit, and NaN for an open one."""
+
+    def formula(xp: Namespace, sma: Real) -> tuple[Real]:
+        return (ellipse_period_s(xp, closed_sma(xp, sma), mu_km3_s2),)
+
+    return evaluate(formula, elements.sma_km)[0]
+
+
+def apoapsis_km(elements: Elements[float]) -> float | None:
     """The apoapsis radius of one orbit, or None for an open one."""
     return elements.sma_km * (1 + elements.eccentricity) if is_closed(elements) else None
-
-
-def check_one(elements: Elements) -> None:
-    check_elements(FLOATS, *element_values(elements))

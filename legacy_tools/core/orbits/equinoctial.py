@@ -4,77 +4,97 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Generic
 
-from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, evaluate, wrap, wrap_any
+from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, Value, evaluate, wrap, wrap_any
 from legacy_tools.core.vectors import combine
 
 from .elements import Elements, check_elements, conic_state, element_values, require_on_conic
+from .state import Components
 
 
 @dataclass(frozen=True)
-class Equinoctial:
+class Equinoctial(Generic[Value]):
     """Modified equinoctial elements. Each field is a float, or an array with one per orbit."""
 
-    semiparameter_km: Real
-    f: Real
-    g: Real
-    h: Real
-    k: Real
-    true_longitude_rad: Real
+    semiparameter_km: Value
+    f: Value
+    g: Value
+    h: Value
+    k: Value
+    true_longitude_rad: Value
 
 
-def elements_to_equinoctial(elements: Elements) -> Equinoctial:
+def elements_to_equinoctial(elements: Elements[Value]) -> Equinoctial[Value]:
     """The equinoctial set, with true longitude in [0, 2π). Refused at inclination π."""
-    return Equinoctial(*evaluate(_checked_equinoctial, *element_values(elements)))
+    return Equinoctial(*evaluate(_equinoctial, *element_values(elements)))
 
 
-def _checked_equinoctial(xp: Namespace, *elements: Real) -> tuple[Real, ...]:
+def _equinoctial(xp: Namespace, *elements: Real) -> tuple[Real, ...]:
+    """The fields of `Equinoctial`, in km and rad."""
     check_elements(xp, *elements)
     _, eccentricity, inclination, argper, raan, anomaly, semiparameter = elements
     xp.require(
         inclination < math.pi - ROUNDOFF,
         "modified equinoctial elements do not exist at an inclination of 180 degrees",
     )
-    shape = shape_and_tilt(xp, eccentricity, inclination, raan + argper, raan)
-    return semiparameter, *shape, wrap_any(raan + argper + anomaly)
+    f, g, h, k = shape_and_tilt(xp, eccentricity, inclination, raan + argper, raan)
+    return semiparameter, f, g, h, k, wrap_any(raan + argper + anomaly)
 
 
 def shape_and_tilt(
     xp: Namespace, eccentricity: Real, inclination: Real, perigee_longitude: Real, raan: Real
 ) -> tuple[Real, Real, Real, Real]:
-    """The elements f, g, h and k."""
-    tilt = xp.tan(inclination / 2)
-    f, g = eccentricity * xp.cos(perigee_longitude), eccentricity * xp.sin(perigee_longitude)
-    return f, g, tilt * xp.cos(raan), tilt * xp.sin(raan)
+    """The elements f and g, which give the shape, and h and k, which give the plane."""
+    tan_half_i = xp.tan(inclination / 2)
+    return (
+        eccentricity * xp.cos(perigee_longitude),
+        eccentricity * xp.sin(perigee_longitude),
+        tan_half_i * xp.cos(raan),
+        tan_half_i * xp.sin(raan),
+    )
 
 
-def equinoctial_to_elements(equinoctial: Equinoctial) -> Elements:
+def equinoctial_to_elements(equinoctial: Equinoctial[Value]) -> Elements[Value]:
     """The classical set, with the ranges and conventions of `state_to_elements`."""
-    return Elements(*evaluate(_classical, *vars(equinoctial).values()))
+    classical = evaluate(
+        _classical,
+        equinoctial.semiparameter_km,
+        equinoctial.f,
+        equinoctial.g,
+        equinoctial.h,
+        equinoctial.k,
+        equinoctial.true_longitude_rad,
+    )
+    return Elements(*classical)
 
 
-def _classical(xp: Namespace, p: Real, *rest: Real) -> tuple[Real, ...]:
-    f, g, h, k, longitude = rest
+def _classical(
+    xp: Namespace, p: Real, f: Real, g: Real, h: Real, k: Real, longitude: Real
+) -> tuple[Real, ...]:
+    """The fields of `Elements`, in km and rad."""
     xp.require(xp.isfinite(p + f + g + h + k + longitude), "an element is not a finite number")
     xp.require(p > 0, "the semiparameter must be above 0, not {:.15g} km", p)
-    e, tilt = xp.hypot(f, g), xp.hypot(h, k)
-    raan = xp.where(tilt > 0, xp.atan2(k, h), 0.0)
-    perigee_longitude = xp.where(e > 0, xp.atan2(g, f), raan)
+    e = xp.hypot(f, g)
+    tan_half_i = xp.hypot(h, k)
+    raan: Real = xp.where(tan_half_i > 0, xp.atan2(k, h), 0.0)
+    perigee_longitude: Real = xp.where(e > 0, xp.atan2(g, f), raan)
     parabolic = abs(e - 1) <= ROUNDOFF
-    sma = xp.where(parabolic, math.inf, p / xp.where(parabolic, 1.0, (1 - e) * (1 + e)))
+    sma: Real = xp.where(parabolic, math.inf, p / xp.where(parabolic, 1.0, (1 - e) * (1 + e)))
     e = xp.where(parabolic, 1.0, e)
     anomaly = wrap_any(longitude - perigee_longitude)
     require_on_conic(xp, e, anomaly)
-    return sma, e, 2 * xp.atan(tilt), wrap(perigee_longitude - raan), wrap(raan), anomaly, p
+    return sma, e, 2 * xp.atan(tan_half_i), wrap(perigee_longitude - raan), wrap(raan), anomaly, p
 
 
-def equinoctial_state(xp: Namespace, mu: Real, p: Real, *rest: Real) -> tuple[Real, ...]:
-    """The six state components of p, f, g, h, k and L. Branch-free."""
-    f, g, h, k, longitude = rest
-    size = 1 + h * h + k * k
-    f_axis = (1 + h * h - k * k, 2 * h * k, -2 * k)
+def equinoctial_state(
+    xp: Namespace, mu: Real | float, p: Real, f: Real, g: Real, h: Real, k: Real, longitude: Real
+) -> Components[Real]:
+    """Position and velocity, in the units of mu and p. It takes symbols too."""
+    s2 = 1 + h * h + k * k
+    f_axis = (1 + h * h - k * k, 2 * h * k, -2 * k)  # both axes have the length s²
     g_axis = (2 * h * k, 1 - h * h + k * k, 2 * h)
     cos_l, sin_l = xp.cos(longitude), xp.sin(longitude)
-    radial = combine(cos_l / size, f_axis, sin_l / size, g_axis)
-    tangential = combine(-sin_l / size, f_axis, cos_l / size, g_axis)
+    radial = combine(cos_l / s2, f_axis, sin_l / s2, g_axis)
+    tangential = combine(-sin_l / s2, f_axis, cos_l / s2, g_axis)
     return conic_state(xp, mu, p, f * cos_l + g * sin_l, f * sin_l - g * cos_l, radial, tangential)

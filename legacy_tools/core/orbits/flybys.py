@@ -4,167 +4,188 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import Generic
 
-from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, evaluate, wrap
+from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, Value, constant, evaluate, wrap
 from legacy_tools.core.vectors import angles, combine, cross, dot, scale, unit
 
 from . import anomalies
 from .asymptotes import Asymptote, asymptote, asymptote_direction, hyperbolic_c3
 from .elements import Elements, state_to_elements
-from .state import State, checked_orbit, components
+from .state import Components, State, checked_orbit, components
 
 
 @dataclass(frozen=True)
-class Flyby:
+class Flyby(Generic[Value]):
     """A hyperbolic pass, and the place on it. Anomalies and time are negative before periapsis.
 
     The incoming asymptote S is the direction of travel. T = S × z lies in the equator plane and
     R = S × T. Where S points at a pole they do not exist, and the two products with B are NaN.
     """
 
-    periapsis_km: Real
-    true_anomaly_infinity_rad: Real
-    turn_angle_rad: Real
-    incoming_ra_rad: Real
-    incoming_dec_rad: Real
-    b_magnitude_km: Real
-    b_dot_t_km: Real
-    b_dot_r_km: Real
-    hyperbolic_anomaly_rad: Real
-    gudermannian_rad: Real
-    mean_anomaly_rad: Real
-    time_from_periapsis_s: Real
+    periapsis_km: Value
+    true_anomaly_infinity_rad: Value
+    turn_angle_rad: Value
+    incoming_ra_rad: Value
+    incoming_dec_rad: Value
+    b_magnitude_km: Value
+    b_dot_t_km: Value
+    b_dot_r_km: Value
+    hyperbolic_anomaly_rad: Value
+    gudermannian_rad: Value
+    mean_anomaly_rad: Value
+    time_from_periapsis_s: Value
 
 
-class _Hyperbola:
-    """The conic of a state, in the quantities that stay accurate near a parabola and far out."""
+class _Hyperbola(Generic[Real]):
+    """The conic of a state, in the quantities that stay accurate near a parabola and far out.
+
+    `axis` is |a| in km. An `anomaly` is the hyperbolic one, H, in rad.
+    """
 
     def __init__(self, xp: Namespace, mu: Real, *state: Real) -> None:
-        self.xp, self.orbit = xp, checked_orbit(xp, mu, *state)
+        self.xp = xp
+        self.orbit = checked_orbit(xp, mu, *state)
         c3 = hyperbolic_c3(xp, self.orbit)
-        self.v_infinity, self.axis = xp.sqrt(c3), mu / c3
-        self.motion = self.v_infinity / self.axis
-        self.slope = xp.sqrt(self.orbit.semiparameter / self.axis)  # b / |a| = √(e² - 1)
-        e = xp.sqrt(1 + self.slope**2)
-        self.excess = self.slope**2 / (e + 1)
-        self.periapsis = self.axis * self.excess
+        self.v_infinity = xp.sqrt(c3)
+        self.axis = mu / c3
+        self.mean_motion = self.v_infinity / self.axis
+        self.b_over_a = xp.sqrt(self.orbit.semiparameter / self.axis)  # √(e² - 1)
+        e = xp.sqrt(1 + self.b_over_a**2)
+        self.e_minus_1 = self.b_over_a**2 / (e + 1)
+        self.periapsis = self.axis * self.e_minus_1
         self.anomaly = xp.asinh(self.orbit.r_dot_v / (e * self.v_infinity * self.axis))
 
-    def place(self, anomaly: Real) -> tuple[Real, ...]:
-        """The last four fields of `Flyby`."""
-        mean = anomalies.mean_anomaly(self.xp, anomaly, self.excess)
-        return anomaly, anomalies.gudermannian(self.xp, anomaly), mean, mean / self.motion
+    def flyby_at(self, anomaly: Real) -> tuple[Real, ...]:
+        """The fields of `Flyby`, in km, rad and s."""
+        xp = self.xp
+        incoming = scale(-1, asymptote_direction(self.orbit, -self.v_infinity))
+        b_vector = scale(1 / self.v_infinity, cross(incoming, self.orbit.momentum))
+        cos_dec = xp.hypot(incoming[0], incoming[1])
+        cos_dec = xp.where(cos_dec > ROUNDOFF, cos_dec, math.nan)
+        t_axis = (incoming[1] / cos_dec, -incoming[0] / cos_dec, constant(0.0, like=cos_dec))
+        mean = anomalies.mean_anomaly(xp, anomaly, self.e_minus_1)
+        return (
+            self.periapsis,
+            xp.atan2(self.b_over_a, -1.0),
+            2 * xp.atan2(1.0, self.b_over_a),
+            *angles(xp, incoming),
+            self.axis * self.b_over_a,
+            dot(b_vector, t_axis),
+            dot(b_vector, cross(incoming, t_axis)),
+            anomaly,
+            anomalies.gudermannian(xp, anomaly),
+            mean,
+            mean / self.mean_motion,
+        )
 
-    def true_anomaly(self, anomaly: Real) -> Real:
-        return anomalies.true_anomaly(self.xp, anomaly, self.excess)
+    def true_anomaly_at(self, anomaly: Real) -> Real:
+        """The true anomaly in rad, in (-π, π)."""
+        return anomalies.true_anomaly(self.xp, anomaly, self.e_minus_1)
 
     def anomaly_after(self, seconds: Real) -> Real:
+        """H in rad, that many seconds after the state."""
         self.xp.require(self.xp.isfinite(seconds), "the time is not a finite number")
-        mean = anomalies.mean_anomaly(self.xp, self.anomaly, self.excess) + self.motion * seconds
-        return anomalies.solve_kepler(self.xp, mean, self.excess)
+        mean_now = anomalies.mean_anomaly(self.xp, self.anomaly, self.e_minus_1)
+        mean_then = mean_now + self.mean_motion * seconds
+        return anomalies.solve_kepler(self.xp, mean_then, self.e_minus_1)
 
-    def state(self, anomaly: Real) -> tuple[Real, ...]:
+    def state_at(self, anomaly: Real) -> Components[Real]:
+        """The position in km and the velocity in km/s."""
         xp = self.xp
-        along = unit(xp, self.orbit.eccentricity_vector())
-        across = scale(self.slope, cross(unit(xp, self.orbit.momentum), along))
+        to_periapsis = unit(xp, self.orbit.eccentricity_vector())
+        sideways = scale(self.b_over_a, cross(unit(xp, self.orbit.momentum), to_periapsis))
         x = self.periapsis - 2 * self.axis * xp.sinh(anomaly / 2) ** 2
-        rate = self.v_infinity / anomalies.radius_over_axis(xp, anomaly, self.excess)
-        position = combine(x, along, self.axis * xp.sinh(anomaly), across)
-        return position + combine(-rate * xp.sinh(anomaly), along, rate * xp.cosh(anomaly), across)
+        rate = self.v_infinity / anomalies.radius_over_axis(xp, anomaly, self.e_minus_1)
+        position = combine(x, to_periapsis, self.axis * xp.sinh(anomaly), sideways)
+        velocity = combine(
+            -rate * xp.sinh(anomaly), to_periapsis, rate * xp.cosh(anomaly), sideways
+        )
+        return position + velocity
 
 
-def flyby(state: State, mu_km3_s2: Real) -> Flyby:
+def flyby(state: State[Value], mu_km3_s2: Value | float) -> Flyby[Value]:
     """The pass that a hyperbolic state lies on."""
-    return Flyby(*evaluate(_flyby, mu_km3_s2, *components(state)))
+
+    def formula(xp: Namespace, mu: Real, *start: Real) -> tuple[Real, ...]:
+        hyperbola = _Hyperbola(xp, mu, *start)
+        return hyperbola.flyby_at(hyperbola.anomaly)
+
+    return Flyby(*evaluate(formula, mu_km3_s2, *components(state)))
 
 
-def _flyby(xp: Namespace, *mu_and_state: Real) -> tuple[Real, ...]:
-    conic = _Hyperbola(xp, *mu_and_state)
-    incoming = scale(-1, asymptote_direction(conic.orbit, -conic.v_infinity))
-    b = scale(1 / conic.v_infinity, cross(incoming, conic.orbit.momentum))
-    across = xp.hypot(incoming[0], incoming[1])
-    across = xp.where(across > ROUNDOFF, across, math.nan)
-    t_axis = (incoming[1] / across, -incoming[0] / across, 0.0)
-    return (
-        conic.periapsis,
-        xp.atan2(conic.slope, -1.0),
-        2 * xp.atan2(1.0, conic.slope),
-        *angles(xp, incoming),
-        conic.axis * conic.slope,
-        dot(b, t_axis),
-        dot(b, cross(incoming, t_axis)),
-        *conic.place(conic.anomaly),
-    )
-
-
-def propagate_hyperbola(state: State, time_s: Real, mu_km3_s2: Real) -> State:
+def propagate_hyperbola(
+    state: State[Value], time_s: Value | float, mu_km3_s2: Value | float
+) -> State[Value]:
     """The state `time_s` later on a two-body hyperbola; earlier if that is negative."""
 
-    def formula(xp: Namespace, seconds: Real, *mu_and_state: Real) -> tuple[Real, ...]:
-        conic = _Hyperbola(xp, *mu_and_state)
-        return conic.state(conic.anomaly_after(seconds))
+    def formula(xp: Namespace, seconds: Real, mu: Real, *start: Real) -> Components[Real]:
+        hyperbola = _Hyperbola(xp, mu, *start)
+        return hyperbola.state_at(hyperbola.anomaly_after(seconds))
 
     return State(*evaluate(formula, time_s, mu_km3_s2, *components(state)))
 
 
-def time_to_radius(state: State, radius_km: Real, mu_km3_s2: Real) -> Real:
+def time_to_radius(
+    state: State[Value], radius_km: Value | float, mu_km3_s2: Value | float
+) -> Value:
     """Seconds until a hyperbola passes a radius outbound; negative if it has already passed."""
-    return evaluate(_time_to_radius, radius_km, mu_km3_s2, *components(state))[0]
 
+    def formula(xp: Namespace, radius: Real, mu: Real, *start: Real) -> tuple[Real]:
+        hyperbola: _Hyperbola[Real] = _Hyperbola(xp, mu, *start)
+        periapsis, axis, here = hyperbola.periapsis, hyperbola.axis, hyperbola.anomaly
+        xp.require(
+            (radius >= periapsis * (1 - ROUNDOFF)) & (radius < math.inf),
+            "the orbit never has a radius of {:.15g} km: its periapsis is {:.15g} km",
+            radius,
+            periapsis,
+        )
+        height = xp.maximum(radius - periapsis, 0.0)
+        there = 2 * xp.asinh(xp.sqrt(height / (2 * (axis + periapsis))))
+        angle = abs(hyperbola.true_anomaly_at(there) - hyperbola.true_anomaly_at(here))
+        seconds = anomalies.lagrange_time(xp, hyperbola.orbit.radius, radius, angle, -axis, mu)
+        return (xp.copysign(seconds, there - here),)
 
-def _time_to_radius(xp: Namespace, radius: Real, *mu_and_state: Real) -> tuple[Real]:
-    conic = _Hyperbola(xp, *mu_and_state)
-    xp.require(
-        (radius >= conic.periapsis * (1 - ROUNDOFF)) & (radius < math.inf),
-        "the orbit never has a radius of {:.15g} km: its periapsis is {:.15g} km",
-        radius,
-        conic.periapsis,
-    )
-    height = xp.maximum(radius - conic.periapsis, 0.0)
-    there = 2 * xp.asinh(xp.sqrt(height / (2 * (conic.axis + conic.periapsis))))
-    angle = abs(conic.true_anomaly(there) - conic.true_anomaly(conic.anomaly))
-    seconds = anomalies.lagrange_time_of_flight(
-        conic.orbit.radius, radius, angle, -conic.axis, conic.orbit.mu
-    )
-    return (xp.copysign(seconds, there - conic.anomaly),)
+    return evaluate(formula, radius_km, mu_km3_s2, *components(state))[0]
 
 
 @dataclass(frozen=True)
-class Passage:
+class Passage(Generic[Value]):
     """All that the hyperbola program reports of one state, or of an array of them."""
 
     mu_km3_s2: float
-    state: State
-    elements: Elements
-    asymptote: Asymptote
-    flyby: Flyby | None
-    time_of_flight_s: Real = None
+    state: State[Value]
+    elements: Elements[Value]
+    asymptote: Asymptote[Value]
+    flyby: Flyby[Value] | None
+    time_of_flight_s: Value | None = None
 
 
-def passage(state: State, mu_km3_s2: float, *, with_flyby: bool = True) -> Passage:
+def passage(state: State[Value], mu_km3_s2: float, *, with_flyby: bool = True) -> Passage[Value]:
+    """The elements, the asymptote and, if it is wanted, the flyby geometry of a state."""
     outgoing = asymptote(state, mu_km3_s2)
     geometry = flyby(state, mu_km3_s2) if with_flyby else None
     return Passage(mu_km3_s2, state, state_to_elements(state, mu_km3_s2), outgoing, geometry)
 
 
-def passage_after(state: State, mu_km3_s2: float, time_s: Real) -> Passage:
+def passage_after(state: State[Value], mu_km3_s2: float, time_s: Value | float) -> Passage[Value]:
     """The passage `time_s` later.
 
     What does not change comes from the first state: far out, a state fixes its conic poorly.
     """
 
-    def formula(xp: Namespace, seconds: Real, *mu_and_state: Real) -> tuple[Real, ...]:
-        conic = _Hyperbola(xp, *mu_and_state)
-        anomaly = conic.anomaly_after(seconds)
-        return seconds, conic.true_anomaly(anomaly), *conic.state(anomaly), *conic.place(anomaly)
+    def formula(xp: Namespace, seconds: Real, mu: Real, *start: Real) -> tuple[Real, ...]:
+        hyperbola = _Hyperbola(xp, mu, *start)
+        anomaly = hyperbola.anomaly_after(seconds)
+        true_anomaly = wrap(hyperbola.true_anomaly_at(anomaly))
+        return seconds, true_anomaly, *hyperbola.state_at(anomaly), *hyperbola.flyby_at(anomaly)
 
-    seconds, true_anomaly, *moved = evaluate(formula, time_s, mu_km3_s2, *components(state))
-    geometry = evaluate(_flyby, mu_km3_s2, *components(state))[:-4]
+    seconds, true_anomaly, *later = evaluate(formula, time_s, mu_km3_s2, *components(state))
     return Passage(
         mu_km3_s2,
-        State(*moved[:6]),
-        replace(state_to_elements(state, mu_km3_s2), true_anomaly_rad=wrap(true_anomaly)),
-        asymptote(state, mu_km3_s2),
-        Flyby(*geometry, *moved[6:]),
-        seconds,
+        state=State(*later[:6]),
+        elements=replace(state_to_elements(state, mu_km3_s2), true_anomaly_rad=true_anomaly),
+        asymptote=asymptote(state, mu_km3_s2),
+        flyby=Flyby(*later[6:]),
+        time_of_flight_s=seconds,
     )
