@@ -3,86 +3,96 @@
 from __future__ import annotations
 
 import sys
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 
-import click
-
-from legacy_tools.core.errors import LegacyToolsError, LegacyToolsWarning
+from legacy_tools.core.errors import LegacyToolsError
 from legacy_tools.formats.text import FileError
 
+from .interrupt import stop_if_interrupted
+from .messages import current_messages, messages_to
 from .output import Output
-from .progress import Progress
+from .streams import inputs_that_are_stdout
 
 
 def cause_of(error: Exception) -> str:
+    """An error's cause in words for the user."""
     if isinstance(error, LegacyToolsError):
         return str(error)
     if isinstance(error, ArithmeticError):
         return "the values are too large or too small to compute with"
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this case"
     return f"internal error, please report it with this input: {type(error).__name__}: {error}"
 
 
 def failure_message(name: str, error: Exception) -> str:
+    """The line that reports a failed case, which begins with the case's name."""
     named = isinstance(error, FileError) and str(error).startswith(f"{name}:")
     return str(error) if named else f"{name}: {cause_of(error)}"
 
 
-def heed_only_our_warnings(show: Callable[[str], None]) -> None:
-    """For use within `warnings.catch_warnings`."""
-    warnings.simplefilter("ignore")  # NumPy's and the like: their causes are refused by name
-    warnings.simplefilter("always", LegacyToolsWarning)
-    warnings.showwarning = lambda message, *_, **__: show(str(message))
-
-
 class Batch:
-    """One run of a program. Leaving its `with` block sets the exit status."""
+    """One run of a program. Leaving its `with` block sets the exit status.
+
+    The arguments are those of `Output`.
+    """
 
     def __init__(self, output_format: str | None, columns: Sequence[str], headed: bool) -> None:
-        self.progress = Progress()
-        self.output = Output(output_format, columns, headed, self.progress.make_way_for_output)
-        self._failed, self._name = False, ""
-        self._warned: set[str] = set()
-        self._warnings = warnings.catch_warnings()
+        self.messages = current_messages()
+        self.progress = self.messages.progress
+        self.output = Output(output_format, columns, headed, self.messages)
+        self._failed = False
+        self._listening = ExitStack()
 
     def __enter__(self) -> Batch:
-        self._warnings.__enter__()
-        heed_only_our_warnings(self._show_warning)
+        self._listening.enter_context(messages_to(self.messages.receive))
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
-        self._warnings.__exit__(None, None, None)
+        self._listening.close()
         self.progress.close()
         sys.stdout.flush()
         if error_type is None and self._failed:
             sys.exit(1)
 
-    def _show_warning(self, message: str) -> None:
-        if message not in self._warned:
-            self._warned.add(message)
-            self.note(f"{self._name}: warning: {message}")
+    def note(self, line: str) -> None:
+        """Print a line on standard error as it is."""
+        self.messages.print(line)
 
-    def note(self, message: str) -> None:
-        self.progress.make_way_for_note()
-        sys.stdout.flush()  # keeps the two streams in order where they meet
-        click.echo(message, err=True)
-
-    def fail(self, message: str) -> None:
+    def fail(self, line: str) -> None:
+        """Print a line on standard error, and have the run end with status 1."""
         self._failed = True
-        self.note(message)
+        self.messages.print(line)
+
+    @contextmanager
+    def case(self, name: str) -> Iterator[None]:
+        """One case. Its messages go under its name, and an error fails it and ends the block."""
+        with self.messages.about(name):
+            try:
+                yield
+                self.messages.enforce_strict()
+            except OSError:  # of the output, as a file's own faults are FileErrors
+                raise
+            except Exception as error:
+                stop_if_interrupted()
+                self.fail(failure_message(name, error))
+        stop_if_interrupted()
 
     def attempt(self, name: str, work: Callable[[str], None]) -> None:
-        """Do one case, with its warnings and its error under its name."""
-        self._name = name
-        self._warned.clear()
-        try:
+        """Call `work(name)` as one case."""
+        with self.case(name):
             work(name)
-        except OSError:  # of the output, as a file's own faults are FileErrors
-            raise
-        except Exception as error:
-            self.fail(failure_message(name, error))
 
     def run(self, names: Sequence[str], work: Callable[[str], None]) -> None:
+        """Call `work` on each input's name as a case of its own, with a progress bar.
+
+        An input that standard output goes to is refused, as the run would read what it prints.
+        """
+        own_output = inputs_that_are_stdout(names)
         for done, name in enumerate(names, 1):
-            self.attempt(name, work)
+            with self.case(name):
+                if name in own_output:
+                    raise FileError("this run's output goes to this file, so it is no input", name)
+                work(name)
             self.progress.show(done, len(names))

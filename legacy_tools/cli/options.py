@@ -1,11 +1,9 @@
-"""The options, the file names and the prompt that all three programs share."""
+"""The options that all three programs share, and the types of options' values."""
 
 from __future__ import annotations
 
-import os
-import sys
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,10 +12,33 @@ from legacy_tools.core.errors import InputError
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.values import number
 
+from .file_names import ask_for_file as ask_for_file
+from .file_names import expand as expand
+from .file_names import files_or_prompt as files_or_prompt
+from .file_names import read_answer as read_answer
+from .file_names import unquoted as unquoted
+from .messages import Messages, messages_to
+
 if TYPE_CHECKING:
     from legacy_tools.core.constants import Constants
 
-Decorator = Callable[[Callable[..., Any]], Any]
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+
+class _Program(click.Command):
+    """A command that listens for warnings and notes from the moment it reads its options."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with messages_to(ctx.ensure_object(Messages).receive):
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> None:
+        with messages_to(ctx.ensure_object(Messages).receive):
+            super().invoke(ctx)
+
+
+def _set_strict(context: click.Context, _option: click.Parameter, strict: bool) -> None:
+    context.ensure_object(Messages).strict = strict
 
 
 def program(*own_options: Decorator, epilog: str) -> Callable[[Callable[..., None]], click.Command]:
@@ -31,6 +52,13 @@ def program(*own_options: Decorator, epilog: str) -> Callable[[Callable[..., Non
             help="The legacy report, a JSON object per case, or a CSV row per case.",
         ),
         click.option("--extended", is_flag=True, help="Add what the original did not print."),
+        click.option(
+            "--strict",
+            is_flag=True,
+            expose_value=False,
+            callback=_set_strict,
+            help="Fail every case that gets a warning.",
+        ),
         *own_options,
         click.option("--example", is_flag=True, help="Print an input file to edit."),
         click.version_option(__version__, message="%(prog)s (legacy_tools) %(version)s"),
@@ -40,7 +68,7 @@ def program(*own_options: Decorator, epilog: str) -> Callable[[Callable[..., Non
         for decorator in reversed(decorators):
             function = decorator(function)
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
-        return click.command(epilog=epilog, context_settings=settings)(function)
+        return click.command(cls=_Program, epilog=epilog, context_settings=settings)(function)
 
     return decorate
 
@@ -50,10 +78,12 @@ class Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
     name = "value"
 
-    def __init__(self, parse: Callable[[str], Any] = number) -> None:
+    def __init__(self, parse: Callable[[str], object] = number) -> None:
         self._parse = parse
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> object:
         try:
             return self._parse(plain(value)) if isinstance(value, str) else value
         except InputError as error:
@@ -81,43 +111,3 @@ def constants_from(name: str | None, defaults: Constants) -> Constants:
         return read_constants(name, defaults)
     except InputError as error:
         raise click.UsageError(str(error)) from None
-
-
-def expand(names: Sequence[str]) -> list[str]:
-    """File names, with the patterns expanded that a Windows shell leaves as they are."""
-    expanded = []
-    for name in names:
-        if ("*" in name or "?" in name or "[" in name) and not os.path.lexists(name):
-            import glob
-
-            expanded += sorted(glob.glob(name)) or [name]
-        else:
-            expanded.append(name)
-    return expanded
-
-
-def read_answer() -> str | None:
-    """A line from standard input, or None at its end."""
-    line = sys.stdin.readline() if sys.stdin else ""
-    return line.replace("\ufeff", "").strip() if line else None
-
-
-def unquoted(name: str) -> str:
-    quoted = len(name) > 1 and name[0] == name[-1] and name[0] in "\"'"
-    return os.path.expanduser(name[1:-1] if quoted else name)
-
-
-def ask_for_file(banner: str) -> str:
-    """The manual's prompt. It goes to stderr, so that stdout can be redirected."""
-    click.echo(banner, err=True)
-    answer = read_answer()
-    if answer is None:
-        raise click.UsageError("no input file was named")
-    return unquoted(answer)
-
-
-def files_or_prompt(files: Sequence[str], banner: str) -> list[str]:
-    names = expand(files or [ask_for_file(banner)])
-    if not files and names == [""]:
-        raise click.UsageError("no input file was named")
-    return names

@@ -5,30 +5,43 @@ from __future__ import annotations
 import io
 import math
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
-from legacy_tools.formats.records import Record
+from .messages import Messages
+
+
+def added_key(key: str, taken: Collection[str]) -> str:
+    """The name for a result that gives way to a table's own column: it gets `output_` before it."""
+    while key in taken:
+        key = "output_" + key
+    return key
 
 
 class Output:
-    """`columns` are the CSV's, after `file`. `headed` puts a name above each report."""
+    """Writes results in the format that the user chose.
+
+    `columns` are the CSV's, between `file` and `warnings`. `headed` puts a name above each report.
+    """
 
     def __init__(
-        self,
-        output_format: str | None,
-        columns: Sequence[str],
-        headed: bool,
-        before_write: Callable[[], None],
+        self, output_format: str | None, columns: Sequence[str], headed: bool, messages: Messages
     ) -> None:
         self.format = output_format or "report"
-        self.columns = ["file", *columns]
-        self._headed, self._before_write = headed, before_write
+        self.headed = headed
+        self.set_columns(columns)
+        self._messages = messages
         self._header_due = self.format == "csv"
         if self.format == "csv" and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
+    def set_columns(self, columns: Sequence[str]) -> None:
+        """Choose the CSV's columns, at any time before the first row is written."""
+        self.warnings_key = added_key("warnings", columns)
+        self.columns = ["file", *columns, self.warnings_key]
+
     def write(self, text: str) -> None:
-        self._before_write()
+        """Write finished text, after the CSV's header if that is due. `--strict` is not applied."""
+        self._messages.progress.make_way_for_output()
         if self._header_due:
             from legacy_tools.formats.csv_text import row
 
@@ -37,10 +50,18 @@ class Output:
         sys.stdout.write(text)
 
     def report(self, name: str, text: str) -> None:
-        self.write(f"\n==> {name} <==\n{text}" if self._headed else text)
+        """Write the present case's report, unless `--strict` fails the case."""
+        self._messages.enforce_strict()
+        self.write(f"\n==> {name} <==\n{text}" if self.headed else text)
 
-    def record(self, name: str | None, record: Record) -> None:
-        record = {"file": name, **record}
+    def record(self, name: str | None, record: Mapping[str, object]) -> None:
+        """Write the present case's record with its warnings, unless `--strict` fails the case."""
+        self._messages.enforce_strict()
+        self.row(name, record, self._messages.warnings_text())
+
+    def row(self, name: str | None, record: Mapping[str, object], warnings: str | None) -> None:
+        """Write a table's row, which may be a failed one, with the warnings given for it."""
+        record = {"file": name, **record, self.warnings_key: warnings}
         if self.format == "csv":
             from legacy_tools.formats.csv_text import row
 
@@ -50,8 +71,10 @@ class Output:
 
             self.write(json.dumps({key: _defined(value) for key, value in record.items()}) + "\n")
 
-    def case(self, name: str, report: Callable[[], str], record: Callable[[], Record]) -> None:
-        """Write whichever of the two the format asks for."""
+    def case(
+        self, name: str, report: Callable[[], str], record: Callable[[], Mapping[str, object]]
+    ) -> None:
+        """Make and write whichever of the two the format asks for."""
         if self.format == "report":
             self.report(name, report())
         else:
@@ -59,6 +82,7 @@ class Output:
 
 
 def _defined(value: object) -> object:
+    """A value as JSON can hold it: NaN and infinity become null, and -0.0 becomes 0.0."""
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None
     return value

@@ -1,4 +1,4 @@
-"""Run cases in other processes, and hand back their outcomes in the order given.
+"""Run cases in other processes, and hand back their results in the order given.
 
 The standard pools do not serve: when a worker dies one hangs and the other fails every case,
 and neither stops at once on Ctrl-C.
@@ -7,94 +7,104 @@ and neither stops at once on Ctrl-C.
 from __future__ import annotations
 
 import signal
-import warnings
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Generic, TypeVar
 
-from legacy_tools.core.errors import LegacyToolsError, warn
+from legacy_tools.core.errors import LegacyToolsError
 
-from .batch import cause_of, heed_only_our_warnings
+from .batch import cause_of
+from .interrupt import stop_if_interrupted
+from .messages import Message, messages_to, send
 
-Note = Callable[[str], None]
-Work = Callable[[Any, Note], Any]
-"""Takes a case and a place for log lines. It must survive pickling."""
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+    from multiprocessing.process import BaseProcess
+
+Case = TypeVar("Case")
+Result = TypeVar("Result")
 
 _MOST_AHEAD = 32
 """How many cases per worker may be begun while an earlier one is still running."""
 
 
-class Outcome(NamedTuple):
-    """All that came of a case, kept for its turn. A message is a line and whether it warns."""
+class Outcome(Generic[Result]):
+    """All that came of a case, kept until it is that case's turn to be printed."""
 
-    messages: Sequence[tuple[str, bool]] = ()
-    result: Any = None
-    error: LegacyToolsError | None = None
+    def __init__(self, result: Result | LegacyToolsError, messages: Sequence[Message] = ()) -> None:
+        self._result = result
+        self._messages = messages
 
-    def replay(self, note: Note) -> Any:
-        for line, is_warning in self.messages:
-            (warn if is_warning else note)(line)
-        if self.error:
-            raise self.error
-        return self.result
+    def replay(self) -> Result:
+        """Give the case's messages again, then return its result or raise its error."""
+        for message in self._messages:
+            send(message)
+        if isinstance(self._result, LegacyToolsError):
+            raise self._result
+        return self._result
 
 
-def capture(work: Work, case: Any) -> Outcome:
-    messages: list[tuple[str, bool]] = []
-    with warnings.catch_warnings():
-        heed_only_our_warnings(lambda line: messages.append((line, True)))
+def capture(work: Callable[[Case], Result], case: Case) -> Outcome[Result]:
+    """Call `work(case)`, and keep its messages and its result or error."""
+    messages: list[Message] = []
+    with messages_to(messages.append):
         try:
-            return Outcome(messages, work(case, lambda line: messages.append((line, False))))
+            return Outcome(work(case), messages)
         except LegacyToolsError as error:
-            return Outcome(messages, error=error)
-        except Exception as error:
-            return Outcome(messages, error=LegacyToolsError(cause_of(error)))
+            return Outcome(error, messages)
+        except Exception as error:  # which may not survive pickling
+            stop_if_interrupted()
+            return Outcome(LegacyToolsError(cause_of(error)), messages)
 
 
-def in_order(
-    work: Work, cases: Sequence[Any], jobs: int
-) -> Generator[Callable[[Note], Any], None, None]:
-    """For each case, a call that logs, warns, and returns or raises as `work` would.
+class Workers(Generic[Case, Result]):
+    """Calls `work` on each case, up to `jobs` at a time. Leaving the `with` block stops them all.
 
-    Close the generator to stop the workers.
+    The work, the cases and the results must survive pickling. A worker starts when it is needed,
+    and is replaced if it dies. With one job or one case, the work is done in this process.
     """
-    if min(jobs, len(cases)) <= 1:
-        yield from (partial(work, case) for case in cases)
-        return
-    pool = _Pool(work, min(jobs, len(cases)))
-    try:
-        begun, finished = 0, dict[int, Outcome]()
-        for turn in range(len(cases)):
-            while turn not in finished:
-                while pool.has_room() and begun < min(len(cases), turn + _MOST_AHEAD * jobs):
-                    pool.begin(begun, cases[begun])
-                    begun += 1
-                finished |= pool.collect()
-            yield finished.pop(turn).replay
-    finally:
-        pool.stop()
 
+    def __init__(self, work: Callable[[Case], Result], cases: Sequence[Case], jobs: int) -> None:
+        self._work = work
+        self._cases = cases
+        self._jobs = min(jobs, len(cases))
+        self._begun = 0
+        self._processes: dict[Connection, BaseProcess] = {}
+        self._busy: dict[Connection, int] = {}
+        self._finished: dict[int, Outcome[Result]] = {}
 
-class _Pool:
-    """Workers by their ends of a pipe. They start when needed, and are replaced if they die."""
+    def __enter__(self) -> Workers[Case, Result]:
+        return self
 
-    def __init__(self, work: Work, size: int) -> None:
-        self._work, self._size = work, size
-        self._processes: dict[Any, Any] = {}
-        self._busy: dict[Any, int] = {}
+    def __exit__(self, *_: object) -> None:
+        for process in self._processes.values():
+            process.terminate()
+        for process in self._processes.values():
+            process.join()
 
-    def has_room(self) -> bool:
-        return len(self._busy) < self._size
+    def result(self, index: int) -> Result:
+        """Give the messages of one case, and return or raise, as `work(cases[index])` would.
 
-    def begin(self, number: int, case: Any) -> None:
-        pipe = next((each for each in self._processes if each not in self._busy), None)
-        pipe = pipe or self._start()
-        self._busy[pipe] = number
-        with suppress(OSError):  # a dead worker shows in `collect`
-            pipe.send(case)
+        Ask for the cases in their order, and for each at most once.
+        """
+        if self._jobs <= 1:
+            return self._work(self._cases[index])
+        limit = min(len(self._cases), index + _MOST_AHEAD * self._jobs)
+        while index not in self._finished:
+            while len(self._busy) < self._jobs and self._begun < limit:
+                self._begin_next_case()
+            self._collect()
+        return self._finished.pop(index).replay()
 
-    def _start(self) -> Any:
+    def _begin_next_case(self) -> None:
+        idle = [pipe for pipe in self._processes if pipe not in self._busy]
+        pipe = idle[0] if idle else self._start_worker()
+        self._busy[pipe] = self._begun
+        with suppress(OSError):  # a dead worker shows in `_collect`
+            pipe.send(self._cases[self._begun])
+        self._begun += 1
+
+    def _start_worker(self) -> Connection:
         import multiprocessing
 
         context = multiprocessing.get_context("spawn")
@@ -111,30 +121,23 @@ class _Pool:
             pipe.send(self._work)
         return pipe
 
-    def collect(self) -> dict[int, Outcome]:
-        """Wait for at least one outcome."""
+    def _collect(self) -> None:
+        """Wait a short while for outcomes. Windows sees Ctrl-C only between such waits."""
         from multiprocessing.connection import wait
 
-        outcomes = {}
-        ready: list[Any] = wait(list(self._busy), timeout=0.5)  # Windows sees Ctrl-C in between
-        for pipe in ready:
-            number = self._busy.pop(pipe)
+        ready = wait(list(self._busy), timeout=0.5)
+        for pipe in [pipe for pipe in self._busy if pipe in ready]:
+            index = self._busy.pop(pipe)
             try:
-                outcomes[number] = pipe.recv()
+                self._finished[index] = pipe.recv()
             except (EOFError, OSError):
                 self._processes.pop(pipe).join()
                 cause = "the process that was solving this case was killed, or crashed"
-                outcomes[number] = Outcome(error=LegacyToolsError(cause))
-        return outcomes
-
-    def stop(self) -> None:
-        for process in self._processes.values():
-            process.terminate()
-        for process in self._processes.values():
-            process.join()
+                self._finished[index] = Outcome(LegacyToolsError(cause))
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Connection) -> None:
+    """A worker's life: it receives the work, then one case after another."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(EOFError, OSError):  # the program has ended
         work = pipe.recv()

@@ -8,8 +8,11 @@ import io
 import os
 import sys
 
+from legacy_tools.cli import interrupt
+
 
 def _run(module: str, program: str) -> None:
+    interrupt.exit_on_interrupt()
     # The matrices here are tiny: a pool of BLAS threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -22,21 +25,31 @@ def _run(module: str, program: str) -> None:
         command = importlib.import_module(f"legacy_tools.programs.{module}.command").main
         gc.freeze()
         gc.enable()
+        interrupt.raise_on_interrupt()
         command(prog_name=program, windows_expand_args=False)
     except KeyboardInterrupt:
         sys.exit("Aborted!")
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python's last flush fails again
         sys.exit(f"{program}: cannot write the output: {error.strerror}")
+    except Exception:
+        if interrupt.was_pressed():  # and a library made another error of it
+            sys.exit("Aborted!")
+        raise
+    finally:
+        interrupt.exit_on_interrupt()
 
 
 def hyperbola() -> None:
+    """Run `hyperbola`."""
     _run("hyperbola", "hyperbola")
 
 
 def csystems_batch() -> None:
+    """Run `csystems-batch`."""
     _run("csystems", "csystems-batch")
 
 
 def hyper_socs() -> None:
+    """Run `hyper-socs`."""
     _run("hyper_socs", "hyper-socs")

@@ -9,7 +9,7 @@ import pytest
 from support import INPUTS, command, edited, json_lines, run
 
 from legacy_tools import LegacyToolsError
-from legacy_tools.cli.workers import in_order
+from legacy_tools.cli.workers import Workers
 
 
 def test_jobs_change_nothing_but_the_time(tmp_path):
@@ -37,7 +37,7 @@ def test_jobs_change_nothing_but_the_time(tmp_path):
     assert written == {"slow", "a", "a-2", "stdin"}
 
 
-def die_on_two(case, note):
+def die_on_two(case):
     if case == 2:
         os._exit(1)
     return 10 * case
@@ -45,11 +45,12 @@ def die_on_two(case, note):
 
 def test_a_worker_that_dies_takes_only_its_own_case():
     results = []
-    for turn in in_order(die_on_two, range(6), 2):
-        try:
-            results.append(turn(print))
-        except LegacyToolsError as error:
-            results.append("crashed" in str(error))
+    with Workers(die_on_two, range(6), 2) as workers:
+        for index in range(6):
+            try:
+                results.append(workers.result(index))
+            except LegacyToolsError as error:
+                results.append("crashed" in str(error))
     assert results == [0, 10, True, 30, 40, 50]
 
 

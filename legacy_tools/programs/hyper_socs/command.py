@@ -10,9 +10,10 @@ from pathlib import Path
 import click
 
 from legacy_tools.cli.batch import Batch, failure_message
+from legacy_tools.cli.messages import current_messages
 from legacy_tools.cli.options import Parsed, alone, constants_from, files_or_prompt, program
-from legacy_tools.cli.workers import capture
 from legacy_tools.core.constants import HYPER_SOCS
+from legacy_tools.core.errors import InputError
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.formats.annotated.layout import example_text
@@ -177,12 +178,12 @@ def _run_period(
 ) -> None:
     from .launch_period import Period
 
-    reading = capture(lambda name, _: Period(name), table)
-    if reading.error:
-        sys.exit(failure_message(table, reading.error))
-    period = reading.result
+    try:
+        with current_messages().about(table, lasting=True):
+            period = Period(table)
+    except InputError as error:
+        sys.exit(failure_message(table, error))
     with Batch(output_format, period.columns, headed=len(cases) > 1) as batch:
-        batch.attempt(table, lambda _: reading.replay(batch.note))
         for case in cases:
             prefix = f"{case.name}: " if len(cases) > 1 else ""
             run = partial(period.run, request, case, jobs, batch, prefix)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from legacy_tools.cli.batch import Batch
-from legacy_tools.cli.workers import Note, in_order
+from legacy_tools.cli.messages import Message, send
+from legacy_tools.cli.workers import Workers
 from legacy_tools.core.constants import Constants
 from legacy_tools.core.orbits.impulsive import impulsive_injection, selected
 from legacy_tools.core.time.epochs import Epoch
@@ -72,11 +72,11 @@ class Request:
         return read_hyper_socs(name, lines, self.constants, self.min_altitude_km)
 
 
-def logger(levels: dict[str, int], note: Note) -> Log:
-    return lambda topic, level, line: note(line) if levels[topic] >= level else None
+def logger(levels: dict[str, int]) -> Log:
+    return lambda topic, level, line: send(Message("log", line)) if levels[topic] >= level else None
 
 
-def solve_impulse(request: Request, case: Case, _: Note) -> Result:
+def solve_impulse(request: Request, case: Case) -> Result:
     departure = request.read(case.name).departure
     circular = replace(departure.park, eccentricity=0.0)
     found = impulsive_injection(circular, departure.target, request.constants.mu_km3_s2)
@@ -85,14 +85,14 @@ def solve_impulse(request: Request, case: Case, _: Note) -> Result:
     return Result(impulsive.report(departure, impulses, request.extended), records, {})
 
 
-def solve_burn(request: Request, case: Case, note: Note) -> Result:
+def solve_burn(request: Request, case: Case) -> Result:
     given = request.read(case.name)
     outputs = _outputs(request, case, given)
     request.guard.check([path for path, _ in outputs])
     from legacy_tools.departure.solver import Planner  # loads CasADi
 
     planner = Planner(given.settings, request.opportunity)
-    burn = planner.solve(given.departure, logger(given.levels, note))
+    burn = planner.solve(given.departure, logger(given.levels))
     report = reports.report(burn) + (reports.extended_report(burn) if request.extended else "")
     return Result(report, [reports.record(burn)], {path: make(burn) for path, make in outputs})
 
@@ -119,19 +119,18 @@ def figure_path(case: Case, given: HyperSocsInput, name: str, file_format: str) 
     return case.folder / f"{Path(given.csv_name).stem}_{name}.{file_format}"
 
 
-def run(
-    solve: Callable[[Case, Note], Result], cases: Sequence[Case], jobs: int, batch: Batch
-) -> None:
+def run(solve: Callable[[Case], Result], cases: Sequence[Case], jobs: int, batch: Batch) -> None:
     """Only this process writes, so that stopping a worker leaves nothing half done."""
 
-    def finish(name: str) -> None:
-        result = next(turns)(lambda line: batch.note(f"{name}: {line}"))
-        write_files(result.files)
-        if batch.output.format == "report":
-            batch.output.report(name, result.report)
-        else:
-            for record in result.records:
-                batch.output.record(name, record)
-
-    with closing(in_order(solve, cases, jobs)) as turns:
-        batch.run([case.name for case in cases], finish)
+    with Workers(solve, cases, jobs) as workers:
+        for index, case in enumerate(cases):
+            with batch.case(case.name):
+                result = workers.result(index)
+                batch.messages.enforce_strict()
+                write_files(result.files)
+                if batch.output.format == "report":
+                    batch.output.report(case.name, result.report)
+                else:
+                    for record in result.records:
+                        batch.output.record(case.name, record)
+            batch.progress.show(index + 1, len(cases))

@@ -9,8 +9,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from legacy_tools.cli.batch import Batch
-from legacy_tools.cli.workers import Note, Outcome, capture, in_order
+from legacy_tools.cli.batch import Batch, cause_of
+from legacy_tools.cli.workers import Outcome, Workers, capture
 from legacy_tools.core.errors import InputError, LegacyToolsError
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.formats.records import Record, free_names
@@ -65,9 +65,10 @@ class Period:
         rows = []
         with closing(self._outcomes(given, request.opportunity, jobs)) as outcomes:
             for target, outcome in zip(self._targets, outcomes, strict=True):
-                rows.append(self._row(target, outcome, batch, prefix))
-                if batch.output.format != "report":
-                    batch.output.record(case.name, rows[-1])
+                with batch.messages.about(f"{prefix}{self._name}:{target.line}"):
+                    rows.append(self._row(target, outcome, batch, prefix))
+                    if batch.output.format != "report":
+                        batch.output.row(case.name, rows[-1], batch.messages.warnings_text())
                 batch.progress.show(len(rows), len(self._targets))
         if batch.output.format == "report":
             batch.output.report(case.name, period_table(self._passed, rows))
@@ -78,30 +79,31 @@ class Period:
 
     def _outcomes(
         self, given: HyperSocsInput, opportunity: int | None, jobs: int
-    ) -> Generator[Outcome, None, None]:
+    ) -> Generator[Outcome[Record], None, None]:
         starts = range(0, len(self._targets), _CHAIN_ROWS)
         chains = [self._targets[start : start + _CHAIN_ROWS] for start in starts]
-        with closing(in_order(partial(_solve_chain, given, opportunity), chains, jobs)) as turns:
-            for chain, turn in zip(chains, turns, strict=True):
+        with Workers(partial(_solve_chain, given, opportunity), chains, jobs) as workers:
+            for index, chain in enumerate(chains):
                 try:
-                    yield from turn(lambda _: None)
+                    yield from workers.result(index)
                 except LegacyToolsError as error:  # its worker died
-                    yield from [Outcome(error=error)] * len(chain)
+                    yield from [Outcome(error)] * len(chain)
 
-    def _row(self, target: Target, outcome: Outcome, batch: Batch, prefix: str) -> Record:
+    def _row(self, target: Target, outcome: Outcome[Record], batch: Batch, prefix: str) -> Record:
         """A row without a solution keeps its target, and gets its reason."""
-        batch.attempt(
-            f"{prefix}{self._name}:{target.line}",
-            lambda label: outcome.replay(lambda line: batch.note(f"{label}: {line}")),
-        )
-        stated = dict(zip(("c3_km2_s2", "rla_deg", "dla_deg"), target.values, strict=True))
-        found = outcome.result or reports.record(None) | stated
-        return {**target.passed, **found, "error": outcome.error and str(outcome.error)}
+        try:
+            found = outcome.replay()
+            batch.messages.enforce_strict()
+        except LegacyToolsError as error:
+            batch.fail(f"{prefix}{self._name}:{target.line}: {error}")
+            stated = dict(zip(("c3_km2_s2", "rla_deg", "dla_deg"), target.values, strict=True))
+            return {**target.passed, **reports.record(None), **stated, "error": cause_of(error)}
+        return {**target.passed, **found, "error": None}
 
 
 def _solve_chain(
-    given: HyperSocsInput, opportunity: int | None, chain: Sequence[Target], _: Note
-) -> list[Outcome]:
+    given: HyperSocsInput, opportunity: int | None, chain: Sequence[Target]
+) -> list[Outcome[Record]]:
     from legacy_tools.departure.effort import TERSE
     from legacy_tools.departure.solver import Planner  # loads CasADi
 
@@ -109,7 +111,7 @@ def _solve_chain(
     # The table is the terse account of a period.
     levels = {topic: level * (level > TERSE) for topic, level in given.levels.items()}
 
-    def solve(target: Target, note: Note) -> Record:
+    def solve(target: Target) -> Record:
         if target.error:
             raise InputError(target.error)
         c3, rla_deg, dla_deg = target.values
@@ -117,6 +119,6 @@ def _solve_chain(
             raise InputError(f"dla: expected an angle from -90 to 90 degrees, found {dla_deg:.15g}")
         wanted = Asymptote(c3, math.radians(rla_deg % 360), math.radians(dla_deg))
         departure = replace(given.departure, target=wanted)
-        return reports.record(planner.solve(departure, logger(levels, note)))
+        return reports.record(planner.solve(departure, logger(levels)))
 
     return [capture(solve, target) for target in chain]
