@@ -1,0 +1,138 @@
+"""The fields that more than one program takes, in files, tables or options."""
+
+from __future__ import annotations
+
+from . import units
+from .fields import NOT_NEGATIVE, NOT_ZERO, POSITIVE, Field, degrees_between
+from .quantities import EAST_WEST, NORTH_SOUTH
+
+MU = Field(
+    "gravitational constant",
+    "mu_km3_s2",
+    units.GRAVITATIONAL_PARAMETER,
+    POSITIVE,
+    labels="gravitational",
+)
+
+POSITION = tuple(
+    Field(f"{axis} position", f"r{axis}_km", units.LENGTH, labels=rf"\b{axis}\b.*position")
+    for axis in "xyz"
+)
+VELOCITY = tuple(
+    Field(f"{axis} velocity", f"v{axis}_km_s", units.SPEED, labels=rf"\b{axis}\b.*velocity")
+    for axis in "xyz"
+)
+
+SEMIMAJOR_AXIS = Field(
+    "semimajor axis",
+    "sma_km",
+    units.LENGTH,
+    NOT_ZERO,
+    labels=r"semi-?major|\bsma\b",
+    rivals=(
+        ("an altitude", r"altitude|height"),
+        ("the perigee radius", r"peri(gee|apsis) (radius|distance)|radius of peri"),
+        ("the apogee radius", r"apo(gee|apsis) (radius|distance)|radius of apo"),
+        ("the semiparameter", r"semi-?parameter|latus"),
+        ("the period", r"\bperiod\b"),
+        ("the mean motion", r"mean motion"),
+    ),
+)
+ECCENTRICITY = Field(
+    "eccentricity",
+    "eccentricity",
+    allowed=NOT_NEGATIVE,
+    labels=r"eccentricity|\becc\b",
+    rivals=(("an altitude or radius", r"altitude|radius"), ("a percentage", r"percent|\(%\)")),
+)
+INCLINATION = Field(
+    "inclination",
+    "inclination_deg",
+    units.ANGLE,
+    degrees_between(0, 180),
+    labels="inclination",
+    rivals=(("an azimuth", "azimuth"),),
+)
+ARGUMENT_OF_PERIGEE = Field(
+    "argument of perigee",
+    "argper_deg",
+    units.ANGLE,
+    labels=r"arg\w*\.? of peri|argper",
+    rivals=(
+        ("the longitude of perigee", r"long\w*\.? of peri"),
+        ("the argument of latitude", r"arg\w*\.? of lat"),
+    ),
+    wraps=True,
+)
+RAAN = Field(
+    "RAAN",
+    "raan_deg",
+    units.RIGHT_ASCENSION,
+    labels=r"ascending node|raan",
+    rivals=(
+        ("the descending node", "descending node"),
+        ("the node's Earth-fixed longitude", r"(east|geographic) long\w* of( the)? ascending node"),
+        ("the node's local time", r"\bm?ltan\b|local time of( the)? ascending node"),
+    ),
+    wraps=True,
+)
+TRUE_ANOMALY = Field(
+    "true anomaly",
+    "true_anomaly_deg",
+    units.ANGLE,
+    labels="true anomaly",
+    rivals=(
+        ("the mean anomaly", r"mean anom"),
+        ("the eccentric anomaly", r"(eccentric|hyperbolic) anom"),
+        ("the argument of latitude", r"arg\w*\.? of lat"),
+        ("a longitude", r"(true|mean) longitude"),
+        ("the time from perigee", r"time (since|from|past|after|of) peri"),
+    ),
+    wraps=True,
+)
+
+LATITUDE = Field(
+    "latitude",
+    "latitude_deg",
+    units.ANGLE,
+    degrees_between(-90, 90),
+    labels=r"latitude|\blat\b",
+    rivals=(
+        ("the geocentric latitude", r"geocentric( lat\w*)?"),
+        ("the colatitude", r"co-?latitude"),
+    ),
+    hemispheres=NORTH_SOUTH,
+)
+EAST_LONGITUDE = Field(
+    "east longitude",
+    "east_longitude_deg",
+    units.ANGLE,
+    labels=r"(?<!true )longitude|\blon\b",
+    rivals=(("a right ascension", "right ascension"),),
+    hemispheres=EAST_WEST,
+    wraps=True,
+)
+
+C3 = Field(
+    "C3",
+    "c3_km2_s2",
+    units.C3,
+    POSITIVE,
+    labels=r"\bc3\b",
+    rivals=(("v-infinity", r"\bv[-_ ]?(inf|∞)|excess (speed|velocity)|\bvhp\b"),),
+)
+RLA = Field(
+    "RLA",
+    "rla_deg",
+    units.RIGHT_ASCENSION,
+    labels=r"\brla\b|right ascension of (the )?(\w+ )?asymptote",
+    wraps=True,
+)
+DLA = Field(
+    "DLA",
+    "dla_deg",
+    units.ANGLE,
+    degrees_between(-90, 90),
+    labels=r"\bdla\b|declination of (the )?(\w+ )?asymptote",
+    hemispheres=NORTH_SOUTH,
+)

@@ -1,0 +1,133 @@
+"""Values that are absurd for the central body, and the unit that they are likely to be in.
+
+Each `doubt_` function returns the text of a warning, or None. It takes values in km and s. Its
+`unit` is the length unit that the user's numbers were taken to be in.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from .bodies import Body, body_with
+from .units import C3, GRAVITATIONAL_PARAMETER, LENGTH, SPEED, Dimension, Unit, known_unit
+
+_LARGEST_MU_KM3_S2 = 2e11  # the Sun's is 1.3e11
+_FASTEST_KM_S = 100.0  # a comet that meets the Earth head on has 72
+_FASTEST_ANYWHERE_KM_S = 1000.0  # the escape speed at the Sun's surface is 618
+_USUAL_LENGTHS = ("km", "m", "ft")
+_RARE_LENGTHS = ("nmi", "mi", "au")
+_NAMES = {"m": "metres (m)", "ft": "feet (ft)", "nmi": "nautical miles", "mi": "miles"}
+
+
+class Limits(NamedTuple):
+    """The distances from the centre, and the speeds, that are not absurd."""
+
+    nearest_km: float
+    farthest_km: float
+    fastest_km_s: float
+
+
+def limits_for(mu_km3_s2: float) -> Limits:
+    """The limits about the body that has this GM. About an unknown one, only the speed has any."""
+    body = body_with(mu_km3_s2)
+    if body is None:
+        return Limits(0.0, math.inf, _FASTEST_ANYWHERE_KM_S)
+    fastest_km_s = max(_FASTEST_KM_S, 1.5 * _escape_speed_km_s(body))
+    return Limits(0.75 * body.radius_km, body.farthest_km, fastest_km_s)
+
+
+def _escape_speed_km_s(body: Body) -> float:
+    return math.sqrt(2 * body.mu_km3_s2 / body.radius_km)
+
+
+def doubt_state(
+    radius_km: float, speed_km_s: float, mu_km3_s2: float, unit: Unit = LENGTH.usual
+) -> str | None:
+    """One doubt about a state's distance from the centre and its speed."""
+    doubts = (
+        doubt_distance("distance", radius_km, mu_km3_s2, unit),
+        doubt_speed("speed", speed_km_s, mu_km3_s2, unit),
+    )
+    return "; ".join(doubt for doubt in doubts if doubt) or None
+
+
+def doubt_distance(
+    name: str, distance_km: float, mu_km3_s2: float, unit: Unit = LENGTH.usual
+) -> str | None:
+    """A doubt about a distance from the centre that lies deep in the body, or far beyond it."""
+    body, limits = body_with(mu_km3_s2), limits_for(mu_km3_s2)
+    if body is None or limits.nearest_km <= distance_km <= limits.farthest_km:
+        return None
+    stated = distance_km / unit.size
+    symbols = _USUAL_LENGTHS if distance_km > limits.farthest_km else ("km", *_RARE_LENGTHS)
+    likely = _fitting(stated, LENGTH, symbols, 0.99 * body.radius_km, limits.farthest_km)
+    if distance_km > limits.farthest_km:
+        finding = f"is absurd for {_called(body)}"
+    else:
+        finding = f"lies deep inside {_called(body)}"
+        likely += [f"{body.name} radii"] if 1 <= stated < 100 else []
+    hint = _hint(likely) if likely or distance_km > limits.farthest_km else ": is it an altitude?"
+    return f"the {name}, {stated:.6g} {unit.symbol}, {finding}{hint}"
+
+
+def doubt_speed(
+    name: str, speed_km_s: float, mu_km3_s2: float, unit: Unit = LENGTH.usual
+) -> str | None:
+    """A doubt about a speed that nothing near the body has."""
+    body, fastest_km_s = body_with(mu_km3_s2), limits_for(mu_km3_s2).fastest_km_s
+    if not speed_km_s > fastest_km_s:
+        return None
+    stated = speed_km_s / unit.size
+    symbols = [f"{symbol}/s" for symbol in _USUAL_LENGTHS]
+    typical_km_s = 2 * _escape_speed_km_s(body) if body else fastest_km_s
+    likely = _fitting(stated, SPEED, symbols, 0, typical_km_s) or _fitting(
+        stated, SPEED, symbols, 0, fastest_km_s
+    )
+    where = f" for {_called(body)}" if body else ""
+    return f"the {name}, {stated:.6g} {unit.symbol}/s, is absurd{where}{_hint(likely)}"
+
+
+def doubt_c3(c3_km2_s2: float) -> str | None:
+    """A doubt about a departure energy that no rocket gives."""
+    if not c3_km2_s2 > _FASTEST_KM_S**2:
+        return None
+    likely = _fitting(c3_km2_s2, C3, ("m^2/s^2", "ft^2/s^2"), 0, _FASTEST_KM_S**2)
+    return f"a C3 of {c3_km2_s2:.6g} km^2/s^2 is absurd for a departure{_hint(likely)}"
+
+
+def doubt_mu(mu_km3_s2: float, unit: Unit = LENGTH.usual) -> str | None:
+    """A doubt about a GM that is a known body's in another unit, or larger than the Sun's."""
+    if body_with(mu_km3_s2):
+        return None
+    stated = mu_km3_s2 / unit.size**3
+    subject = f"the gravitational constant, {stated:.6g} {unit.symbol}^3/s^2,"
+    for symbol in (*_USUAL_LENGTHS, "nmi", "mi"):
+        other = known_unit(GRAVITATIONAL_PARAMETER, f"{symbol}^3/s^2")
+        body = body_with(stated * other.size)
+        # In the rarer units, a moon's or an asteroid's GM could pass for a planet's by chance.
+        if body and (symbol in _USUAL_LENGTHS or body.name == "Earth"):
+            return f"{subject} is no known body's, but is that of {_called(body)} in {other.symbol}"
+    if mu_km3_s2 > _LARGEST_MU_KM3_S2:
+        return f"{subject} is larger than the Sun's{_hint(['m^3/s^2', 'ft^3/s^2'])}"
+    return None
+
+
+def _fitting(
+    stated: float,
+    dimension: Dimension,
+    symbols: tuple[str, ...] | list[str],
+    low: float,
+    high: float,
+) -> list[str]:
+    """The units in which the stated number would lie from `low` to `high`, in km and s."""
+    return [each for each in symbols if low <= stated * known_unit(dimension, each).size <= high]
+
+
+def _hint(likely: list[str]) -> str:
+    names = [_NAMES.get(symbol, symbol) for symbol in likely]
+    return f": is it in {' or '.join(names)}?" if names else ": check its unit"
+
+
+def _called(body: Body) -> str:
+    return f"the {body.name}" if body.name in ("Earth", "Sun", "Moon") else body.name

@@ -1,0 +1,114 @@
+"""Angles and durations in parts of sixty: `28°30'15"`, `23h 18m 43.2s`, `9 min 10 s`."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from legacy_tools.core.errors import InputError
+
+from .units import ANGLE, RIGHT_ASCENSION, TIME, Dimension
+
+_PART = r"([0-9]{1,9}(?:[.,][0-9]+|\.)?)"
+_END = r"(?![^\W\d_])\.?"
+_PRIME = "['\u2032\u2019\xb4]"
+_MARKS = {
+    "days": rf"(?:days?|d){_END}",
+    "degrees": rf"[°º˚]|(?:degrees?|degs?|d){_END}",
+    "hours": rf"(?:hours?|hrs?|h|\u02b0){_END}",
+    "minutes": rf"{_PRIME}(?!{_PRIME})|(?:(?:arc ?)?min(?:ute)?s?|m|\u1d50){_END}",
+    "seconds": rf"[\"\u2033\u201d]|{_PRIME}{{2}}|(?:(?:arc ?)?sec(?:ond)?s?|s|\u02e2){_END}",
+}
+_DEGREES = {"degrees": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600}
+_HOURS_OF_ANGLE = {"hours": 15.0, "minutes": 15 / 60, "seconds": 15 / 3600}
+_DURATION = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0}
+
+
+class Parts(NamedTuple):
+    """The sum of the parts, in degrees or seconds, and the text after them."""
+
+    value: float
+    rest: str
+
+
+def in_parts(text: str, dimension: Dimension | None) -> Parts | None:
+    """The angle or duration in two or more parts with which `text` begins, if it does."""
+    unsigned = text[1:] if text.startswith(("+", "-")) else text
+    if dimension is TIME:
+        parts = _marked(unsigned, _DURATION) or _duration_with_colons(unsigned)
+    elif dimension in (ANGLE, RIGHT_ASCENSION):
+        parts = (
+            _marked(unsigned, _DEGREES)
+            or _marked(unsigned, _HOURS_OF_ANGLE)
+            or _unmarked_angle(unsigned, dimension)
+        )
+    else:
+        return None
+    return parts and Parts(-parts.value if text.startswith("-") else parts.value, parts.rest)
+
+
+def _marked(text: str, sizes: dict[str, float]) -> Parts | None:
+    """Parts that each have their mark. After a symbol such as °, the last may go without."""
+    found: list[tuple[str, float]] = []
+    rest, last_mark = text, ""
+    for name, size in sizes.items():
+        if found and not found[-1][0].isdigit():
+            break  # a part with decimals is the last
+        match = re.match(rf"\s*{_PART}\s*({_MARKS[name]})", rest, re.IGNORECASE)
+        if match and not (match[2] == "S" and not last_mark.isupper()):  # that S is south
+            found.append((match[1], size))
+            rest, last_mark = rest[match.end() :], match[2]
+        elif found and (bare := _last_part_without_mark(rest, last_mark)):
+            found.append((bare[1], size))
+            rest = rest[bare.end() :]
+            break
+        elif not found and sizes is not _DURATION:
+            return None
+    return Parts(_sum(found, text), rest) if len(found) > 1 else None
+
+
+def _last_part_without_mark(rest: str, last_mark: str) -> re.Match[str] | None:
+    hemisphere = r"\s*(?:[NSEW]|(?i:north|south|east|west))\b"
+    is_day = last_mark.lower().startswith("day")  # as in the remark "day 2"
+    ending = hemisphere if is_day else rf"\s*$|\s+[!#%(]|{hemisphere}"
+    return re.match(rf"\s*{_PART}(?={ending})", rest)
+
+
+def _unmarked_angle(text: str, dimension: Dimension) -> Parts | None:
+    """`28:30:15`; or `28 30 15 S` and `28-30-15 S`, where the hemisphere shows what is meant."""
+    whole = r"([0-9]{1,3})"
+    last = r"([0-9]{1,2}(?:\.[0-9]*)?)"
+    hemisphere = r"(?=\s*(?:[NSEW]|(?i:north|south|east|west))\b)"
+    match = re.match(rf"{whole}:(?:{whole}:)?{last}(?![\d:])", text) or re.match(
+        rf"{whole}(?:\s+|-)(?:{whole}(?:\s+|-))?{last}{hemisphere}", text
+    )
+    if not match:
+        return None
+    if dimension is RIGHT_ASCENSION:
+        raise InputError(
+            f'"{match[0]}" could be hours or degrees: mark the parts, as in 23h 18m 43.2s'
+        )
+    numbers = [number for number in match.groups() if number]
+    return Parts(
+        _sum(list(zip(numbers, _DEGREES.values(), strict=False)), text), text[match.end() :]
+    )
+
+
+def _duration_with_colons(text: str) -> Parts | None:
+    """`1:30:00`. Two parts alone could be hours and minutes, or minutes and seconds."""
+    match = re.match(r"([0-9]{1,6}):([0-9]{2}):([0-9]{2}(?:\.[0-9]*)?)(?![\d:])", text)
+    if not match:
+        return None
+    parts = list(zip(match.groups(), (3600.0, 60.0, 1.0), strict=True))
+    return Parts(_sum(parts, text), text[match.end() :])
+
+
+def _sum(parts: list[tuple[str, float]], text: str) -> float:
+    total, larger_size = 0.0, float("inf")
+    for digits, size in parts:
+        number = float(digits.replace(",", "."))
+        if number > larger_size / size * (1 - 1e-14):
+            limit = round(larger_size / size)
+            raise InputError(f'the part {digits} of "{text[:60]}" must be below {limit}')
+        total, larger_size = total + number * size, size
+    return total
