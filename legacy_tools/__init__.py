@@ -105,7 +105,8 @@ if TYPE_CHECKING:
     from .core.orbits.impulsive import Impulse, ParkOrbit, impulsive_injection
     from .core.orbits.mean_elements import osculating_to_mean
     from .core.orbits.state import State
-    from .core.time.epochs import Calendar, Epoch
+    from .core.time.epochs import Epoch
+    from .core.time.iso import Calendar
     from .core.time.leap_seconds import LeapSeconds
     from .core.time.timescales import to_tdb, to_tt, to_utc
     from .core.tle.fit import fit_tle

@@ -8,10 +8,11 @@ itself: `FLOATS`, `ARRAYS`, or the `casadi` module if the formula has no branch 
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeVar, cast
 
-from .errors import InputError, LegacyToolsError
+from .errors import InputError, LegacyToolsError, warn
 
 if TYPE_CHECKING:
     import numpy as np
@@ -29,7 +30,11 @@ BLOCK = 8192
 
 Array: TypeAlias = "NDArray[np.float64]"
 FloatOrArray: TypeAlias = "float | NDArray[np.float64]"
+Numbers: TypeAlias = "Sequence[float] | NDArray[np.floating] | NDArray[np.integer]"
+"""What may be given where an array of floats is meant."""
 Condition: TypeAlias = "bool | NDArray[np.bool_]"
+Message: TypeAlias = str | Callable[..., str]
+"""The reason for a refusal: a format string for the values shown, or a function of them."""
 
 # `Value` is the type of a public record's fields. `State[float]` is one state, `State[Array]` is
 # many, and a bare `State` is either. Only type checkers know the default before Python 3.13.
@@ -39,6 +44,9 @@ if TYPE_CHECKING:
     )
 else:
     Value = TypeVar("Value", covariant=True)
+
+Number = TypeVar("Number", bound=FloatOrArray)
+"""A float or an array as a function's own argument, where a covariant `Value` is not allowed."""
 
 
 class Arithmetic(Protocol):
@@ -69,6 +77,7 @@ Real = TypeVar("Real", bound=Arithmetic)
 class Namespace(Protocol):
     """The functions that a formula may call. All but `require` are as in NumPy."""
 
+    def fabs(self, x: Real, /) -> Real: ...
     def sqrt(self, x: Real, /) -> Real: ...
     def exp(self, x: Real, /) -> Real: ...
     def log(self, x: Real, /) -> Real: ...
@@ -83,6 +92,7 @@ class Namespace(Protocol):
     def tanh(self, x: Real, /) -> Real: ...
     def asinh(self, x: Real, /) -> Real: ...
     def floor(self, x: Real, /) -> Real: ...
+    def rint(self, x: Real, /) -> Real: ...
     def pow(self, x: Real, exponent: float, /) -> Real: ...
     def atan2(self, y: Real | float, x: Real | float, /) -> Real: ...
     def hypot(self, x: Real, y: Real, /) -> Real: ...
@@ -92,6 +102,7 @@ class Namespace(Protocol):
     def maximum(self, x: Real, y: Real | float, /) -> Real: ...
     def isfinite(self, x: Arithmetic, /) -> Condition: ...
     def isinf(self, x: Arithmetic, /) -> Condition: ...
+    def logical_not(self, condition: Condition, /) -> Condition: ...
     def all(self, condition: Condition, /) -> bool: ...
     def any(self, condition: Condition, /) -> bool: ...
     def where(self, condition: Condition, yes: Real | float, no: Real | float, /) -> Real: ...
@@ -99,7 +110,7 @@ class Namespace(Protocol):
     def require(
         self,
         holds: Condition,
-        message: str,
+        message: Message,
         *values: Arithmetic,
         error: type[LegacyToolsError] = InputError,
     ) -> None:
@@ -111,11 +122,17 @@ def constant(number: float, like: Real) -> Real:
     return cast("Real", number)
 
 
+def _worded(message: Message, values: Sequence[float]) -> str:
+    return message.format(*values) if isinstance(message, str) else message(*values)
+
+
 class _Floats:
     """The functions of `math`, with the few that only NumPy has."""
 
     minimum = fmin = staticmethod(min)
     maximum = staticmethod(max)
+    logical_not = staticmethod(operator.not_)
+    rint = staticmethod(round)
     all = any = staticmethod(bool)
 
     def __getattr__(self, name: str) -> object:
@@ -129,10 +146,10 @@ class _Floats:
 
     @staticmethod
     def require(
-        holds: bool, message: str, *values: float, error: type[LegacyToolsError] = InputError
+        holds: bool, message: Message, *values: float, error: type[LegacyToolsError] = InputError
     ) -> None:
         if not holds:
-            raise error(message.format(*values))
+            raise error(_worded(message, values))
 
 
 class Refusals:
@@ -148,7 +165,7 @@ class Refusals:
     def add_failures(
         self,
         holds: Condition,
-        message: str,
+        message: Message,
         values: Sequence[FloatOrArray],
         error: type[LegacyToolsError],
         first_index: int = 0,
@@ -162,7 +179,7 @@ class Refusals:
         failed = np.flatnonzero(~passed)
         shown = [column[failed].tolist() for column in columns]
         for index, *row in zip(failed.tolist(), *shown, strict=True):
-            self.add(first_index + index, message.format(*row), error)
+            self.add(first_index + index, _worded(message, row), error)
 
     def raise_if_any(self) -> None:
         """Raise the first refused entry's error, with the `indices` and `reasons` of them all."""
@@ -187,7 +204,7 @@ class _Arrays:
     def require(
         self,
         holds: Condition,
-        message: str,
+        message: Message,
         *values: FloatOrArray,
         error: type[LegacyToolsError] = InputError,
     ) -> None:
@@ -209,7 +226,7 @@ class _Block(_Arrays):
     def require(
         self,
         holds: Condition,
-        message: str,
+        message: Message,
         *values: FloatOrArray,
         error: type[LegacyToolsError] = InputError,
     ) -> None:
@@ -253,7 +270,7 @@ def _evaluate_arrays(formula: Formula, arguments: Sequence[FloatOrArray]) -> lis
             if not results:
                 results = [np.empty(size) for _ in values]
             for result, value in zip(results, values, strict=True):
-                result[rows] = value
+                result[rows] = cast("FloatOrArray", value)
     refusals.raise_if_any()
     return [result.reshape(shape)[()] for result in results]
 
@@ -266,6 +283,29 @@ def broadcast(*values: FloatOrArray) -> Sequence[Array]:
         return np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values))
     except (TypeError, ValueError) as error:
         raise InputError(f"expected numbers, or arrays of matching shape: {error}") from None
+
+
+def float_or_array(value: FloatOrArray) -> FloatOrArray:
+    """An array as it is, and a single value as a plain float, though NumPy computed it."""
+    return value if getattr(value, "ndim", 0) else float(value)
+
+
+def warn_where(doubtful: Condition, message: str, *values: FloatOrArray) -> None:
+    """Warn of the entries that are in doubt, once for each wording that `values` give."""
+    if doubtful is False:
+        return
+    import numpy as np
+
+    if not np.any(doubtful):
+        return
+    mask, *columns = np.broadcast_arrays(doubtful, *values)
+    indices = np.flatnonzero(mask)
+    shown = [column.ravel()[indices].tolist() for column in columns]
+    by_values: dict[tuple[float, ...], list[int]] = {}
+    for index, *row in zip(indices.tolist(), *shown, strict=True):
+        by_values.setdefault(tuple(row), []).append(index)
+    for key, entries in by_values.items():
+        warn(message.format(*key), entries if mask.ndim else ())
 
 
 def refused_indices(error: InputError) -> Sequence[int]:

@@ -1,10 +1,20 @@
-"""A `tai-utc.dat`: a Julian date and TAI - UTC on each line, or the US Naval Observatory's."""
+"""A table of leap seconds, in any of four layouts. Each line is a date and TAI - UTC from then on.
+
+    2457754.5, 37.0                                  the `tai-utc.dat` of csystems
+    2017 JAN  1 =JD 2457754.5  TAI-UTC=  37.0 ...    the US Naval Observatory's `tai-utc.dat`
+    57754.0    1  1 2017       37                    the IERS's `Leap_Second.dat`
+    3692217600  37  # 1 Jan 2017                     the IETF's `leap-seconds.list`
+
+The last two state in a comment when they expire.
+"""
 
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
+from legacy_tools.core.time.dates import DAY_S, MJD_ZERO_JD, MONTHS, midnight_jd
 from legacy_tools.core.time.leap_seconds import LeapSeconds
 from legacy_tools.formats.annotated.layout import is_value_like
 
@@ -12,34 +22,74 @@ from .text import FileError, read_lines
 from .values import expected, number
 
 _USNO = r".*=\s*JD\s+(\S+)\s+TAI-UTC=\s*(\S+).*"
+_IERS = r"(\d{5}(?:\.\d*)?)\s+(\d{1,2})\s+(\d{1,2})\s+(\d{4})\s+(\S.*)"
+_IETF = r"(\d{10,11})\s+([^\s#]+)\s*(?:#.*)?"
+_CSYSTEMS = r"([^\s,;]+)\s*[\s,;]\s*(\S.*)"
+
+_NTP_ZERO_JD = 2415020.5  # the IETF's table counts seconds from 1 January 1900
 _WHOLE_SECONDS_SINCE_JD = 2441317.5  # 1972; ERFA has the drifting offsets before it
 
 
+class _Step(NamedTuple):
+    since_jd: float
+    tai_minus_utc_s: float
+
+
 def read_leap_seconds(name: str) -> LeapSeconds:
-    steps: list[tuple[float, float]] = []
+    """The table in a file, whose layout is told from its lines."""
+    steps: list[_Step] = []
+    expires_jd = None
     for line, text in enumerate(read_lines(name), 1):
-        if not is_value_like(text):
-            continue
         try:
-            step = _step(text, steps[-1] if steps else None)
+            if text.startswith("#"):
+                expires_jd = _stated_expiry_jd(text) or expires_jd
+            elif is_value_like(text):
+                step = _step(text)
+                _check_step(step, steps[-1] if steps else None, text)
+                if step.since_jd >= _WHOLE_SECONDS_SINCE_JD:
+                    steps.append(step)
         except InputError as error:
             raise FileError(f"leap second: {error}", name, line) from None
-        if step[0] >= _WHOLE_SECONDS_SINCE_JD:
-            steps.append(step)
     if not steps:
         raise FileError("expected lines such as `2457754.5, 37.0`, and found none", name)
-    return LeapSeconds(tuple(steps))
+    return LeapSeconds(tuple(steps), expires_jd)
 
 
-def _step(text: str, last: tuple[float, float] | None) -> tuple[float, float]:
-    match = re.fullmatch(_USNO, text) or re.fullmatch(r"([^\s,;]+)\s*[\s,;]\s*(\S.*)", text)
-    if not match:
-        raise expected("a Julian date and TAI - UTC", text)
-    since_jd, offset = number(match[1]), number(match[2])
+def _stated_expiry_jd(comment: str) -> float | None:
+    """The Julian date in a comment such as `#@ 4000000000` or `# File expires on 28 June 2027`."""
+    if comment.startswith("#@"):
+        if not re.fullmatch(r"\s*\d{10,11}", comment[2:], re.ASCII):
+            raise expected("the expiry in seconds since 1900", comment)
+        return _NTP_ZERO_JD + int(comment[2:]) // DAY_S
+    if match := re.search(r"expires on:?\s+(\d{1,2})\s+([a-z]{3,})\s+(\d{4})", comment.lower()):
+        for month, month_name in enumerate(MONTHS, 1):
+            if month_name.lower().startswith(match[2]):
+                return midnight_jd(int(match[3]), month, int(match[1]))
+        raise expected("an English month name in the expiry", comment)
+    return None
+
+
+def _step(text: str) -> _Step:
+    if match := re.fullmatch(_IERS, text):
+        since_jd = MJD_ZERO_JD + float(match[1])
+        if since_jd != midnight_jd(int(match[4]), int(match[3]), int(match[2])):
+            raise expected("a modified Julian date and the same day as day, month, year", text)
+        return _Step(since_jd, number(match[5]))
+    if match := re.fullmatch(_IETF, text):
+        return _Step(_NTP_ZERO_JD + int(match[1]) / DAY_S, number(match[2]))
+    if match := re.fullmatch(_USNO, text) or re.fullmatch(_CSYSTEMS, text):
+        return _Step(number(match[1]), number(match[2]))
+    raise expected("a Julian date and TAI - UTC", text)
+
+
+def _check_step(step: _Step, last: _Step | None, text: str) -> None:
+    since_jd, offset_s = step
     if since_jd % 1 != 0.5 or not 2.4e6 < since_jd < 5e6:
         raise expected("the Julian date of a midnight, such as 2457754.5", text)
-    if last and not (since_jd > last[0] and abs(offset - last[1]) <= 1):
-        raise expected(f"a date after {last[0]}, and an offset within 1 s of {last[1]:g}", text)
-    if not 0 <= offset < 1000:
+    if last and not (since_jd > last.since_jd and abs(offset_s - last.tai_minus_utc_s) <= 1):
+        raise expected(
+            f"a date after {last.since_jd}, and an offset within 1 s of {last.tai_minus_utc_s:g}",
+            text,
+        )
+    if not 0 <= offset_s < 1000:
         raise expected("TAI - UTC in seconds", text)
-    return since_jd, offset

@@ -9,11 +9,10 @@ from __future__ import annotations
 import math
 
 from legacy_tools.core.numeric import (
-    FLOATS,
     TAU,
     Namespace,
+    Number,
     Real,
-    Value,
     centred,
     constant,
     evaluate,
@@ -23,7 +22,7 @@ from .elements import require_on_conic
 from .state import require_mu
 
 
-def true_to_hyperbolic_anomaly(true_anomaly_rad: Value, eccentricity: Value | float) -> Value:
+def true_to_hyperbolic_anomaly(true_anomaly_rad: Number, eccentricity: Number | float) -> Number:
     """H in rad, negative before periapsis. A true anomaly past the asymptote is refused."""
 
     def formula(xp: Namespace, f: Real, e: Real) -> tuple[Real]:
@@ -36,7 +35,9 @@ def true_to_hyperbolic_anomaly(true_anomaly_rad: Value, eccentricity: Value | fl
     return evaluate(formula, true_anomaly_rad, eccentricity)[0]
 
 
-def hyperbolic_to_true_anomaly(hyperbolic_anomaly_rad: Value, eccentricity: Value | float) -> Value:
+def hyperbolic_to_true_anomaly(
+    hyperbolic_anomaly_rad: Number, eccentricity: Number | float
+) -> Number:
     """The true anomaly in rad, in (-π, π)."""
 
     def formula(xp: Namespace, h: Real, e: Real) -> tuple[Real]:
@@ -46,7 +47,9 @@ def hyperbolic_to_true_anomaly(hyperbolic_anomaly_rad: Value, eccentricity: Valu
     return evaluate(formula, hyperbolic_anomaly_rad, eccentricity)[0]
 
 
-def hyperbolic_to_mean_anomaly(hyperbolic_anomaly_rad: Value, eccentricity: Value | float) -> Value:
+def hyperbolic_to_mean_anomaly(
+    hyperbolic_anomaly_rad: Number, eccentricity: Number | float
+) -> Number:
     """N = e sinh H - H in rad, never wrapped."""
 
     def formula(xp: Namespace, h: Real, e: Real) -> tuple[Real]:
@@ -56,7 +59,7 @@ def hyperbolic_to_mean_anomaly(hyperbolic_anomaly_rad: Value, eccentricity: Valu
     return evaluate(formula, hyperbolic_anomaly_rad, eccentricity)[0]
 
 
-def mean_to_hyperbolic_anomaly(mean_anomaly_rad: Value, eccentricity: Value | float) -> Value:
+def mean_to_hyperbolic_anomaly(mean_anomaly_rad: Number, eccentricity: Number | float) -> Number:
     """H in rad: the root of Kepler's hyperbolic equation, for any e above 1 and any N."""
 
     def formula(xp: Namespace, mean: Real, e: Real) -> tuple[Real]:
@@ -66,7 +69,7 @@ def mean_to_hyperbolic_anomaly(mean_anomaly_rad: Value, eccentricity: Value | fl
     return evaluate(formula, mean_anomaly_rad, eccentricity)[0]
 
 
-def hyperbolic_to_gudermannian(hyperbolic_anomaly_rad: Value) -> Value:
+def hyperbolic_to_gudermannian(hyperbolic_anomaly_rad: Number) -> Number:
     """The anomaly ζ in rad, in (-π/2, π/2), for which tan ζ = sinh H."""
 
     def formula(xp: Namespace, h: Real) -> tuple[Real]:
@@ -76,7 +79,7 @@ def hyperbolic_to_gudermannian(hyperbolic_anomaly_rad: Value) -> Value:
     return evaluate(formula, hyperbolic_anomaly_rad)[0]
 
 
-def gudermannian_to_hyperbolic(gudermannian_rad: Value) -> Value:
+def gudermannian_to_hyperbolic(gudermannian_rad: Number) -> Number:
     """H in rad from ζ."""
 
     def formula(xp: Namespace, zeta: Real) -> tuple[Real]:
@@ -129,7 +132,7 @@ def solve_kepler(xp: Namespace, mean: Real, e_minus_1: Real) -> Real:
 
     The equation is convex, so Newton's method falls to the root from any upper bound of it.
     """
-    size = abs(mean)
+    size = xp.fabs(mean)
     h = xp.minimum(xp.asinh(size / e_minus_1), 6 ** (1 / 3) * xp.pow(size, 1 / 3))
     h = xp.minimum(h, xp.asinh((size + h) / (1 + e_minus_1)) * (1 + 1e-15))
     for _ in range(40):
@@ -141,12 +144,12 @@ def solve_kepler(xp: Namespace, mean: Real, e_minus_1: Real) -> Real:
 
 
 def lagrange_time_of_flight(
-    radius1_km: Value | float,
-    radius2_km: Value | float,
-    transfer_angle_rad: Value,
-    sma_km: Value | float,
-    mu_km3_s2: Value | float,
-) -> Value:
+    radius1_km: Number | float,
+    radius2_km: Number | float,
+    transfer_angle_rad: Number,
+    sma_km: Number | float,
+    mu_km3_s2: Number | float,
+) -> Number:
     """Seconds between two points of a hyperbola, by Lagrange's equation.
 
     The transfer angle runs from 0 to 2π in the direction of motion, and `sma_km` is negative.
@@ -175,14 +178,14 @@ def lagrange_time(
     return xp.sqrt(-(sma**3) / mu) * swept
 
 
-def ellipse_mean_anomaly(xp: Namespace, true_anomaly_rad: Real, e: Real) -> Real:
+def elliptic_mean_anomaly(xp: Namespace, true_anomaly_rad: Real, e: Real) -> Real:
     """The mean anomaly on an ellipse in rad, in [-π, π]."""
     half = centred(true_anomaly_rad) / 2
     eccentric: Real = 2 * xp.atan2(xp.sqrt(1 - e) * xp.sin(half), xp.sqrt(1 + e) * xp.cos(half))
     return eccentric - e * xp.sin(eccentric)
 
 
-def ellipse_true_anomaly(xp: Namespace, mean_anomaly_rad: Real, e: Real) -> Real:
+def elliptic_true_anomaly(xp: Namespace, mean_anomaly_rad: Real, e: Real) -> Real:
     """The true anomaly on an ellipse in rad, in [-π, π]."""
     mean = centred(mean_anomaly_rad)
     eccentric = xp.copysign(math.pi, mean)  # Newton's method converges from here for every e
@@ -193,13 +196,3 @@ def ellipse_true_anomaly(xp: Namespace, mean_anomaly_rad: Real, e: Real) -> Real
             break
     half = eccentric / 2
     return 2 * xp.atan2(xp.sqrt(1 + e) * xp.sin(half), xp.sqrt(1 - e) * xp.cos(half))
-
-
-def elliptic_mean_anomaly(true_anomaly_rad: float, eccentricity: float) -> float:
-    """`ellipse_mean_anomaly` of floats."""
-    return ellipse_mean_anomaly(FLOATS, true_anomaly_rad, eccentricity)
-
-
-def elliptic_true_anomaly(mean_anomaly_rad: float, eccentricity: float) -> float:
-    """`ellipse_true_anomaly` of floats."""
-    return ellipse_true_anomaly(FLOATS, mean_anomaly_rad, eccentricity)

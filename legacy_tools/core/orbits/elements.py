@@ -10,6 +10,7 @@ from legacy_tools.core.numeric import (
     FLOATS,
     ROUNDOFF,
     TAU,
+    FloatOrArray,
     Namespace,
     Real,
     Value,
@@ -48,7 +49,7 @@ class Elements(Generic[Value]):
     argper_rad: Value
     raan_rad: Value
     true_anomaly_rad: Value
-    semiparameter_km: _Derivable[Value] = cast("_Derivable[Value]", None)
+    semiparameter_km: _Derivable[Value] = cast("_Derivable[Value]", None)  # noqa: RUF009
 
     def __post_init__(self) -> None:
         if self.semiparameter_km is None:
@@ -58,7 +59,8 @@ class Elements(Generic[Value]):
     @property
     def arglat_rad(self) -> Value:
         """The argument of latitude, in [0, 2π)."""
-        return cast("Value", wrap_any(self.argper_rad + self.true_anomaly_rad))
+        argper: FloatOrArray = self.argper_rad
+        return cast("Value", wrap_any(argper + self.true_anomaly_rad))
 
     @property
     def periapsis_km(self) -> Value:
@@ -191,7 +193,7 @@ def check_elements(xp: Namespace, *elements: Real) -> None:
     )
     finite_sma: Real = xp.where(xp.isinf(sma), 0.0, sma)
     xp.require(
-        abs(p - finite_sma * (1 - e * e)) <= 1e-9 * (p + abs(sma) * (1 + e * e)),
+        abs(p - finite_sma * (1 - e * e)) <= 1e-9 * (p + xp.fabs(sma) * (1 + e * e)),
         "the semiparameter {:.15g} km is not a(1 - e²); give None to have it derived",
         p,
     )

@@ -132,7 +132,7 @@ def time_to_radius(
     """Seconds until a hyperbola passes a radius outbound; negative if it has already passed."""
 
     def formula(xp: Namespace, radius: Real, mu: Real, *start: Real) -> tuple[Real]:
-        hyperbola: _Hyperbola[Real] = _Hyperbola(xp, mu, *start)
+        hyperbola = _Hyperbola(xp, mu, *start)
         periapsis, axis, here = hyperbola.periapsis, hyperbola.axis, hyperbola.anomaly
         xp.require(
             (radius >= periapsis * (1 - ROUNDOFF)) & (radius < math.inf),
@@ -142,7 +142,7 @@ def time_to_radius(
         )
         height = xp.maximum(radius - periapsis, 0.0)
         there = 2 * xp.asinh(xp.sqrt(height / (2 * (axis + periapsis))))
-        angle = abs(hyperbola.true_anomaly_at(there) - hyperbola.true_anomaly_at(here))
+        angle = xp.fabs(hyperbola.true_anomaly_at(there) - hyperbola.true_anomaly_at(here))
         seconds = anomalies.lagrange_time(xp, hyperbola.orbit.radius, radius, angle, -axis, mu)
         return (xp.copysign(seconds, there - here),)
 

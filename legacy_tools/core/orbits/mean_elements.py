@@ -3,68 +3,119 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from math import cos, sin
+from collections.abc import Callable, Sequence
 
 from legacy_tools.core.constants import CSYSTEMS, Constants
-from legacy_tools.core.errors import InputError, NoSolutionError, warn
-from legacy_tools.core.numeric import centred, require_single, wrap_any
+from legacy_tools.core.errors import NoSolutionError
+from legacy_tools.core.numeric import (
+    Condition,
+    Namespace,
+    Real,
+    Value,
+    centred,
+    evaluate,
+    warn_where,
+    wrap_any,
+)
 
 from .anomalies import elliptic_mean_anomaly, elliptic_true_anomaly
-from .elements import Elements, check_one, is_closed
+from .elements import Elements, check_elements, element_values
 
-_Set = tuple[float, ...]
 _NEAR_CIRCULAR = 0.01
+"""The eccentricity below which the terms in e and ω give way to those in e cos ω and e sin ω."""
+
+_DIVERGES = "the mean elements do not converge: J2 is no small perturbation of this orbit"
 
 
-def osculating_to_mean(elements: Elements, constants: Constants = CSYSTEMS) -> Elements:
-    """The mean elements of one ellipse, with the true anomaly of the mean set.
+def osculating_to_mean(
+    elements: Elements[Value], constants: Constants = CSYSTEMS
+) -> Elements[Value]:
+    """The mean elements of an ellipse, with the true anomaly of the mean set.
 
     What is left is of order J2²: along a J2 orbit the mean semimajor axis varies by tens of metres.
     """
-    require_single("osculating_to_mean", *vars(elements).values())
-    check_one(elements)
-    if not is_closed(elements):
-        raise InputError("mean elements exist only for an ellipse, and this orbit is open")
-    if elements.periapsis_km < constants.radius_km * (1 - constants.flattening):
-        warn("the perigee is below the surface, where the mean elements lose their accuracy")
     strength = 1.5 * constants.j2 * constants.radius_km**2
-    a, e, i, argper, raan, true_anomaly, _ = vars(elements).values()
-    anomaly = elliptic_mean_anomaly(true_anomaly, e)
-    if e < _NEAR_CIRCULAR:
-        osculating = (a, i, raan, anomaly + argper, e * cos(argper), e * sin(argper))
-        a, i, raan, arglat, x, y = _remove(_near_circular_terms, osculating, strength)
-        e, argper = math.hypot(x, y), math.atan2(y, x)
-        anomaly = arglat - argper
-    else:
-        a, i, raan, anomaly, e, argper = _remove(
-            _eccentric_terms, (a, i, raan, anomaly, e, argper), strength
-        )
-    true_anomaly = elliptic_true_anomaly(anomaly, e)
-    i = min(max(i, 0.0), math.pi)
-    return Elements(a, e, i, wrap_any(argper), wrap_any(raan), wrap_any(true_anomaly))
+
+    def formula(xp: Namespace, *osculating: Real) -> tuple[Real, ...]:
+        return _mean_elements(xp, osculating, strength)
+
+    mean = Elements(*evaluate(formula, *element_values(elements)))
+    warn_where(
+        elements.periapsis_km < constants.radius_km * (1 - constants.flattening),
+        "the perigee is below the surface, where the mean elements lose their accuracy",
+    )
+    return mean
 
 
-def _remove(terms: Callable[..., _Set], osculating: _Set, strength: float) -> _Set:
-    """Solve mean = osculating - terms(mean) by iteration."""
-    mean = osculating
-    for _ in range(200):
-        last = mean
-        mean = tuple(x - strength * d for x, d in zip(osculating, terms(*last), strict=True))
-        least_e = 0 if terms is _eccentric_terms else -1
-        if not (mean[0] > 0 and least_e < mean[4] < 1):
-            break
-        if all(abs(x - y) <= 1e-13 * max(1, abs(x)) for x, y in zip(mean, last, strict=True)):
-            return mean
-    raise NoSolutionError(
-        "the mean elements do not converge: J2 is no small perturbation of this orbit"
+def _mean_elements(xp: Namespace, osculating: Sequence[Real], strength: float) -> tuple[Real, ...]:
+    """The first six fields of `Elements`, in km and rad. `strength` is 1.5 J2 Re² in km²."""
+    check_elements(xp, *osculating)
+    a, e, i, argper, raan, true_anomaly, _ = osculating
+    xp.require(
+        (a > 0) & (a < math.inf), "mean elements exist only for an ellipse, and this orbit is open"
+    )
+    anomaly = elliptic_mean_anomaly(xp, true_anomaly, e)
+    near_circular = e < _NEAR_CIRCULAR
+
+    regular_set = (a, i, raan, anomaly + argper, e * xp.cos(argper), e * xp.sin(argper))
+    *size_and_plane, arglat, x, y = _without_terms(
+        xp, _near_circular_terms, regular_set, strength, rows=near_circular, least_e=-1
+    )
+    mean_argper: Real = xp.atan2(y, x)
+    if_near_circular = (*size_and_plane, arglat - mean_argper, xp.hypot(x, y), mean_argper)
+
+    classical_set = (a, i, raan, anomaly, e, argper)
+    if_eccentric = _without_terms(
+        xp, _eccentric_terms, classical_set, strength, rows=e >= _NEAR_CIRCULAR, least_e=0
     )
 
+    a, i, raan, anomaly, e, argper = _chosen(xp, near_circular, if_near_circular, if_eccentric)
+    true_anomaly = elliptic_true_anomaly(xp, anomaly, e)
+    i = xp.minimum(xp.maximum(i, 0.0), math.pi)
+    return a, e, i, wrap_any(argper), wrap_any(raan), wrap_any(true_anomaly)
 
-def _near_circular_terms(
-    a: float, i: float, _raan: float, arglat: float, x: float, y: float
-) -> _Set:
-    """The terms in a, i, Ω, M + ω, e cos ω and e sin ω, per unit of 1.5 J2 Re²."""
+
+def _without_terms(
+    xp: Namespace,
+    terms: Callable[[Namespace, Sequence[Real]], Sequence[Real]],
+    osculating: Sequence[Real],
+    strength: float,
+    rows: Condition,
+    least_e: float,
+) -> Sequence[Real]:
+    """Solve mean = osculating - terms(mean) by iteration, for the chosen rows alone.
+
+    A set begins with a. Its fifth element is e or e cos ω, and must stay above `least_e`.
+    """
+    mean, pending = osculating, rows
+    for _ in range(200):
+        if not xp.any(pending):
+            break
+        better = [x - strength * term for x, term in zip(osculating, terms(xp, mean), strict=True)]
+        is_ellipse = (better[0] > 0) & (better[4] > least_e) & (better[4] < 1)
+        xp.require(is_ellipse | xp.logical_not(pending), _DIVERGES, error=NoSolutionError)
+        moved: Condition = False
+        for new, old in zip(better, mean, strict=True):
+            moved = moved | (abs(new - old) > 1e-13 * xp.maximum(xp.fabs(new), 1))
+        mean = _chosen(xp, pending, better, mean)
+        pending = pending & is_ellipse & moved
+    xp.require(xp.logical_not(pending), _DIVERGES, error=NoSolutionError)
+    return mean
+
+
+def _chosen(
+    xp: Namespace, condition: Condition, yes: Sequence[Real], no: Sequence[Real]
+) -> Sequence[Real]:
+    return [xp.where(condition, first, second) for first, second in zip(yes, no, strict=True)]
+
+
+def _near_circular_terms(xp: Namespace, elements: Sequence[Real]) -> Sequence[Real]:
+    """The terms in a, i, Ω, M + ω, x = e cos ω and y = e sin ω, per unit of 1.5 J2 Re².
+
+    They are of the first order in e, and in km and rad.
+    """
+    a, i, _, arglat, x, y = elements
+    sin, cos = xp.sin, xp.cos
     b = sin(i) ** 2 / 2
     c1, c2, c3, c4 = (cos(n * arglat) for n in (1, 2, 3, 4))
     s1, s2, s3, s4 = (sin(n * arglat) for n in (1, 2, 3, 4))
@@ -81,14 +132,18 @@ def _near_circular_terms(
     return tuple(term / a**2 for term in (da, di, draan, darglat, dx, dy))
 
 
-def _eccentric_terms(a: float, i: float, _raan: float, mean: float, e: float, w: float) -> _Set:
-    """The terms in a, i, Ω, M, e and ω, per unit of 1.5 J2 Re²."""
-    b, f, e2 = sin(i) ** 2 / 2, elliptic_true_anomaly(mean, e), e * e
+def _eccentric_terms(xp: Namespace, elements: Sequence[Real]) -> Sequence[Real]:
+    """The terms in a, i, Ω, M, e and ω, in km and rad, per unit of 1.5 J2 Re²."""
+    a, i, _, mean, e, w = elements
+    sin, cos = xp.sin, xp.cos
+    b = sin(i) ** 2 / 2
+    f = elliptic_true_anomaly(xp, mean, e)
+    e2 = e * e
     p = a * (1 - e2)
     s1, s2, s3, s4, s5 = (sin(n * f + 2 * w) for n in (1, 2, 3, 4, 5))
     back, cos_2u = sin(f - 2 * w), cos(2 * (w + f))
     potential = (a * (1 + e * cos(f)) / p) ** 3 * (1 / 3 - b + b * cos_2u)
-    potential -= (1 / 3 - b) * (1 - e2) ** -1.5
+    potential -= (1 / 3 - b) * xp.pow(1 - e2, -1.5)
     cosines = cos_2u + e * cos(f + 2 * w) + e / 3 * cos(3 * f + 2 * w)
     sines = (1 - e2 / 4) * sin(f) + e / 2 * sin(2 * f) + e2 / 12 * sin(3 * f)
     centre = centred(f - mean) + e * sin(f)
@@ -101,5 +156,5 @@ def _eccentric_terms(a: float, i: float, _raan: float, mean: float, e: float, w:
     dw += e * b / 8 * (back + s5) - (1 - 5 * b) * s2 / 2 + 3 * b / 4 * s4
     dw += (7 * b / 6 - e2 * (1 - 19 * b / 4) / 6) * s3 / e
     harmonics = (1 + 1.25 * e2) * s1 / 2 - e2 / 8 * (back + s5) - 7 / 6 * (1 - e2 / 28) * s3
-    dmean = math.sqrt(1 - e2) / e * (b * (harmonics - 3 * e / 4 * s4) - (1 - 3 * b) * sines)
+    dmean = xp.sqrt(1 - e2) / e * (b * (harmonics - 3 * e / 4 * s4) - (1 - 3 * b) * sines)
     return da, di, draan, dmean / p**2, de, dw / p**2

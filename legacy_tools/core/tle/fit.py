@@ -10,7 +10,7 @@ from sgp4.api import WGS72, Satrec
 from sgp4.earth_gravity import wgs72
 
 from legacy_tools.core.errors import InputError, NoSolutionError, warn
-from legacy_tools.core.numeric import TAU, Real, centred, require_single, wrap_any
+from legacy_tools.core.numeric import FLOATS, TAU, Array, centred, require_single, wrap_any
 from legacy_tools.core.orbits.anomalies import elliptic_mean_anomaly
 from legacy_tools.core.orbits.elements import Elements, is_closed, state_to_elements
 from legacy_tools.core.orbits.state import State, components
@@ -30,7 +30,12 @@ _SHAPE, _PLANE = slice(1, 3), slice(3, 5)
 
 
 def fit_tle(
-    state: State, epoch: Epoch, *, satnum: int = 99999, designator: str = "", bstar: float = 0.0
+    state: State[float],
+    epoch: Epoch,
+    *,
+    satnum: int = 99999,
+    designator: str = "",
+    bstar: float = 0.0,
 ) -> Tle:
     """The TLE (WGS72) that returns one TEME state to 1 m, before its fields are rounded.
 
@@ -63,7 +68,7 @@ class _Fit:
     angle to the nearer pole.
     """
 
-    def __init__(self, state: State, utc: Epoch, bstar: float) -> None:
+    def __init__(self, state: State[float], utc: Epoch, bstar: float) -> None:
         start = state_to_elements(state, wgs72.mu)
         if not is_closed(start):
             raise InputError(
@@ -81,15 +86,17 @@ class _Fit:
         self.sense = 1 if start.inclination_rad <= math.pi / 2 else -1
         self.start = self._unknowns(start)
 
-    def _unknowns(self, orbit: Elements) -> Real:
+    def _unknowns(self, orbit: Elements[float]) -> Array:
         motion = math.sqrt(wgs72.mu / orbit.sma_km**3)
         perigee = orbit.argper_rad + self.sense * orbit.raan_rad
-        longitude = perigee + elliptic_mean_anomaly(orbit.true_anomaly_rad, orbit.eccentricity)
+        longitude = perigee + elliptic_mean_anomaly(
+            FLOATS, orbit.true_anomaly_rad, orbit.eccentricity
+        )
         tilt = orbit.inclination_rad if self.sense > 0 else math.pi - orbit.inclination_rad
         shape, plane = _xy(orbit.eccentricity, perigee), _xy(tilt, orbit.raan_rad)
         return np.array([motion / self.motion_rad_s, *shape, *plane, longitude])
 
-    def mean_elements(self, unknowns: Real) -> tuple[float, ...]:
+    def mean_elements(self, unknowns: Array) -> tuple[float, ...]:
         """n in revolutions a day, e, i, ω, Ω and M."""
         ratio, f, g, h, k, longitude = unknowns.tolist()
         perigee, raan, tilt = math.atan2(g, f), math.atan2(k, h), math.hypot(h, k)
@@ -102,10 +109,10 @@ class _Fit:
             wrap_any(longitude - perigee),
         )
 
-    def residual(self, unknowns: Real) -> Real:
+    def residual(self, unknowns: Array) -> Array:
         return self.miss(self.mean_elements(unknowns))
 
-    def miss(self, elements: tuple[float, ...]) -> Real:
+    def miss(self, elements: tuple[float, ...]) -> Array:
         """SGP4's miss in km, with velocity scaled by the mean motion. Infinite where it fails."""
         motion, e, i, argper, raan, anomaly = elements
         motion *= TAU / 1440
@@ -122,7 +129,7 @@ class _Fit:
         miss[3:] /= self.motion_rad_s
         return miss
 
-    def search(self) -> Real:
+    def search(self) -> Array:
         """The best unknowns over all attempts."""
         best, least = self.start, self.residual(self.start)
         for unknowns in self._attempts(lambda: best):  # noqa: B023 (the best so far is meant)
@@ -153,7 +160,7 @@ class _Fit:
             anomaly = float(min(trials, key=size)[-1])
         return rounded((*kept, anomaly))
 
-    def _corrected(self) -> Real:
+    def _corrected(self) -> Array:
         """Correct the unknowns by the osculating elements' miss, which needs no derivative."""
         unknowns = self.start
         for _ in range(12):
@@ -166,7 +173,7 @@ class _Fit:
             unknowns = unknowns + centred(self.start - self._unknowns(reached))
         return unknowns
 
-    def _attempts(self, best: Callable[[], Real]) -> Iterator[Real]:
+    def _attempts(self, best: Callable[[], Array]) -> Iterator[Array]:
         """The plain solution; then fits from the other sides of SGP4's jumps and corners."""
         yield _least_squares(self.residual, self._corrected())
         yield _least_squares(self.residual, self.start)
@@ -182,13 +189,13 @@ class _Fit:
                 yield _least_squares(self.residual, _resized(start, pair, size))
                 yield self._fit_on_rim(start, pair, rim)
 
-    def _fit_on_rim(self, start: Real, pair: slice, rim: float) -> Real:
+    def _fit_on_rim(self, start: Array, pair: slice, rim: float) -> Array:
         """At i = 0 the node still counts in SGP4, and so does the perigee at its least e."""
         fitted = _least_squares(lambda x: self.residual(_resized(x, pair, rim)), start)
         return _resized(fitted, pair, rim)
 
 
-def _resized(unknowns: Real, pair: slice, size: float) -> Real:
+def _resized(unknowns: Array, pair: slice, size: float) -> Array:
     resized = unknowns.copy()
     resized[pair] *= size / np.linalg.norm(unknowns[pair])
     return resized
@@ -198,7 +205,7 @@ def _xy(size: float, angle: float) -> tuple[float, float]:
     return size * math.cos(angle), size * math.sin(angle)
 
 
-def _least_squares(residual_of: Callable[[Real], Real], x: Real) -> Real:
+def _least_squares(residual_of: Callable[[Array], Array], x: Array) -> Array:
     """Levenberg-Marquardt. Importing SciPy's would take longer than the whole run may."""
     residual, damping = residual_of(x), 0.0
     for _ in range(40):
