@@ -36,7 +36,8 @@ class _Day(NamedTuple):
 def read_eop(name: str | None = None) -> EarthOrientation:
     """The table in a `finals2000A` file; by default, the one that astropy-iers-data ships."""
     if name is None:
-        from astropy_iers_data import IERS_A_FILE  # few runs need it, and it loads pathlib
+        # Few runs need this package, and it loads pathlib.
+        from astropy_iers_data import IERS_A_FILE  # type: ignore[import-untyped]
 
         name = str(IERS_A_FILE)
 
