@@ -3,35 +3,38 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Sequence
 
 import numpy as np
-from sgp4.api import WGS72, Satrec
-from sgp4.earth_gravity import wgs72
 
 from legacy_tools.core.errors import InputError, NoSolutionError, warn
-from legacy_tools.core.numeric import FLOATS, TAU, Array, centred, require_single, wrap_any
-from legacy_tools.core.orbits.anomalies import elliptic_mean_anomaly
-from legacy_tools.core.orbits.elements import Elements, is_closed, state_to_elements
+from legacy_tools.core.numeric import TAU, require_single, wrap_any
 from legacy_tools.core.orbits.state import State, components
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import to_utc
 
-from .lines import Tle, first_line, rounded, second_line
+from .least_squares import length
+from .lines import MeanElements, Tle, first_line, read_epoch, rounded, second_line
+from .problem import EARTH_RADIUS_KM, MU_KM3_S2, FitProblem
+from .search import Search
 
-_SGP4_EPOCH_JD = 2433281.5
-_LEAST_ECCENTRICITY = 1e-6  # SGP4 raises a smaller one to this
-_EXACT_KM, _CLOSE_KM = 1e-6, 1e-3
+_CLOSE_KM = 1e-3
+"""A fit that misses by more gets a warning."""
+
 _ROUNDING = 3e-6
 """The relative miss that rounding the angles to 1e-4° can explain."""
 
-_SHAPE, _PLANE = slice(1, 3), slice(3, 5)
+_COMPARED_DAYS = 30
+"""How long two fits of one state are flown, to see whether they differ."""
+
+_LONGEST_SURE_DAYS = 20
+"""The period up to which the search finds every fit of a very eccentric orbit."""
 
 
 def fit_tle(
     state: State[float],
-    epoch: Epoch,
+    epoch: Epoch[float],
     *,
     satnum: int = 99999,
     designator: str = "",
@@ -39,191 +42,139 @@ def fit_tle(
 ) -> Tle:
     """The TLE (WGS72) that returns one TEME state to 1 m, before its fields are rounded.
 
-    SGP4 cannot reach some deep-space planes within about 0.02° of the equator, nor a mean
-    eccentricity under 1e-6, and near i = 180° an exact fit may not survive rounding. The best
-    fit then comes with a warning that gives its miss. An open or a decayed orbit is refused.
+    SGP4 cannot reach some deep-space planes close to the equator, nor a mean eccentricity under
+    1e-6, and near i = 180° an exact fit may not survive rounding. The best fit then comes with a
+    warning that gives its miss. If another TLE fits as well and goes elsewhere, a warning gives
+    its elements. An open or a decayed orbit is refused.
     """
-    require_single("fit_tle", *components(state))
-    utc = to_utc(epoch)
-    line1 = first_line(utc, satnum, designator, bstar)
-    fit = _Fit(state, utc, bstar)
-    elements = fit.printable(fit.mean_elements(fit.search()))
-    residual = fit.miss(elements)
-    miss_km = float(np.linalg.norm(residual[:3]))
-    miss_km_s = float(np.linalg.norm(residual[3:])) * fit.motion_rad_s
-    if not np.linalg.norm(residual) < 0.01 * math.hypot(*state.position_km):
-        raise NoSolutionError("no TLE comes near this state: the orbit is outside SGP4's range")
-    if np.linalg.norm(residual) > _CLOSE_KM:
+    require_single("fit_tle", *components(state), epoch.midnight_jd, epoch.seconds)
+    line1 = first_line(to_utc(epoch), satnum, designator, bstar)
+    problem = FitProblem(state, read_epoch(line1), bstar)
+    best, *others = _usable_fits(problem)
+    elements = _printable(problem, best)
+
+    miss = problem.miss_km(elements)
+    miss_km = length(miss[:3])
+    if not length(miss) < 0.01 * _state_size_km(problem):
+        raise _no_fit(problem)
+    if length(miss) > _CLOSE_KM:
+        miss_m_s = 1000 * length(miss[3:]) * problem.motion_rad_s
+        cause = "SGP4 cannot reach this state"
+        if length(problem.miss_km(best)) <= _CLOSE_KM:
+            cause = "rounding to a TLE's columns spoils the exact fit of this state"
+        warn(f"{cause}: the best TLE misses it by {miss_km:.4g} km and {miss_m_s:.4g} m/s")
+    _warn_of_another_fit(problem, best, others)
+    if best.mean_motion_rev_day < 1 / _LONGEST_SURE_DAYS and problem.orbit.eccentricity > 0.9:
         warn(
-            f"SGP4 cannot reach this state: the best TLE misses it by {miss_km:.4g} km "
-            f"and {1000 * miss_km_s:.4g} m/s"
+            f"in so eccentric an orbit of over {_LONGEST_SURE_DAYS} days, SGP4's terms for the "
+            "Moon and the Sun are not small: quite different TLEs may fit this state as well"
         )
-    return Tle(line1, second_line(satnum, elements), *(*elements, miss_km))
+    return Tle(line1, second_line(satnum, elements), *elements, miss_km=miss_km)
 
 
-class _Fit:
-    """The fit in six unknowns that stay regular at e = 0 and, for the start's sense, at i = 0.
+def _usable_fits(problem: FitProblem) -> list[MeanElements]:
+    """The best fit, and then any others that are within 1 m. A decayed orbit is refused.
 
-    They are n/n₀, e cos ϖ, e sin ϖ, t cos Ω, t sin Ω and the mean longitude, where t is the
-    angle to the nearer pole.
+    The Moon's and Sun's terms move the perigee of a high orbit by thousands of km, so an orbit
+    has decayed only if its mean perigee, too, is below the surface.
+    """
+    radius_km = length(problem.target[:3])
+    if radius_km < EARTH_RADIUS_KM:
+        raise InputError(
+            f"the orbit has decayed: the satellite is {EARTH_RADIUS_KM - radius_km:.6g} km "
+            "below the surface"
+        )
+    fits = [problem.mean_elements(unknowns) for unknowns in Search(problem).run()]
+    good_km = max(_CLOSE_KM, length(problem.miss_km(fits[0])))
+    good = [fit for fit in fits if length(problem.miss_km(fit)) <= good_km]
+    if above_ground := [fit for fit in good if _mean_perigee_km(fit) >= EARTH_RADIUS_KM]:
+        return above_ground
+    depth_km = EARTH_RADIUS_KM - problem.orbit.periapsis_km
+    if depth_km > 0:
+        raise InputError(
+            f"the orbit has decayed: its perigee is {depth_km:.6g} km below the surface"
+        )
+    return good
+
+
+def _mean_perigee_km(elements: MeanElements) -> float:
+    motion_rad_s = elements.mean_motion_rev_day * TAU / DAY_S
+    return math.pow(MU_KM3_S2 / motion_rad_s**2, 1 / 3) * (1 - elements.eccentricity)
+
+
+def _state_size_km(problem: FitProblem) -> float:
+    """The length of the state in the measure of the miss."""
+    return math.hypot(*problem.target[:3], *problem.target[3:] / problem.motion_rad_s)
+
+
+def _no_fit(problem: FitProblem) -> NoSolutionError:
+    orbit = problem.orbit
+    return NoSolutionError(
+        f"no TLE was found that comes near this state, whose orbit has a period of "
+        f"{TAU / problem.motion_rad_s / DAY_S:.4g} days, an eccentricity of "
+        f"{orbit.eccentricity:.6g} and an inclination of {math.degrees(orbit.inclination_rad):.4f} "
+        "degrees: SGP4's terms for the Moon and the Sun are no longer small there"
+    )
+
+
+def _printable(problem: FitProblem, elements: MeanElements) -> MeanElements:
+    """These elements or, if rounding would ruin them, rounded ones with M fitted again.
+
+    Near i = 180°, SGP4 divides a term of the mean longitude by 1 + cos i. The last printed
+    digit of another element can then move the satellite by half a turn.
     """
 
-    def __init__(self, state: State[float], utc: Epoch, bstar: float) -> None:
-        start = state_to_elements(state, wgs72.mu)
-        if not is_closed(start):
-            raise InputError(
-                f"a TLE needs an ellipse, and this orbit is a parabola or a hyperbola "
-                f"(eccentricity {start.eccentricity:.6g})"
+    def miss_km(candidate: MeanElements) -> float:
+        return length(problem.miss_km(candidate))
+
+    if miss_km(elements) == math.inf:
+        return elements
+    best = rounded(elements)
+    if miss_km(best) <= miss_km(elements) + _rounding_km(problem, elements):
+        return elements
+    for reach_rad in math.pi / 8.0 ** np.arange(9):
+        anomalies = best.mean_anomaly_rad + np.linspace(-reach_rad, reach_rad, 33)
+        trials = [best._replace(mean_anomaly_rad=wrap_any(each)) for each in anomalies.tolist()]
+        best = min(trials, key=miss_km)
+    return rounded(best)
+
+
+def _rounding_km(problem: FitProblem, elements: MeanElements) -> float:
+    """The miss that rounding to the TLE's columns can explain."""
+    e = max(elements.eccentricity, problem.orbit.eccentricity)
+    perigee_rate = math.pow(1 - e, -1.5)  # about how much faster than M the perigee is passed
+    return _ROUNDING * _state_size_km(problem) * perigee_rate
+
+
+def _warn_of_another_fit(
+    problem: FitProblem, chosen: MeanElements, others: Sequence[MeanElements]
+) -> None:
+    """Warn if other elements give the state back too, and part from the chosen ones later."""
+    for other in others:
+        if length(problem.miss_km(other)) > _CLOSE_KM or np.allclose(other, chosen, 0, 1e-7):
+            continue
+        apart_km = _greatest_distance_km(problem, chosen, other)
+        if apart_km > _ROUNDING * problem.orbit.sma_km:
+            warn(
+                f"two TLEs fit this state, and one state cannot tell which is right: this one has "
+                f"{_summary(chosen)}, and the other {_summary(other)}. They are up to "
+                f"{apart_km:.3g} km apart within {_COMPARED_DAYS} days"
             )
-        if start.periapsis_km < wgs72.radiusearthkm:
-            raise InputError(
-                f"the orbit has decayed: its perigee is "
-                f"{wgs72.radiusearthkm - start.periapsis_km:.6g} km below the surface"
-            )
-        self.target, self.bstar = np.array(components(state)), bstar
-        self.days = utc.midnight_jd - _SGP4_EPOCH_JD + utc.seconds / DAY_S
-        self.motion_rad_s = math.sqrt(wgs72.mu / start.sma_km**3)
-        self.sense = 1 if start.inclination_rad <= math.pi / 2 else -1
-        self.start = self._unknowns(start)
-
-    def _unknowns(self, orbit: Elements[float]) -> Array:
-        motion = math.sqrt(wgs72.mu / orbit.sma_km**3)
-        perigee = orbit.argper_rad + self.sense * orbit.raan_rad
-        longitude = perigee + elliptic_mean_anomaly(
-            FLOATS, orbit.true_anomaly_rad, orbit.eccentricity
-        )
-        tilt = orbit.inclination_rad if self.sense > 0 else math.pi - orbit.inclination_rad
-        shape, plane = _xy(orbit.eccentricity, perigee), _xy(tilt, orbit.raan_rad)
-        return np.array([motion / self.motion_rad_s, *shape, *plane, longitude])
-
-    def mean_elements(self, unknowns: Array) -> tuple[float, ...]:
-        """n in revolutions a day, e, i, ω, Ω and M."""
-        ratio, f, g, h, k, longitude = unknowns.tolist()
-        perigee, raan, tilt = math.atan2(g, f), math.atan2(k, h), math.hypot(h, k)
-        return (
-            ratio * self.motion_rad_s * DAY_S / TAU,
-            max(math.hypot(f, g), _LEAST_ECCENTRICITY),
-            tilt if self.sense > 0 else math.pi - tilt,
-            wrap_any(perigee - self.sense * raan),
-            wrap_any(raan),
-            wrap_any(longitude - perigee),
-        )
-
-    def residual(self, unknowns: Array) -> Array:
-        return self.miss(self.mean_elements(unknowns))
-
-    def miss(self, elements: tuple[float, ...]) -> Array:
-        """SGP4's miss in km, with velocity scaled by the mean motion. Infinite where it fails."""
-        motion, e, i, argper, raan, anomaly = elements
-        motion *= TAU / 1440
-        if motion <= 0 or e >= 1:
-            return np.full(6, math.inf)
-        satellite = Satrec()
-        satellite.sgp4init(
-            WGS72, "i", 0, self.days, self.bstar, 0.0, 0.0, e, argper, i, anomaly, motion, raan
-        )
-        error, position, velocity = satellite.sgp4_tsince(0.0)
-        if error:
-            return np.full(6, math.inf)
-        miss = np.array([*position, *velocity]) - self.target
-        miss[3:] /= self.motion_rad_s
-        return miss
-
-    def search(self) -> Array:
-        """The best unknowns over all attempts."""
-        best, least = self.start, self.residual(self.start)
-        for unknowns in self._attempts(lambda: best):  # noqa: B023 (the best so far is meant)
-            residual = self.residual(unknowns)
-            if np.linalg.norm(residual) < np.linalg.norm(least):
-                best, least = unknowns, residual
-            if np.linalg.norm(least) < _EXACT_KM:
-                break
-        return best
-
-    def printable(self, elements: tuple[float, ...]) -> tuple[float, ...]:
-        """These elements or, if rounding would ruin them, rounded ones with M fitted again.
-
-        Near i = 180°, SGP4 divides a term of the mean longitude by 1 + cos i. The last printed
-        digit of another element can then move the satellite by half a turn.
-        """
-
-        def size(candidate: tuple[float, ...]) -> float:
-            return float(np.linalg.norm(self.miss(candidate)))
-
-        scale_km = math.hypot(*self.target[:3], *self.target[3:] / self.motion_rad_s)
-        amplified = (1 - elements[1]) ** -1.5  # how much faster than M the perigee is passed
-        if size(rounded(elements)) <= size(elements) + _ROUNDING * scale_km * amplified:
-            return elements
-        *kept, anomaly = rounded(elements)
-        for reach in math.pi / 8.0 ** np.arange(9):
-            trials = [(*kept, wrap_any(anomaly + x)) for x in np.linspace(-reach, reach, 33)]
-            anomaly = float(min(trials, key=size)[-1])
-        return rounded((*kept, anomaly))
-
-    def _corrected(self) -> Array:
-        """Correct the unknowns by the osculating elements' miss, which needs no derivative."""
-        unknowns = self.start
-        for _ in range(12):
-            miss = self.residual(unknowns) * np.repeat([1.0, self.motion_rad_s], 3)
-            if not np.isfinite(miss).all():
-                break
-            reached = state_to_elements(State(*(self.target + miss).tolist()), wgs72.mu)
-            if not is_closed(reached):
-                break
-            unknowns = unknowns + centred(self.start - self._unknowns(reached))
-        return unknowns
-
-    def _attempts(self, best: Callable[[], Array]) -> Iterator[Array]:
-        """The plain solution; then fits from the other sides of SGP4's jumps and corners."""
-        yield _least_squares(self.residual, self._corrected())
-        yield _least_squares(self.residual, self.start)
-        for nudge in (3e-3, -3e-3):  # the jumps are at a period of 225 min and at i = 0.2 rad
-            for factors in ([1 + nudge / 3, 1, 1, 1, 1, 1], [1, 1, 1, 1 + nudge, 1 + nudge, 1]):
-                yield _least_squares(self.residual, best() * factors)
-        for pair, rim, size in ((_PLANE, 1e-15, 2e-4), (_SHAPE, _LEAST_ECCENTRICITY, 1e-5)):
-            if np.linalg.norm(best()[pair]) > 100 * size:
-                continue
-            for sixth in range(6):
-                start = best().copy()
-                start[pair] = _xy(1.0, TAU * sixth / 6)
-                yield _least_squares(self.residual, _resized(start, pair, size))
-                yield self._fit_on_rim(start, pair, rim)
-
-    def _fit_on_rim(self, start: Array, pair: slice, rim: float) -> Array:
-        """At i = 0 the node still counts in SGP4, and so does the perigee at its least e."""
-        fitted = _least_squares(lambda x: self.residual(_resized(x, pair, rim)), start)
-        return _resized(fitted, pair, rim)
+            return
 
 
-def _resized(unknowns: Array, pair: slice, size: float) -> Array:
-    resized = unknowns.copy()
-    resized[pair] *= size / np.linalg.norm(unknowns[pair])
-    return resized
+def _greatest_distance_km(problem: FitProblem, first: MeanElements, second: MeanElements) -> float:
+    """How far apart two element sets come, for as long as SGP4 follows both."""
+    greatest_km = 0.0
+    for days in np.linspace(0, _COMPARED_DAYS, 98).tolist():  # out of step with a daily orbit
+        one, other = problem.state_of(first, days)[:3], problem.state_of(second, days)[:3]
+        if np.isfinite([one, other]).all():
+            greatest_km = max(greatest_km, length(one - other))
+    return greatest_km
 
 
-def _xy(size: float, angle: float) -> tuple[float, float]:
-    return size * math.cos(angle), size * math.sin(angle)
-
-
-def _least_squares(residual_of: Callable[[Array], Array], x: Array) -> Array:
-    """Levenberg-Marquardt. Importing SciPy's would take longer than the whole run may."""
-    residual, damping = residual_of(x), 0.0
-    for _ in range(40):
-        size = np.linalg.norm(residual)
-        if not 1e-3 * _EXACT_KM < size < math.inf:
-            break
-        jacobian = np.transpose([residual_of(x + d) - residual for d in 1e-9 * np.eye(6)]) / 1e-9
-        if not np.isfinite(jacobian).all():
-            break
-        weights = np.diag(np.linalg.norm(jacobian, axis=0))
-        for _ in range(10):
-            system = np.vstack([jacobian, damping * weights])
-            step = np.linalg.lstsq(system, np.append(-residual, np.zeros(6)))[0]
-            trial = residual_of(x + step)
-            if np.linalg.norm(trial) < size:
-                x, residual, damping = x + step, trial, damping / 5
-                break
-            damping = max(4 * damping, 1e-3)
-        if np.linalg.norm(residual) > (1 - 1e-4) * size:
-            break
-    return x
+def _summary(elements: MeanElements) -> str:
+    return (
+        f"inclination {math.degrees(elements.inclination_rad):.4f} deg, "
+        f"RAAN {math.degrees(elements.raan_rad):.4f} deg, eccentricity {elements.eccentricity:.7f}"
+    )

@@ -62,7 +62,7 @@ class Tle:
     @property
     def epoch(self) -> Epoch[float]:
         """The instant of the elements, in UTC."""
-        return _read_epoch(self.line1)
+        return read_epoch(self.line1)
 
     @property
     def bstar(self) -> float:
@@ -163,7 +163,7 @@ def parse_tle(line1: str, line2: str) -> Tle:
         )
     if line1[62] == "4":
         raise InputError("the TLE is of ephemeris type 4: its elements are for SGP4-XP, not SGP4")
-    _read_epoch(line1)
+    read_epoch(line1)
     _read_bstar(line1)
     return Tle(line1, line2, *read_elements(line2), miss_km=0.0)
 
@@ -226,7 +226,8 @@ def _read_satnum(line: str) -> int:
     return int(from_alpha5(text.strip()))
 
 
-def _read_epoch(line1: str) -> Epoch[float]:
+def read_epoch(line1: str) -> Epoch[float]:
+    """The instant in UTC that the first line states."""
     two_digits = int(_field(line1, 19, 20, r"[ \d]\d", "the epoch's year"))
     year = _FIRST_YEAR + (two_digits - _FIRST_YEAR) % 100
     day, decimals = _field(line1, 21, 32, r" *\d+\.\d+ *", "the epoch's day").split(".")

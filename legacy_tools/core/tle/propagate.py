@@ -39,7 +39,7 @@ def sgp4_model(elements: MeanElements, utc: Epoch[float], bstar: float) -> Satre
         WGS72,
         "i",  # the improved mode, as in the package's own reading of a TLE
         0,  # the satellite number
-        utc.midnight_jd - _SGP4_EPOCH_JD + utc.seconds / DAY_S,
+        utc.julian_date - _SGP4_EPOCH_JD,
         bstar,
         0.0,  # the two derivatives of the mean motion, which SGP4 does not use
         0.0,

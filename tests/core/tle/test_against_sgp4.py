@@ -79,7 +79,8 @@ def test_deep_space_near_zero_eccentricity_and_inclination():
     position = (-40127.99018126, -12911.942761254, -6.206120319)
     state = lt.State(*position, 0.942559319, -2.927461085, -0.000470025)
     epoch = lt.Epoch.from_calendar(2021, 11, 23, 11, 6, 52.473312)
-    tle = lt.fit_tle(state, epoch)
+    with pytest.warns(lt.LegacyToolsWarning, match="two TLEs fit"):
+        tle = lt.fit_tle(state, epoch)
     assert miss_before_rounding_km(tle, state, epoch) < 1e-3
     assert (tle.line2[26:33], tle.line2[53:63]) == ("0003042", "1.00270917")
 
