@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Literal, get_args
 
 from legacy_tools.core.constants import HYPER_SOCS, STANDARD_GRAVITY_KM_S2, Constants
 from legacy_tools.core.errors import InputError
+from legacy_tools.core.numeric import Namespace, Real
 from legacy_tools.core.orbits.asymptotes import Asymptote
-from legacy_tools.core.orbits.impulsive import ParkOrbit, check_target
+from legacy_tools.core.orbits.impulsive import check_held_angles, check_target
+from legacy_tools.core.orbits.park_orbit import ParkOrbit
 
 Steering = Literal["fixed", "variable"]
 Method = Literal[
@@ -20,19 +23,25 @@ MASS_FLOOR = 0.05
 """The manual's least final mass, as a fraction of the initial one."""
 
 LONGEST_COAST_S = 1e9
+MOST_BURNS = 10
 
 
 @dataclass(frozen=True)
 class Departure:
-    """One burn at constant thrust from a park orbit to a hyperbola, then a coast.
+    """One or more burns at constant thrust from a park orbit to a hyperbola, then a coast.
 
     The target is met at the end of the coast. Fixed steering holds pitch and yaw constant in the
     radial-tangential-normal frame. `raan_rad` only breaks a tie between the two opportunities,
     and `duration_guess_s` only seeds a last attempt.
+
+    The optimiser turns the park orbit as it likes, unless `held_raan_rad` or `held_argper_rad`
+    gives the angle at the first ignition. Several `burns` are a revolution apart, and the
+    altitude of the apogees between them is at most `max_apogee_km`. The bounds on the duration,
+    and a fixed attitude, are those of each burn.
     """
 
     park: ParkOrbit
-    target: Asymptote
+    target: Asymptote[float]
     mass_kg: float
     thrust_n: float
     isp_s: float
@@ -45,6 +54,10 @@ class Departure:
     raan_rad: float = 0.0
     duration_guess_s: float | None = None
     constants: Constants = HYPER_SOCS
+    held_raan_rad: float | None = None
+    held_argper_rad: float | None = None
+    burns: int = 1
+    max_apogee_km: float = 300000.0
 
     def __post_init__(self) -> None:
         check_target(self.target)
@@ -63,17 +76,25 @@ class Departure:
         if not 0 <= (self.min_altitude_km or 0) < math.inf:
             raise InputError(f"the least altitude must be 0 or more, not {self.min_altitude_km}")
         require_above_surface(self.park, self.constants)
+        check_held_angles(self.held_raan_rad, self.held_argper_rad)
+        if not (isinstance(self.burns, Integral) and 1 <= self.burns <= MOST_BURNS):
+            raise InputError(f"the burns must number from 1 to {MOST_BURNS}, not {self.burns!r}")
+        if not 0 < self.max_apogee_km < math.inf:
+            raise InputError(f"the greatest apogee must be above 0, not {self.max_apogee_km:.15g}")
 
     @property
     def exhaust_km_s(self) -> float:
+        """The effective exhaust velocity."""
         return STANDARD_GRAVITY_KM_S2 * self.isp_s
 
     @property
     def flow_kg_s(self) -> float:
+        """The propellant that a second of burn uses."""
         return self.thrust_n / (1000 * self.exhaust_km_s)
 
 
 def require_above_surface(park: ParkOrbit, constants: Constants) -> None:
+    """Refuse a park orbit whose perigee is inside the Earth."""
     if park.perigee_km < constants.radius_km:
         raise InputError(
             f"the park orbit's perigee is {constants.radius_km - park.perigee_km:.6g} km below the "
@@ -96,10 +117,10 @@ def duration_of(departure: Departure, delta_v_km_s: float) -> float:
     return propellant_of(departure, delta_v_km_s) / departure.flow_kg_s
 
 
-def delta_v_of(departure: Departure, duration_s: float) -> float:
-    """The rocket equation: km/s for a burn. Infinite once the mass would be gone."""
+def delta_v_of(xp: Namespace, departure: Departure, duration_s: Real) -> Real:
+    """The rocket equation: km/s for some seconds of burn, which must leave some mass."""
     burnt = departure.flow_kg_s * duration_s / departure.mass_kg
-    return -departure.exhaust_km_s * math.log1p(-burnt) if burnt < 1 else math.inf
+    return departure.exhaust_km_s * xp.log(1 / (1 - burnt))
 
 
 @dataclass(frozen=True)

@@ -1,120 +1,173 @@
-"""From a coarse optimum to a verified one: solve, estimate the error, refine, and fly it."""
+"""From a coarse optimum to a verified one: refine the mesh, solve, estimate the error, and fly."""
 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from legacy_tools.core.errors import NoSolutionError
-from legacy_tools.core.numeric import Real
-from legacy_tools.optimal_control.collocation import COMPRESSED, TRAPEZOIDAL, Scheme
-from legacy_tools.optimal_control.mesh import MOST_INTERVALS, intervals_needed, refined
+from legacy_tools.core.numeric import Array
+from legacy_tools.optimal_control import schemes
+from legacy_tools.optimal_control.mesh import (
+    MOST_INTERVALS,
+    intervals_needed,
+    refined,
+    trapezoidal_errors,
+)
 from legacy_tools.optimal_control.path import subdivided
+from legacy_tools.optimal_control.schemes import COMPRESSED, TRAPEZOIDAL, Scheme
 
-from .effort import DIAGNOSTIC, INTERPRETIVE, STANDARD, TERSE, Effort, LimitError
-from .solution import Verification
-from .trajectory import Trajectory
-from .transcription import Burn, Task
-from .verification import miss_ratio, misses, verify
+from .altitude_floor import AltitudeFloor
+from .coarse import Optimum
+from .coast import final_coast_steps
+from .constraints import AsymptoteConstraint
+from .log import DIAGNOSTIC, INTERPRETIVE, STANDARD, TERSE
+from .phases import Plan
+from .problem import Method, duration_of
+from .runner import LimitError, Runner
+from .transcription import Task
+from .verification import Flight, fly, miss_ratio, misses
+
+SCHEMES: dict[Method, Scheme] = {
+    "trapezoidal": TRAPEZOIDAL,
+    "separated-hermite-simpson": schemes.SEPARATED,
+    "compressed-hermite-simpson": COMPRESSED,
+    "runge-kutta": schemes.RUNGE_KUTTA,
+}
 
 _MOST_TRAPEZOIDS = 40
-"""Where more would be needed, a trapezoidal start moves up to Hermite-Simpson."""
+"""Where a phase would need more, a trapezoidal start moves up to Hermite-Simpson."""
 
 _FLOOR_SLACK_KM = 2e-3
+_MOST_FLOOR_CORRECTIONS = 8
 
 
-class Refined(NamedTuple):
-    trajectory: Trajectory
-    verification: Verification
-    scheme: Scheme
-    error: float
+class Verified(NamedTuple):
+    """An optimum whose local error is within tolerance, and whose flight meets the target."""
+
+    optimum: Optimum
+    flight: Flight
+    coast_steps: tuple[float, ...]
     refinements: int
 
 
-def refine(effort: Effort, task: Task, burn: Burn) -> Refined:
-    """Refine until the local error is within tolerance and the flight meets the target."""
-    mesh, limit = burn.path.mesh, effort.settings.max_refinements
-    for refinements in range(limit + 1):
-        task, trajectory = _solve(effort, task, burn, mesh)
-        burn = trajectory.burn
-        errors, tolerance = burn.errors(), effort.settings.mesh_tolerance
-        _log_mesh(effort, task.scheme, trajectory, errors)
-        shortfall = f"the local error is {errors.max():.1e} and the tolerance {tolerance:g}"
-        if errors.max() <= tolerance:
-            flown, ratio, shortfall = _flight(effort, trajectory)
-            if flown and ratio <= 1:
-                return Refined(trajectory, flown, task.scheme, float(errors.max()), refinements)
-            tolerance = errors.max() / ratio ** (task.scheme.estimate_order / task.scheme.order)
-        task, mesh = _next_mesh(effort, task, burn, tolerance, shortfall)
-    raise LimitError(f"not converged at the limit of {limit} mesh refinements: {shortfall}")
+def refine(runner: Runner, optimum: Optimum) -> Verified:
+    """Solve by the user's method, with the final coast, on ever finer meshes until it verifies."""
+    problem, settings = runner.problem, runner.settings
+    task, plan = optimum
+    coast = problem.departure.coast_s / problem.time_s
+    steps = final_coast_steps(plan.burnout, coast, problem.model.j2_radius_squared)
+    target = AsymptoteConstraint(problem.target.v_infinity_km_s, problem.target.dla_rad, steps)
+    task = replace(task.with_constraint(target), scheme=SCHEMES[settings.method])
+
+    # The optimum that is given already shows which mesh the tolerance needs.
+    first, meshes = 0, plan.meshes
+    if settings.max_refinements > 0:
+        task, meshes = _next_meshes(
+            runner, task, plan, optimum.task.scheme, settings.mesh_tolerance
+        )
+        first = int(sum(map(len, meshes)) > sum(map(len, plan.meshes)))
+    for refinements in range(first, settings.max_refinements + 1):
+        task, plan = _solved(runner, task, plan, meshes)
+        _log_mesh(runner, task.scheme, plan, len(steps))
+        tolerance = settings.mesh_tolerance
+        shortfall = f"the local error is {plan.error:.1e} and the tolerance {tolerance:g}"
+        if plan.error <= tolerance:
+            flight = fly(problem, plan, sum(steps) * problem.time_s)
+            ratio, shortfall = _judged(runner, flight)
+            if flight and ratio <= 1:
+                return Verified(Optimum(task, plan), flight, steps, refinements)
+            tolerance = plan.error / ratio ** (task.scheme.estimate_order / task.scheme.order)
+        task, meshes = _next_meshes(runner, task, plan, task.scheme, tolerance)
+    raise LimitError(
+        f"not converged at the limit of {settings.max_refinements} mesh refinements: {shortfall}"
+    )
 
 
-def _solve(effort: Effort, task: Task, start: Burn, mesh: Real) -> tuple[Task, Trajectory]:
-    """Solve on a mesh. A floor holds at the nodes, so it is lifted by what dips between them."""
-    problem, wanted_km = effort.problem, effort.problem.departure.min_altitude_km
-    task = task._replace(floor=task.floor and (task.floor[0], task.floor[0]))
-    for _ in range(6):
-        burn = effort.solve(task, start, mesh)
-        if burn is None and len(mesh) < MOST_INTERVALS / 2:
-            mesh = subdivided(mesh, 2)
-            task = task._replace(scheme=COMPRESSED) if task.scheme is TRAPEZOIDAL else task
-            burn = effort.solve(task, start, mesh)
-        if burn is None:
-            raise NoSolutionError(f"the optimiser did not converge on {len(mesh) - 1} intervals")
-        trajectory, start = Trajectory(problem, burn, task.coast_steps), burn
-        if wanted_km is None or task.floor is None:
+def _solved(runner: Runner, task: Task, guess: Plan, meshes: list[Array]) -> Optimum:
+    """The optimum on these meshes, with the margins that make its floor hold between the nodes."""
+    task, plan = _converged(runner, task, guess, meshes)
+    for _ in range(_MOST_FLOOR_CORRECTIONS):
+        floor = task.constraint(AltitudeFloor)
+        if floor is None or plan.error > runner.settings.mesh_tolerance:
             break
-        floor, lifted = task.floor
-        above_km = trajectory.lowest_altitude_km - wanted_km
-        if above_km > -1e-6 and (lifted == floor or above_km < _FLOOR_SLACK_KM):
+        corrected = floor.corrected(plan, _FLOOR_SLACK_KM / runner.problem.length_km)
+        if corrected == floor:
             break
-        lifted = max(lifted + (_FLOOR_SLACK_KM / 2 - above_km) / problem.length_km, floor)
-        task = task._replace(floor=(floor, lifted))
-    return task, trajectory
+        task, plan = _converged(runner, task.with_constraint(corrected), plan, plan.meshes)
+    return Optimum(task, plan)
 
 
-def _flight(effort: Effort, trajectory: Trajectory) -> tuple[Verification | None, float, str]:
-    """The verification, its miss over what is allowed, and that miss in words."""
-    flown, target = verify(trajectory), trajectory.departure.target
-    if flown is None:
-        return None, 100.0, "the verification flight does not end on a hyperbola"
-    c3_miss, angle = misses(flown.asymptote, target)
+def _converged(runner: Runner, task: Task, guess: Plan, meshes: list[Array]) -> Optimum:
+    """By Newton's method, then by IPOPT, and then by IPOPT on finer meshes."""
+    plan = runner.by_newton(task, guess, meshes, coarse=False)
+    plan = plan or runner.by_ipopt(task, guess, meshes, coarse=False)
+    if plan is None and max(map(len, meshes)) < MOST_INTERVALS / 2:
+        meshes = [subdivided(mesh, 2) for mesh in meshes]
+        if task.scheme is TRAPEZOIDAL:
+            task = replace(task, scheme=COMPRESSED)
+        plan = runner.by_ipopt(task, guess, meshes, coarse=False)
+    if plan is None:
+        intervals = sum(len(mesh) - 1 for mesh in meshes)
+        raise NoSolutionError(f"the optimiser did not converge on {intervals} intervals")
+    return Optimum(task, plan)
+
+
+def _judged(runner: Runner, flight: Flight | None) -> tuple[float, str]:
+    """The flight's miss over what is allowed, and that miss in words."""
+    if flight is None:
+        return 100.0, "the verification flight does not end on a hyperbola"
+    reached, target = flight.verification.asymptote, runner.problem.departure.target
+    c3_miss, angle = misses(reached, target)
     words = (
         f"the verification flight misses the target by {c3_miss:.1e} km^2/s^2 "
         f"and {math.degrees(angle):.1e} degrees"
     )
-    effort.log("ode", TERSE, words)
-    if angle > math.pi / 2:
+    runner.log("ode", TERSE, words)
+    if angle > math.pi / 2:  # the constraint on the asymptote also holds for its opposite
         raise NoSolutionError(words)
-    return flown, miss_ratio(flown.asymptote, target), words
+    return miss_ratio(reached, target), words
 
 
-def _next_mesh(
-    effort: Effort, task: Task, burn: Burn, tolerance: float, shortfall: str
-) -> tuple[Task, Real]:
-    errors, mesh = burn.errors(), burn.path.mesh
-    needed = intervals_needed(errors, tolerance, task.scheme.estimate_order)
-    if task.scheme is TRAPEZOIDAL and needed > _MOST_TRAPEZOIDS:
-        effort.log(
-            "control",
-            STANDARD,
-            f"  {needed} trapezoidal intervals would be needed: moving up to {COMPRESSED.title}",
+def _next_meshes(
+    runner: Runner, task: Task, plan: Plan, solved_by: Scheme, tolerance: float
+) -> tuple[Task, list[Array]]:
+    """The meshes that should meet a tolerance, and the task with the scheme to use on them."""
+    errors = [phase.errors for phase in plan.phases]
+    if task.scheme is TRAPEZOIDAL:
+        own_errors = [trapezoidal_errors(phase.path) for phase in plan.phases]
+        needed = max(intervals_needed(e, tolerance, TRAPEZOIDAL.estimate_order) for e in own_errors)
+        if needed > _MOST_TRAPEZOIDS:
+            line = f"  {needed} trapezoidal intervals would be needed: moving up to"
+            runner.log("control", STANDARD, f"{line} {COMPRESSED.title}")
+            task = replace(task, scheme=COMPRESSED)
+            if solved_by is TRAPEZOIDAL:  # its errors say nothing of the new scheme's
+                return task, plan.meshes
+        elif solved_by is not TRAPEZOIDAL:
+            errors = own_errors
+    order = task.scheme.estimate_order
+    needed = max(intervals_needed(each, tolerance, order) for each in errors)
+    finest = max(map(len, plan.meshes))
+    if needed > 10 * MOST_INTERVALS or (needed > MOST_INTERVALS and finest > MOST_INTERVALS / 2):
+        raise LimitError(
+            f"more than {MOST_INTERVALS} intervals would be needed for a local error of "
+            f"{tolerance:.1e}, to meet the mesh tolerance and pass verification"
         )
-        return task._replace(scheme=COMPRESSED), mesh
-    if needed > 10 * MOST_INTERVALS or (len(mesh) > MOST_INTERVALS / 2 and needed > MOST_INTERVALS):
-        raise LimitError(f"more than {MOST_INTERVALS} intervals would be needed: {shortfall}")
-    return task, refined(mesh, errors, tolerance, task.scheme.estimate_order)
+    pairs = zip(plan.meshes, errors, strict=True)
+    return task, [refined(mesh, each, tolerance, order) for mesh, each in pairs]
 
 
-def _log_mesh(effort: Effort, scheme: Scheme, trajectory: Trajectory, errors: Real) -> None:
-    summary = f"  {scheme.title} on {len(errors)} intervals: local error {errors.max():.1e}"
-    effort.log("control", STANDARD, f"{summary}, burn {trajectory.duration_s:.6f} s")
-    worst_s = trajectory.node_times_s[errors.argmax()]
-    where = f"    the worst interval begins at {worst_s:.3f} s; the best has {errors.min():.1e}"
-    effort.log("control", INTERPRETIVE, where)
-    effort.log(
-        "ode", STANDARD, f"  mean local error {errors.mean():.1e} on {len(errors)} intervals"
-    )
-    effort.log("ode", INTERPRETIVE, f"  the coast takes {len(trajectory.coast_times_s) - 1} steps")
-    for start_s, error in zip(trajectory.node_times_s, errors, strict=False):
-        effort.log("ode", DIAGNOSTIC, f"    interval from {start_s:.3f} s: local error {error:.1e}")
+def _log_mesh(runner: Runner, scheme: Scheme, plan: Plan, coast_steps: int) -> None:
+    problem, log = runner.problem, runner.log
+    errors = [error for phase in plan.phases for error in phase.errors.tolist()]
+    duration_s = duration_of(problem.departure, plan.delta_v * problem.speed_km_s)
+    summary = f"  {scheme.title} on {len(errors)} intervals: local error {max(errors):.1e}"
+    log("control", STANDARD, f"{summary}, burn {duration_s:.6f} s")
+    worst = f"    the worst interval is number {errors.index(max(errors)) + 1}"
+    log("control", INTERPRETIVE, f"{worst}; the best has {min(errors):.1e}")
+    mean = sum(errors) / len(errors)
+    log("ode", STANDARD, f"  mean local error {mean:.1e} on {len(errors)} intervals")
+    log("ode", INTERPRETIVE, f"  the final coast takes {coast_steps} steps")
+    for number, error in enumerate(errors, 1):
+        log("ode", DIAGNOSTIC, f"    interval {number}: local error {error:.1e}")

@@ -3,48 +3,74 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
-from legacy_tools.core.numeric import Real
+from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.state import State
 
 from .problem import Departure, Method
 
 if TYPE_CHECKING:
-    from .trajectory import Trajectory
+    from numpy.typing import ArrayLike
 
 
 @dataclass(frozen=True)
 class Samples:
     """A departure at some times. Each field has an entry per time.
 
-    `thrust_direction` has the radial, tangential and normal parts, which are 0 in the coast.
+    `thrust_direction` has the radial, tangential and normal parts, which are 0 in a coast.
     """
 
-    time_s: Real
-    state: State
-    mass_kg: Real
-    thrust_direction: tuple[Real, Real, Real]
-    delta_v_km_s: Real
+    time_s: Array
+    state: State[Array]
+    mass_kg: Array
+    thrust_direction: tuple[Array, Array, Array]
+    delta_v_km_s: Array
 
 
 @dataclass(frozen=True)
 class Verification:
     """Where an independent integration of the solution's controls ends."""
 
-    asymptote: Asymptote
+    asymptote: Asymptote[float]
     final_mass_kg: float
     delta_v_km_s: float
+
+
+@dataclass(frozen=True)
+class Burn:
+    """One burn of a departure. Times count from the first ignition.
+
+    `apogee_km` is the altitude of the osculating apogee at burnout, and None for the last burn.
+    Pitch and yaw are None for variable steering.
+    """
+
+    start_s: float
+    duration_s: float
+    delta_v_km_s: float
+    apogee_km: float | None
+    pitch_rad: float | None
+    yaw_rad: float | None
+    ignition: State[float]
+    burnout: State[float]
+    mesh_times_s: tuple[float, ...] = field(repr=False)
+
+
+class _Sampler(Protocol):
+    def sample(self, times_s: ArrayLike) -> Samples: ...
 
 
 @dataclass(frozen=True)
 class FiniteBurn:
     """A converged and verified departure.
 
-    Pitch and yaw are None for variable steering. `other_final_mass_kg` is None where there is no
-    other opportunity, it was not asked for, or it has no solution. `method` is the one that the
-    last mesh used, and `mesh_error` that mesh's greatest relative local error.
+    The duration and the delta-v are the totals of all `burns`. `ignition` is the first burn's,
+    and `burnout` the last one's. Pitch and yaw are None unless there is one burn at a fixed
+    attitude. `other_final_mass_kg` is None where there is no other opportunity, it was not asked
+    for, or it has no solution. `method` is the one that the last mesh used, and `mesh_error` is
+    that mesh's greatest relative local error. `is_lifted` says that an altitude floor holds the
+    path up.
     """
 
     departure: Departure
@@ -54,10 +80,10 @@ class FiniteBurn:
     delta_v_km_s: float
     pitch_rad: float | None
     yaw_rad: float | None
-    ignition: State
-    burnout: State
-    final: State
-    asymptote: Asymptote
+    ignition: State[float]
+    burnout: State[float]
+    final: State[float]
+    asymptote: Asymptote[float]
     verification: Verification
     lowest_altitude_km: float
     impulsive_delta_v_km_s: float
@@ -65,7 +91,14 @@ class FiniteBurn:
     method: Method
     mesh_times_s: tuple[float, ...] = field(repr=False)
     mesh_error: float
-    _trajectory: Trajectory = field(repr=False, compare=False)
+    _trajectory: _Sampler = field(repr=False, compare=False)
+    burns: tuple[Burn, ...] = ()
+    is_lifted: bool = False
+
+    @property
+    def elapsed_s(self) -> float:
+        """The time from the first ignition to the last burnout."""
+        return self.mesh_times_s[-1]
 
     @property
     def propellant_mass_kg(self) -> float:
@@ -76,6 +109,6 @@ class FiniteBurn:
         """Against the least impulse from the same park orbit. Out of plane it can be negative."""
         return self.delta_v_km_s - self.impulsive_delta_v_km_s
 
-    def sample(self, times_s: Real) -> Samples:
-        """The departure at a list of seconds after ignition, up to the end of the coast."""
+    def sample(self, times_s: ArrayLike) -> Samples:
+        """The departure at a list of seconds after the first ignition, to the end of the coast."""
         return self._trajectory.sample(times_s)

@@ -1,238 +1,219 @@
-"""Solve a departure: each opportunity from its impulse to a verified burn, then the better one."""
+"""Solve a departure: each opportunity from its impulses to verified burns, then the better one."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import takewhile
-from typing import TypeVar
 
-from legacy_tools.core.errors import InputError, NoSolutionError, warn
-from legacy_tools.core.numeric import FLOATS, centred
+from legacy_tools.core.errors import InputError, NoSolutionError
+from legacy_tools.core.numeric import centred
 from legacy_tools.core.orbits.elements import state_to_elements
-from legacy_tools.core.orbits.impulsive import (
-    Impulse,
-    departure_planes,
-    impulsive_injection,
-    selected,
-)
-from legacy_tools.optimal_control.collocation import COMPRESSED, SCHEMES
+from legacy_tools.core.orbits.impulsive import selected
+from legacy_tools.core.orbits.park_orbit import departure_planes, opportunity_of
 
-from . import feasibility, guess
+from . import coarse, limits
+from .advice import advise
+from .altitude_floor import AltitudeFloor
 from .canonical import Canonical
-from .coast import plan_steps
-from .dynamics import pitch_and_yaw
-from .effort import TERSE, Effort, LimitError, Log
-from .problem import Departure, SolverSettings, delta_v_of
-from .refinement import Refined, refine
+from .coarse import Optimum
+from .feasibility import InfeasibleError, check_before, check_delta_v
+from .log import TERSE, Log
+from .problem import Departure, SolverSettings, duration_of, propellant_of
+from .refinement import SCHEMES, Verified, refine
+from .runner import LimitError, Runner
 from .solution import FiniteBurn
+from .starts import Starts, has_free_plane, starting_impulses
 from .trajectory import Trajectory
-from .transcription import Burn, Task
 
-_In = TypeVar("_In")
-_Out = TypeVar("_Out")
-
-LOW_ALTITUDE_KM = 100.0
-_J2_SWAY_KM = 30.0
-"""How far J2 can take the real perigee from that of the conic at burnout."""
+_COARSE_ERROR = 2e-4
+"""The relative error that the delta-v of a coarse optimum may have."""
 
 _TIE = 2e-7
 """Final masses that differ by less than this fraction are equal within the mesh's error."""
 
 
 class Planner:
-    """Solves departures one after another, starting each from the last where that is near."""
+    """Solves departures one after another. Each solution is the guess for a like departure."""
 
     def __init__(self, settings: SolverSettings, opportunity: int | None) -> None:
         if opportunity not in (None, 1, 2):
             raise InputError(f"the opportunity must be 1, 2 or None, not {opportunity!r}")
         self._settings, self._opportunity = settings, opportunity
-        self._last: dict[int, tuple[Canonical, Burn]] = {}
+        self._last: dict[int, tuple[Canonical, Optimum]] = {}
 
     def solve(self, departure: Departure, log: Log | None = None) -> FiniteBurn:
-        problem, earth = Canonical(departure), departure.constants
-        impulse_km_s = impulsive_injection(
-            departure.park, departure.target, earth.mu_km3_s2, radius_km=earth.radius_km
-        )[0].delta_v_km_s
-        feasibility.check_before(departure)
-        starts = selected(guess.starting_impulses(problem), self._opportunity)
-
-        def solve_one(impulses: list[Impulse]) -> FiniteBurn:
-            number = impulses[0].opportunity
-            refined = _best_finished(effort, self._coarse_burns(effort, impulses))
-            _log_result(effort, number, refined)
-            return _solution(refined, number, impulse_km_s)
-
-        failures: list[NoSolutionError] = []
-        with Effort(problem, self._settings, log) as effort:
-            best = _chosen(list(_successes(solve_one, starts, failures)))
-        for failure in failures:
-            warn(f"only opportunity {best.opportunity} has a solution; in the other, {failure}")
-        if best.thrust_duration_s < departure.min_duration_s * (1 + 1e-9):
-            warn("the burn is held to the lower bound on its duration, and wastes propellant")
-        if best.lowest_altitude_km < LOW_ALTITUDE_KM - 1e-3:
-            warn(f"the departure dips to an altitude of {best.lowest_altitude_km:.1f} km")
+        """The verified departure that leaves the most mass, or `NoSolutionError` with the cause."""
+        check_before(departure)
+        problem = Canonical(departure)
+        all_starts, least_impulse = starting_impulses(problem)
+        solutions, failures = [], []
+        with Runner(problem, self._settings, log) as runner:
+            for starts in selected(all_starts, self._opportunity):
+                try:
+                    verified = _best_verified(runner, self._coarse_optima(runner, starts))
+                except LimitError:
+                    raise
+                except NoSolutionError as error:
+                    failures.append(error)
+                    continue
+                _log_result(runner, starts.opportunity, verified)
+                solutions.append(_solution(problem, verified, starts.opportunity, least_impulse))
+        if not solutions:
+            raise _nearest_miss(failures)
+        best = _chosen(solutions)
+        advise(best, failures)
         return best
 
-    def _coarse_burns(self, effort: Effort, impulses: list[Impulse]) -> list[Burn]:
-        """The coarse optima of one opportunity, the best first."""
-        problem, number = effort.problem, impulses[0].opportunity
-        last, burn = self._last.pop(number, None), None
-        if last and _are_neighbours(problem, last[0]):
-            burn = guess.from_neighbour(effort, last[1])
-        try:
-            found = _successes(lambda impulse: guess.from_impulse(effort, impulse), impulses, [])
-            burns = [burn] if burn else sorted(found, key=lambda each: each.delta_v)
-        except NoSolutionError as error:
-            burn = (
-                None if isinstance(error, LimitError) else guess.from_duration(effort, impulses[0])
-            )
-            if burn is None:
-                raise
-            burns = [burn]
-        self._last[number] = problem, burns[0]
-        return burns
+    def _coarse_optima(self, runner: Runner, starts: Starts) -> list[Optimum]:
+        """The distinct coarse optima of one opportunity, the best first."""
+        problem, last = runner.problem, self._last.pop(starts.opportunity, None)
+        plan = None
+        if last and len(starts.impulses) == 1 and _are_neighbours(problem, last[0]):
+            plan = coarse.from_neighbour(runner, coarse.coarse_task(problem), last[1].plan)
+        optima = [Optimum(coarse.coarse_task(problem), plan)] if plan else _afresh(runner, starts)
+        self._last[starts.opportunity] = problem, optima[0]
+        return optima
 
 
-def _successes(
-    work: Callable[[_In], _Out], inputs: Iterable[_In], failures: list[NoSolutionError]
-) -> Iterator[_Out]:
-    """The results of the inputs that have one. If none has, the nearest miss is raised."""
-    tried = 0
-    for each in inputs:
-        tried += 1
+def _afresh(runner: Runner, starts: Starts) -> list[Optimum]:
+    optima: list[Optimum] = []
+    failures = []
+    for impulse in starts.impulses:
         try:
-            yield work(each)
+            found = coarse.from_impulse(runner, impulse)
         except LimitError:
             raise
         except NoSolutionError as error:
             failures.append(error)
-    if len(failures) == tried:
-        raise min(failures, key=lambda error: getattr(error, "delta_v_km_s", math.inf))
+            continue
+        if not any(math.isclose(found.plan.delta_v, x.plan.delta_v, rel_tol=1e-6) for x in optima):
+            optima.append(found)
+    if not optima:
+        last_attempt = coarse.from_duration(runner, starts.impulses[0])
+        if last_attempt is None:
+            raise failures[0]
+        optima.append(last_attempt)
+    return sorted(optima, key=lambda each: each.plan.delta_v)
 
 
 def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
     """Whether the last optimum is on the branch that a fresh start would find.
 
-    That is so for a small change within the orbit's reach. Near and beyond the edge, the
-    optima merge and split, and only a fresh start gives what a single run gives.
+    That is so for a small change of a target that the free plane holds. Near and beyond the
+    inclination, optima merge and split, and only a fresh start gives what a single run gives.
     """
     now, then = problem.target, last.target
     inside = 0.9 * problem.park.inclination_rad - math.radians(1)
-    return bool(
-        replace(last.departure, target=problem.departure.target) == problem.departure
+    return (
+        has_free_plane(problem)
+        and replace(last.departure, target=problem.departure.target) == problem.departure
         and max(abs(now.dla_rad), abs(then.dla_rad)) < inside
         and abs(now.dla_rad - then.dla_rad) < 0.1 * inside
         and abs(now.c3_km2_s2 - then.c3_km2_s2) < 0.1
     )
 
 
-def _best_finished(effort: Effort, burns: list[Burn]) -> Refined:
-    """The burns come best first. A floor can only add to a cost, so few need finishing."""
-    found: list[Refined] = []
-
-    def may_be_better(burn: Burn) -> bool:
-        return all(burn.delta_v <= each.trajectory.burn.delta_v * (1 - 1e-4) for each in found)
-
-    for refined in _successes(partial(_finished, effort), takewhile(may_be_better, burns), []):
-        found.append(refined)  # one by one, for `may_be_better` to see
-    return min(found, key=lambda each: each.trajectory.duration_s)
-
-
-def _finished(effort: Effort, burn: Burn) -> Refined:
-    """Bring in the floor, the lower bound and the coast, then refine by the user's method."""
-    problem, departure = effort.problem, effort.problem.departure
-    lowest_km = burn.lowest_radius() * problem.length_km - departure.constants.radius_km
-    if departure.min_altitude_km is None and lowest_km < -_J2_SWAY_KM:
-        feasibility.check_altitude(departure, lowest_km)
-    feasibility.check_delta_v(departure, burn.delta_v * problem.speed_km_s, slack=0.01)
-    task = Task(COMPRESSED, problem.engine)
-    if departure.min_altitude_km is not None:
-        floor = (departure.constants.radius_km + departure.min_altitude_km) / problem.length_km
-        burn, task = guess.raised(effort, burn, floor), task._replace(floor=(floor, floor))
-    refined = _refined(effort, task, burn)
-    if refined.trajectory.duration_s < departure.min_duration_s:
-        least = delta_v_of(departure, departure.min_duration_s) / problem.speed_km_s
-        task = _with_coast(problem, task, burn)._replace(delta_v=least, waste=1.0)
-        refined = _refined(effort, task, _lengthened(effort, refined.trajectory, task))
-    feasibility.check_delta_v(departure, refined.trajectory.delta_v_km_s)
-    feasibility.check_altitude(departure, refined.trajectory.lowest_altitude_km)
-    return refined
+def _best_verified(runner: Runner, optima: list[Optimum]) -> Verified:
+    """The coarse optima come best first. A limit can only add to a cost, so few need finishing."""
+    best, failures = None, []
+    for optimum in optima:
+        if best and optimum.plan.delta_v > best.optimum.plan.delta_v * (1 + _COARSE_ERROR):
+            break
+        try:
+            verified = _verified(runner, optimum)
+        except LimitError:
+            raise
+        except NoSolutionError as error:
+            failures.append(error)
+            continue
+        if best is None or verified.optimum.plan.delta_v < best.optimum.plan.delta_v:
+            best = verified
+    if best is None:
+        raise _nearest_miss(failures)
+    return best
 
 
-def _lengthened(effort: Effort, optimum: Trajectory, task: Task) -> Burn:
-    try:
-        return guess.lengthened(effort, optimum.burn, task)
-    except LimitError:
-        raise
-    except NoSolutionError:
+def _verified(runner: Runner, optimum: Optimum) -> Verified:
+    """Bring a coarse optimum within its limits and refine it, and again if that breaks a limit."""
+    problem, departure = runner.problem, runner.problem.departure
+    check_delta_v(departure, optimum.plan.delta_v * problem.speed_km_s, slack=0.01)
+    optimum = limits.above_floor(runner, optimum)
+    optimum = limits.within_durations(runner, optimum, slack=0.01)
+    for _ in range(3):
+        verified = refine(runner, optimum)
+        check_delta_v(departure, verified.optimum.plan.delta_v * problem.speed_km_s)
+        optimum = limits.within_durations(runner, limits.above_floor(runner, verified.optimum))
+        if optimum is verified.optimum:
+            break
+    plan, floor = verified.optimum.plan, verified.optimum.task.constraint(AltitudeFloor)
+    if floor and plan.lowest_radius < floor.radius - 1e-3 / problem.length_km:
         raise NoSolutionError(
-            f"the burn needs about {optimum.duration_s:.0f} s, and none was found that meets the "
-            f"target and lasts to the lower bound of {optimum.departure.min_duration_s:g} s"
-        ) from None
+            f"the departure falls to {problem.altitude_km(plan.lowest_radius):.3f} km, and the "
+            f"least altitude is {problem.altitude_km(floor.radius):.6g} km"
+        )
+    if optimum is not verified.optimum:
+        raise NoSolutionError("the optimiser found no departure that keeps to all of its limits")
+    return verified
 
 
-def _with_coast(problem: Canonical, task: Task, burn: Burn) -> Task:
-    duration = problem.departure.coast_s / problem.time_s
-    steps = plan_steps(burn.burnout(), duration, problem.engine.j2_radius_squared)
-    return task._replace(coast_steps=tuple(steps))
+def _nearest_miss(failures: list[NoSolutionError]) -> NoSolutionError:
+    infeasible = [error for error in failures if isinstance(error, InfeasibleError)]
+    return min(infeasible, key=lambda error: error.delta_v_km_s, default=failures[0])
 
 
-def _refined(effort: Effort, task: Task, burn: Burn) -> Refined:
-    task = _with_coast(effort.problem, task, burn)
-    return refine(effort, task._replace(scheme=SCHEMES[effort.settings.method]), burn)
-
-
-def _log_result(effort: Effort, number: int, refined: Refined) -> None:
-    asked, trajectory = SCHEMES[effort.settings.method], refined.trajectory
-    moved = "" if refined.scheme is asked else f" (moved up from {asked.title})"
-    effort.log(
+def _log_result(runner: Runner, number: int, verified: Verified) -> None:
+    task, plan = verified.optimum
+    asked = SCHEMES[runner.settings.method]
+    moved = "" if task.scheme is asked else f" (moved up from {asked.title})"
+    runner.log(
         "nlp",
         TERSE,
-        f"opportunity {number}: converged, {refined.scheme.title}{moved}, "
-        f"{effort.iterations} iterations so far",
+        f"opportunity {number}: converged, {task.scheme.title}{moved}, "
+        f"{runner.iterations} iterations so far",
     )
-    effort.log(
+    nodes = sum(len(burn.path.mesh) for burn in plan.burns)
+    runner.log(
         "control",
         TERSE,
-        f"opportunity {number}: {len(trajectory.node_times_s)} nodes{moved}, local error "
-        f"{refined.error:.1e} after {refined.refinements} mesh refinements",
+        f"opportunity {number}: {nodes} nodes{moved}, local error {plan.error:.1e} "
+        f"after {verified.refinements} mesh refinements",
     )
 
 
-def _solution(refined: Refined, opportunity: int, impulse_km_s: float) -> FiniteBurn:
-    trajectory, departure = refined.trajectory, refined.trajectory.departure
-    burnout = trajectory.sample(trajectory.duration_s)
-    radial, tangential, normal = (float(part[0]) for part in burnout.thrust_direction)
-    attitude = pitch_and_yaw(FLOATS, (radial, tangential, normal))
-    pitch, yaw = attitude if departure.steering == "fixed" else (None, None)
+def _solution(
+    problem: Canonical, verified: Verified, opportunity: int, least_impulse: float
+) -> FiniteBurn:
+    departure, (task, plan) = problem.departure, verified.optimum
+    floor = task.constraint(AltitudeFloor)
+    trajectory = Trajectory(problem, plan, verified.flight.legs, verified.coast_steps)
+    burns, delta_v_km_s = trajectory.burns(), plan.delta_v * problem.speed_km_s
     return FiniteBurn(
         departure=departure,
         opportunity=opportunity,
-        final_mass_kg=float(burnout.mass_kg[0]),
-        thrust_duration_s=trajectory.duration_s,
-        delta_v_km_s=trajectory.delta_v_km_s,
-        pitch_rad=pitch,
-        yaw_rad=yaw,
-        ignition=trajectory.state_at(0.0),
-        burnout=trajectory.state_at(trajectory.duration_s),
-        final=trajectory.state_at(trajectory.end_s),
+        final_mass_kg=departure.mass_kg - propellant_of(departure, delta_v_km_s),
+        thrust_duration_s=duration_of(departure, delta_v_km_s),
+        delta_v_km_s=delta_v_km_s,
+        pitch_rad=burns[0].pitch_rad if len(burns) == 1 else None,
+        yaw_rad=burns[0].yaw_rad if len(burns) == 1 else None,
+        ignition=burns[0].ignition,
+        burnout=burns[-1].burnout,
+        final=trajectory.final_state(),
         asymptote=trajectory.asymptote(),
-        verification=refined.verification,
-        lowest_altitude_km=trajectory.lowest_altitude_km,
-        impulsive_delta_v_km_s=impulse_km_s,
+        verification=verified.flight.verification,
+        lowest_altitude_km=problem.altitude_km(plan.lowest_radius),
+        impulsive_delta_v_km_s=least_impulse * problem.speed_km_s,
         other_final_mass_kg=None,
-        method=refined.scheme.method,
-        mesh_times_s=tuple(trajectory.node_times_s.tolist()),
-        mesh_error=refined.error,
+        method=next(name for name, scheme in SCHEMES.items() if scheme is task.scheme),
+        mesh_times_s=tuple(time_s for burn in burns for time_s in burn.mesh_times_s),
+        mesh_error=plan.error,
         _trajectory=trajectory,
+        burns=burns,
+        is_lifted=floor is not None and plan.lowest_radius < floor.radius + 0.1 / problem.length_km,
     )
 
 
 def _chosen(solutions: list[FiniteBurn]) -> FiniteBurn:
-    """The one with more mass; on a tie, the one nearer the user's RAAN."""
+    """The one with more mass or, on a tie, the one nearer the user's RAAN."""
     if len(solutions) == 1:
         return solutions[0]
     departure = solutions[0].departure
@@ -244,5 +225,4 @@ def _chosen(solutions: list[FiniteBurn]) -> FiniteBurn:
     if len(planes) == 2 and abs(centred(raans[0] - raans[1])) > 1e-3:
         return replace(best, other_final_mass_kg=solutions[1 - index].final_mass_kg)
     # There is one opportunity after all: number it as the impulsive report would.
-    distances = [round(abs(centred(raans[index] - plane)), 6) for plane in planes]
-    return replace(best, opportunity=distances.index(min(distances)) + 1)
+    return replace(best, opportunity=opportunity_of(departure.park, departure.target, raans[index]))

@@ -1,93 +1,150 @@
-"""A solved burn and its coast, at any time, in the user's frame and units."""
+"""A solved departure at any time, in the user's frame and units."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import TAU, Real
+from legacy_tools.core.numeric import ARRAYS, FLOATS, TAU, Array, centred
 from legacy_tools.core.orbits.asymptotes import Asymptote, asymptote
+from legacy_tools.core.orbits.elements import apoapsis_km, state_to_elements
 from legacy_tools.core.orbits.equinoctial import equinoctial_state
 from legacy_tools.core.orbits.flybys import propagate_hyperbola
 from legacy_tools.core.orbits.state import State, components
-from legacy_tools.core.vectors import norm
-from legacy_tools.optimal_control.path import subdivided
 
 from .canonical import Canonical
-from .coast import coast_step, fly_steps, least_radius_ahead
-from .dynamics import thrust_direction
-from .problem import delta_v_of, duration_of
-from .solution import Samples
-from .transcription import Burn
+from .coast import coast_step, states_after
+from .dynamics import pitch_and_yaw, thrust_direction
+from .guess import equinoctial_rows
+from .phases import LONGITUDE, BurnPhase, Plan
+from .problem import delta_v_of, j2_radius_squared
+from .solution import Burn, Samples
+from .verification import Leg
 
 
 class Trajectory:
-    def __init__(self, problem: Canonical, burn: Burn, coast_steps: Sequence[float]) -> None:
-        self.problem, self.burn, self.departure = problem, burn, problem.departure
-        self.delta_v_km_s = burn.delta_v * problem.speed_km_s
-        self.node_times_s = np.array(
-            [duration_of(self.departure, spent * self.delta_v_km_s) for spent in burn.path.mesh]
-        )
-        self.duration_s = float(self.node_times_s[-1])
-        self.end_s = self.duration_s + self.departure.coast_s
-        self.coast_times_s = self.duration_s + problem.time_s * np.cumsum([0.0, *coast_steps])
-        self._coast = np.array(
-            fly_steps(burn.burnout(), coast_steps, burn.engine.j2_radius_squared)
+    """The last burn and the final coast are the optimiser's, which meet the target exactly.
+
+    Earlier phases have the states of the verification flight, so that they agree with its times.
+    """
+
+    def __init__(
+        self, problem: Canonical, plan: Plan, legs: Sequence[Leg], coast_steps: Sequence[float]
+    ) -> None:
+        self._problem, self._departure = problem, problem.departure
+        self._burns: list[tuple[BurnPhase, Array]] = []
+        self._coasts: list[Leg] = []
+        for phase, leg in zip(plan.phases, legs, strict=True):
+            if not isinstance(phase, BurnPhase):
+                self._coasts.append(leg)
+            elif phase is plan.phases[-1]:
+                self._burns.append((phase, leg.times_s))
+            else:
+                self._burns.append((self._as_flown(phase, leg), leg.times_s))
+        burnout_s = float(legs[-1].times_s[-1])
+        self._end_s = burnout_s + self._departure.coast_s
+        states = np.array(states_after(plan.burnout, coast_steps, problem.model.j2_radius_squared))
+        times_s = burnout_s + problem.time_s * np.cumsum([0.0, *coast_steps])
+        self._coasts.append(Leg(times_s, problem.to_user(states.T).T))
+
+    def _as_flown(self, phase: BurnPhase, leg: Leg) -> BurnPhase:
+        states = equinoctial_rows(State(*self._problem.from_user(leg.states.T)))
+        planned = phase.path.states[:, LONGITUDE]
+        states[:, LONGITUDE] = planned + centred(states[:, LONGITUDE] - planned)
+        return phase.with_states(states)
+
+    def asymptote(self) -> Asymptote[float]:
+        """The asymptote at the end of the coast, or from where J2 no longer counts."""
+        reached = asymptote(self._last_coast_state, self._departure.constants.mu_km3_s2)
+        if reached.rla_rad > TAU - 1e-10:  # short of a full turn by the solver's tolerance alone
+            return replace(reached, rla_rad=0.0)
+        return reached
+
+    @property
+    def _last_coast_state(self) -> State[float]:
+        return State(*self._coasts[-1].states[-1].tolist())
+
+    def final_state(self) -> State[float]:
+        """The state at the end of the final coast."""
+        rest_s = self._end_s - float(self._coasts[-1].times_s[-1])
+        if rest_s < 1e-6:
+            return self._last_coast_state
+        mu = self._departure.constants.mu_km3_s2
+        return propagate_hyperbola(self._last_coast_state, rest_s, mu)
+
+    def burns(self) -> tuple[Burn, ...]:
+        """The figures of each burn."""
+        return tuple(self._burn(phase, times_s) for phase, times_s in self._burns)
+
+    def _burn(self, phase: BurnPhase, times_s: Array) -> Burn:
+        problem, earth = self._problem, self._departure.constants
+        burnout = problem.user_state(phase.cartesian_at_node(-1))
+        apogee_km = None
+        if phase is not self._burns[-1][0]:
+            radius_km = apoapsis_km(state_to_elements(burnout, earth.mu_km3_s2))
+            apogee_km = radius_km and radius_km - earth.radius_km
+        pitch_rad = yaw_rad = None
+        if self._departure.steering == "fixed":
+            a, b = phase.path.controls[0].tolist()
+            pitch_rad, yaw_rad = pitch_and_yaw(FLOATS, thrust_direction(a, problem.mirror * b))
+        return Burn(
+            start_s=float(times_s[0]),
+            duration_s=float(times_s[-1] - times_s[0]),
+            delta_v_km_s=phase.delta_v * problem.speed_km_s,
+            apogee_km=apogee_km,
+            pitch_rad=pitch_rad,
+            yaw_rad=yaw_rad,
+            ignition=problem.user_state(phase.cartesian_at_node(0)),
+            burnout=burnout,
+            mesh_times_s=tuple(times_s.tolist()),
         )
 
-    def asymptote(self) -> Asymptote:
-        """An RLA that falls short of a full turn by the solver's tolerance alone is 0."""
-        last = self.problem.user_state(self._coast[-1].tolist())  # past it, J2 no longer counts
-        reached = asymptote(last, self.departure.constants.mu_km3_s2)
-        return replace(reached, rla_rad=0.0) if reached.rla_rad > TAU - 1e-10 else reached
-
-    def sample(self, times_s: Real) -> Samples:
+    def sample(self, times_s: ArrayLike) -> Samples:
+        """The departure at some seconds after the first ignition. A burn includes both its ends."""
         times = np.atleast_1d(np.asarray(times_s, dtype=float))
-        if times.ndim > 1 or not ((times >= 0) & (times <= self.end_s * (1 + 1e-12))).all():
-            raise InputError(f"expected a list of times from 0 to {self.end_s:.15g} s")
-        burning = times <= self.duration_s
-        burnt_s = np.minimum(times, self.duration_s)
-        delta_v = np.array([delta_v_of(self.departure, seconds) for seconds in burnt_s.tolist()])
-        spent = delta_v / self.delta_v_km_s
-        states = np.array(equinoctial_state(np, 1.0, *self.burn.path.states_at(spent).T))
-        if not burning.all():
-            states[:, ~burning] = self._coast_states(times[~burning])
-        radial, tangential, normal = thrust_direction(*self.burn.path.controls_at(spent).T)
-        return Samples(
-            times,
-            self.problem.user_state(list(states)),
-            self.departure.mass_kg - self.departure.flow_kg_s * burnt_s,
-            (burning * radial, burning * tangential, burning * self.problem.sense * normal),
-            delta_v,
-        )
+        if times.ndim > 1 or not ((times >= 0) & (times <= self._end_s * (1 + 1e-12))).all():
+            raise InputError(f"expected a list of times from 0 to {self._end_s:.15g} s")
+        burnt_s = np.zeros(len(times))
+        for _, nodes_s in self._burns:
+            burnt_s += np.clip(times, nodes_s[0], nodes_s[-1]) - nodes_s[0]
+        delta_v_km_s = delta_v_of(ARRAYS, self._departure, burnt_s)
 
-    def _coast_states(self, times_s: Real) -> Real:
-        index = np.searchsorted(self.coast_times_s, times_s, "right") - 1
-        since = (times_s - self.coast_times_s[index]) / self.problem.time_s
-        far = (index == len(self._coast) - 1) & (since > 1e-6)
-        j2 = self.burn.engine.j2_radius_squared
-        states = np.array(coast_step(np, self._coast[index].T, since * ~far, j2))
+        states, thrust = np.empty((6, len(times))), np.zeros((3, len(times)))
+        coasting = np.full(len(times), True)
+        for phase, nodes_s in self._burns:
+            roundoff_s = 1e-15 * nodes_s[-1]
+            within = (times >= nodes_s[0] - roundoff_s) & (times <= nodes_s[-1] + roundoff_s)
+            states[:, within], thrust[:, within] = self._burning(phase, delta_v_km_s[within])
+            coasting &= ~within
+        if coasting.any():
+            states[:, coasting] = self._coasting(times[coasting])
+        mass_kg = self._departure.mass_kg - self._departure.flow_kg_s * burnt_s
+        radial, tangential, normal = thrust
+        return Samples(times, State(*states), mass_kg, (radial, tangential, normal), delta_v_km_s)
+
+    def _burning(self, phase: BurnPhase, delta_v_km_s: Array) -> tuple[Array, Array]:
+        """The states and thrust directions at some values of the delta-v so far."""
+        fractions = (delta_v_km_s / self._problem.speed_km_s - phase.parameters[0]) / phase.delta_v
+        cartesian = equinoctial_state(ARRAYS, 1.0, *phase.path.states_at(fractions).T)
+        a, b = phase.path.controls_at(fractions).T
+        thrust = thrust_direction(a, self._problem.mirror * b)
+        return self._problem.to_user(np.array(cartesian)), np.array(thrust)
+
+    def _coasting(self, times_s: Array) -> Array:
+        """The states at some times in coasts, each by one step from the node before it."""
+        nodes_s = np.concatenate([coast.times_s for coast in self._coasts])
+        node_states = np.concatenate([coast.states for coast in self._coasts])
+        node = np.searchsorted(nodes_s, times_s, "right") - 1
+        since_s = times_s - nodes_s[node]
+        far = (node == len(nodes_s) - 1) & (since_s > 1e-6)
+        mu, j2 = self._departure.constants.mu_km3_s2, j2_radius_squared(self._departure)
+        states = np.array(coast_step(ARRAYS, list(node_states[node].T), since_s * ~far, mu, j2))
         if far.any():
             states[:, far] = components(
-                propagate_hyperbola(State(*self._coast[-1]), since[far], 1.0)
+                propagate_hyperbola(self._last_coast_state, since_s[far], mu)
             )
         return states
-
-    def state_at(self, time_s: float) -> State:
-        return State(*(float(values[0]) for values in components(self.sample(time_s).state)))
-
-    @cached_property
-    def lowest_altitude_km(self) -> float:
-        """Over the equatorial radius, from ignition on: a perigee after the coast counts too."""
-        times = subdivided(np.concatenate([self.node_times_s, self.coast_times_s[1:]]), 4)
-        for _ in range(3):
-            radii = norm(np, self.sample(np.minimum(times, self.end_s)).state.position_km)
-            low = int(radii.argmin())
-            times = np.linspace(times[max(low - 1, 0)], times[min(low + 1, len(times) - 1)], 33)
-        ahead = least_radius_ahead(self._coast[-1].tolist(), self.burn.engine.j2_radius_squared)
-        lowest = min(float(radii[low]), ahead * self.problem.length_km)
-        return lowest - self.departure.constants.radius_km

@@ -1,160 +1,163 @@
-"""The four transcriptions of Betts, Practical Methods for Optimal Control (2001), for any ODE."""
+"""Direct collocation: one phase of a trajectory, as variables and defects of a program."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import casadi
 import numpy as np
 
-from legacy_tools.core.numeric import Real
-from legacy_tools.departure.problem import Method
+from legacy_tools.core.numeric import Array
 
-from .nlp import Element
+from .elements import Element, Indices
+from .nlp import Nlp
 from .path import Path, subdivided
+from .schemes import Interval, Scheme
 
-Rate = Callable[[Real, Real, Real], Real]
-"""The derivative of the state, from the state, the controls and the independent variable."""
-
-
-class Interval(NamedTuple):
-    """The states and controls at an interval's start, middle and end."""
-
-    x: Sequence[Real]
-    u: Sequence[Real]
-    start: Real
-    step: Real
-
-    def rate_at(self, rate: Rate, point: int, state: Real = None) -> Real:
-        state = self.x[point] if state is None else state
-        return rate(state, self.u[point], self.start + point * self.step / 2)
-
-
-def _trapezoidal(rate: Rate, i: Interval) -> list[Real]:
-    return [i.x[2] - i.x[0] - i.step * (i.rate_at(rate, 0) + i.rate_at(rate, 2)) / 2]
-
-
-def _hermite_simpson(rate: Rate, i: Interval) -> list[Real]:
-    """Separated if the middle state is a variable, else compressed."""
-    first, last = i.rate_at(rate, 0), i.rate_at(rate, 2)
-    hermite = (i.x[0] + i.x[2]) / 2 + i.step * (first - last) / 8
-    middle = i.rate_at(rate, 1, hermite if i.x[1] is None else i.x[1])
-    simpson = i.x[2] - i.x[0] - i.step * (first + 4 * middle + last) / 6
-    return [simpson] if i.x[1] is None else [simpson, i.x[1] - hermite]
-
-
-def _runge_kutta(rate: Rate, i: Interval) -> list[Real]:
-    k1 = i.rate_at(rate, 0)
-    k2 = i.rate_at(rate, 1, i.x[0] + i.step * k1 / 2)
-    k3 = i.rate_at(rate, 1, i.x[0] + i.step * k2 / 2)
-    k4 = i.rate_at(rate, 2, i.x[0] + i.step * k3)
-    return [i.x[2] - i.x[0] - i.step * (k1 + 2 * k2 + 2 * k3 + k4) / 6]
-
-
-class Scheme(NamedTuple):
-    """`order` is that of the solution, `estimate_order` that of `mesh.local_errors`."""
-
-    method: Method
-    title: str
-    defects: Callable[[Rate, Interval], list[Real]]
-    order: int
-    estimate_order: int
-    middle_state: bool
-    middle_control: bool
-
-
-TRAPEZOIDAL = Scheme("trapezoidal", "trapezoidal", _trapezoidal, 2, 3, False, False)
-SEPARATED = Scheme(
-    "separated-hermite-simpson", "separated Hermite-Simpson", _hermite_simpson, 4, 4, True, True
-)
-COMPRESSED = Scheme(
-    "compressed-hermite-simpson", "compressed Hermite-Simpson", _hermite_simpson, 4, 4, False, True
-)
-RUNGE_KUTTA = Scheme("runge-kutta", "Runge-Kutta 4-stage", _runge_kutta, 4, 4, False, True)
-SCHEMES = {scheme.method: scheme for scheme in (TRAPEZOIDAL, SEPARATED, COMPRESSED, RUNGE_KUTTA)}
+_TIED_NODES = 4
 
 
 class Ode(NamedTuple):
-    """An ODE and its sizes. `rate` takes lists: the state, the controls, then the independent
-    variable, the free parameters and the constants."""
+    """An ODE, and how many states, controls, free parameters and constants it has.
 
-    rate: Callable[[list[Real], list[Real], Real, list[Real], list[Real]], Sequence[Real]]
+    `rates` takes a list of each, with the independent variable after the controls.
+    """
+
+    rates: Callable[..., Sequence[casadi.SX]]
     states: int
     controls: int
     parameters: int
     constants: int
 
 
-def defect_element(scheme: Scheme, ode: Ode) -> Element:
-    """One interval's defects. Its variables are a row of `Grid.intervals` and the parameters;
-    its constants are its start, its length and the ODE's."""
-    x, u = casadi.SX.sym("x", ode.states), casadi.SX.sym("u", ode.controls)
-    t, q, c = (
-        casadi.SX.sym("t"),
-        casadi.SX.sym("q", ode.parameters),
-        casadi.SX.sym("c", ode.constants),
-    )
-    rates = ode.rate(x.elements(), u.elements(), t, q.elements(), c.elements())
-    function = casadi.Function("rate", [x, u, t, q, c], [casadi.vertcat(*rates)])
-    sizes = [ode.states, ode.states * scheme.middle_state, ode.states]
-    sizes += [ode.controls, ode.controls * scheme.middle_control, ode.controls, ode.parameters]
+class Collocation:
+    """Adds a phase to a program, and knows where its variables are.
 
-    def defects(variables: list[Real], constants: list[Real]) -> list[Real]:
-        parts = casadi.vertsplit(casadi.vertcat(*variables), np.cumsum([0, *sizes]).tolist())
-        given = casadi.vertcat(*constants[2:])
-        points = [part if part.numel() else None for part in parts[:6]]
-        interval = Interval(points[:3], points[3:], constants[0], constants[1])
-        return scheme.defects(lambda *point: function(*point, parts[6], given), interval)
+    `nodes` has a row of state variables for each node of the mesh. `controls` has a row for each
+    node and, if the scheme uses them, each middle.
+    """
 
-    return Element(defects, sum(sizes), 2 + ode.constants)
+    def __init__(
+        self,
+        nlp: Nlp,
+        scheme: Scheme,
+        guess: Path,
+        mesh: Array,
+        *,
+        first_state: Indices | None = None,
+        constant_controls: bool = False,
+    ) -> None:
+        """`first_state` names variables that the phase shares with the one before it."""
+        self._nlp, self._scheme, self.mesh = nlp, scheme, mesh
+        with_middles = subdivided(mesh, 2)
+        states = guess.states_at(with_middles if scheme.has_middle_state else mesh)
+        if first_state is None:
+            first_state = nlp.add_variables(states[0])
+        self._states = np.vstack([first_state, nlp.add_variables(states[1:])])
+        self.nodes = self._states[::2] if scheme.has_middle_state else self._states
 
+        controls = guess.controls_at(with_middles if scheme.has_middle_control else mesh)
+        if constant_controls:
+            self.controls = np.tile(nlp.add_variables(controls.mean(axis=0)), (len(controls), 1))
+        else:
+            self.controls = nlp.add_variables(controls)
 
-class Grid:
-    """Where a path's states and controls lie among a program's first `size` variables."""
+    def smooth_controls(self) -> None:
+        """Put each middle control on the polynomial through the controls at the nearest nodes.
 
-    def __init__(self, scheme: Scheme, ode: Ode, intervals: int, steady: bool = False) -> None:
-        """With `steady`, one set of controls serves every point."""
-        self._state_step = 1 if scheme.middle_state else 2
-        self._control_step = 1 if scheme.middle_control else 2
-        state_points = 2 * intervals // self._state_step + 1
-        control_points = 2 * intervals // self._control_step + 1
-        self.states = np.arange(state_points * ode.states).reshape(state_points, -1)
-        own = np.arange((1 if steady else control_points) * ode.controls) + self.states.size
-        self.controls = np.broadcast_to(
-            own.reshape(-1, ode.controls), (control_points, ode.controls)
-        )
-        self.size = self.states.size + own.size
-        self.nodes = self.states[:: 2 // self._state_step]
-        self.intervals = np.hstack(
-            _by_interval(self.states, self._state_step)
-            + _by_interval(self.controls, self._control_step)
-        )
+        A free middle control zigzags against those at the nodes, and then a smooth curve through
+        the nodes alone does not steer as the solution does. The cost keeps its order. The states
+        in the intervals at either end lose one.
+        """
+        if not self._scheme.has_middle_control:
+            return
+        count = min(_TIED_NODES, len(self.mesh))
+        first = np.clip(np.arange(len(self.mesh) - 1) - (count // 2 - 1), 0, len(self.mesh) - count)
+        neighbours = first[:, None] + np.arange(count)
+        weights = lagrange_weights(self.mesh[neighbours], (self.mesh[:-1] + self.mesh[1:]) / 2)
+        for control in self.controls.T:
+            variables = np.column_stack([control[1::2], control[2 * neighbours]])
+            self._nlp.add_equalities(_interpolation(count), variables, weights)
 
-    def quadrature(self, mesh: Real) -> Real:
-        """The weights of the control points in the scheme's own rule for an integral."""
-        steps = np.diff(mesh)
-        ends = np.append(steps, 0.0) + np.append(0.0, steps)
-        if self._control_step == 2:
-            return ends / 2
-        return np.insert(ends / 6, np.arange(1, len(ends)), 2 * steps / 3)
+    def follow(self, ode: Ode, parameters: Sequence[int], constants: Sequence[float]) -> None:
+        """Require the states to follow an ODE. `parameters` are variables of the program."""
+        count = len(self.mesh) - 1
+        variables = [
+            *_by_interval(self._states, self._scheme.has_middle_state),
+            *_by_interval(self.controls, self._scheme.has_middle_control),
+            np.full((count, len(parameters)), parameters, dtype=np.intp),
+        ]
+        table = np.empty((count, 2 + len(constants)))
+        table[:, 0], table[:, 1], table[:, 2:] = self.mesh[:-1], np.diff(self.mesh), constants
+        self._nlp.add_equalities(_defects(self._scheme, ode), np.hstack(variables), table)
 
-    def pack(self, path: Path, mesh: Real) -> Real:
-        """The variables for a path on this mesh, interpolated if it lies on another."""
-        points = subdivided(mesh, 2)
-        variables = np.empty(self.size)
-        variables[self.states] = path.states_at(points[:: self._state_step])
-        variables[self.controls] = path.controls_at(points[:: self._control_step])
-        return variables
+    def quadrature_weights(self) -> Array:
+        """The weight of each row of `controls` in the scheme's own rule for an integral."""
+        steps = np.diff(self.mesh)
+        beside_nodes: Array = np.append(steps, 0.0) + np.append(0.0, steps)
+        if not self._scheme.has_middle_control:
+            return beside_nodes / 2
+        return np.insert(beside_nodes, np.arange(1, len(beside_nodes)), 4 * steps) / 6
 
-    def unpack(self, variables: Real) -> tuple[Real, Real]:
+    def solution(self, variables: Array) -> tuple[Array, Array]:
         """The states at the nodes, and the controls at the nodes and the middles."""
         controls = variables[self.controls]
-        if self._control_step == 2:
+        if not self._scheme.has_middle_control:
             middles = (controls[:-1] + controls[1:]) / 2
             controls = np.insert(controls, np.arange(1, len(controls)), middles, axis=0)
         return variables[self.nodes], controls
 
 
-def _by_interval(points: Real, step: int) -> list[Real]:
-    return [points[:-1], points[1:]] if step == 2 else [points[:-1:2], points[1::2], points[2::2]]
+def lagrange_weights(nodes: Array, points: Array) -> Array:
+    """For each row of nodes, the weights of their values in the polynomial at that row's point."""
+    own = np.eye(nodes.shape[1], dtype=bool)
+    spans = np.where(own, 1.0, nodes[:, :, None] - nodes[:, None, :])
+    offsets = np.where(own, 1.0, (points[:, None] - nodes)[:, None, :])
+    weights: Array = (offsets / spans).prod(axis=2)
+    return weights
+
+
+def _by_interval(points: Indices, has_middles: bool) -> list[Indices]:
+    if has_middles:
+        return [points[:-1:2], points[1::2], points[2::2]]
+    return [points[:-1], points[1:]]
+
+
+@cache
+def _interpolation(count: int) -> Element:
+    """A value less the weighted sum of `count` others. The weights are the constants."""
+
+    def formula(value: casadi.SX, *rest: casadi.SX) -> list[casadi.SX]:
+        others, weights = casadi.vertcat(*rest[:count]), casadi.vertcat(*rest[count:])
+        return [value - casadi.dot(others, weights)]
+
+    return Element(formula, variables=count + 1, constants=count)
+
+
+@cache
+def _defects(scheme: Scheme, ode: Ode) -> Element:
+    """One interval's defects. The variables are its states, its controls and the parameters.
+    The constants are its start, its length and the ODE's constants."""
+    sizes = (ode.states, ode.controls, 1, ode.parameters, ode.constants)
+    symbols = [casadi.SX.sym("argument", size) for size in sizes]
+    state, control, (point,), parameter_list, constant_list = (each.elements() for each in symbols)
+    rates = ode.rates(state, control, point, parameter_list, constant_list)
+    function = casadi.Function("rates", symbols, [casadi.vertcat(*rates)])
+
+    state_sizes = [ode.states, ode.states * scheme.has_middle_state, ode.states]
+    control_sizes = [ode.controls, ode.controls * scheme.has_middle_control, ode.controls]
+    variable_sizes = [*state_sizes, *control_sizes, ode.parameters]
+    offsets = np.cumsum([0, *variable_sizes, 1, 1, ode.constants]).tolist()
+
+    def formula(*arguments: casadi.SX) -> list[casadi.SX]:
+        parts = casadi.vertsplit(casadi.vertcat(*arguments), offsets)
+        *points, parameters, start, step, constants = parts
+
+        def rate(state: casadi.SX, control: casadi.SX, point: casadi.SX) -> casadi.SX:
+            return function(state, control, point, parameters, constants)
+
+        return scheme.defects(rate, Interval._make([*points, start, step]))
+
+    return Element(formula, sum(variable_sizes), 2 + ode.constants)

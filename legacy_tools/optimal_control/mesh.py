@@ -7,48 +7,57 @@ from collections.abc import Callable
 
 import numpy as np
 
-from legacy_tools.core.numeric import Real
+from legacy_tools.core.numeric import Array
 
 from .path import Path
 
 MOST_INTERVALS = 2000
 _SAFETY = 0.4
 _MOST_GROWTH = 6
-_SAMPLES = 8
+_SAMPLES = (np.arange(8) + 0.5) / 8
+"""The fractions of an interval at which its error is sampled."""
 
 
-def local_errors(path: Path, rates: Callable[[Real, Real, Real], Real]) -> Real:
+def local_errors(path: Path, rates: Callable[[Array, Array, Array], Array]) -> Array:
     """Betts's relative local error of each interval.
 
     That is the integral of |slope of the interpolated state - rate there|, over 1 + the state's
     greatest size, for the worst state. `rates` takes rows of states and controls, and points.
     """
-    steps = np.diff(path.mesh)
-    points = (
-        path.mesh[:-1, None] + steps[:, None] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-    ).ravel()
-    misses = path.slopes_at(points) - rates(
-        path.states_at(points), path.controls_at(points), points
-    )
-    integrals = abs(misses).reshape(len(steps), _SAMPLES, -1).mean(axis=1) * steps[:, None]
-    errors = (integrals / (1 + abs(path.states).max(axis=0))).max(axis=1)
-    return np.nan_to_num(errors, nan=1.0)
+    points = (path.mesh[:-1, None] + path.steps[:, None] * _SAMPLES).ravel()
+    true_rates = rates(path.states_at(points), path.controls_at(points), points)
+    misses = abs(path.slopes_at(points) - true_rates).reshape(len(path.steps), len(_SAMPLES), -1)
+    return _relative(path, misses.mean(axis=1) * path.steps[:, None])
 
 
-def _parts(errors: Real, tolerance: float, order: int) -> Real:
+def trapezoidal_errors(path: Path) -> Array:
+    """The local errors that the trapezoidal rule would have on the mesh of a more accurate path."""
+    trapezoids = path.steps[:, None] * (path.rates[:-1] + path.rates[1:]) / 2
+    return _relative(path, abs(np.diff(path.states, axis=0) - trapezoids))
+
+
+def _relative(path: Path, errors: Array) -> Array:
+    worst: Array = (errors / (1 + abs(path.states).max(axis=0))).max(axis=1)
+    return np.where(np.isfinite(worst), worst, 1.0)
+
+
+def _parts(errors: Array, tolerance: float, order: int) -> Array:
     """Into how many parts each interval should go, for errors that fall as step^order."""
     return np.maximum((errors / (_SAFETY * tolerance)) ** (1 / order), 0.5)
 
 
-def intervals_needed(errors: Real, tolerance: float, order: int) -> int:
+def intervals_needed(errors: Array, tolerance: float, order: int) -> int:
+    """About how many intervals would bring each error within the tolerance."""
     return math.ceil(float(_parts(errors, tolerance, order).sum()))
 
 
-def refined(mesh: Real, errors: Real, tolerance: float, order: int) -> Real:
-    """A finer mesh that spreads the error evenly.
+def refined(mesh: Array, errors: Array, tolerance: float, order: int) -> Array:
+    """A finer mesh that spreads the error evenly, or the same mesh if that is fine enough.
 
-    Its size is a multiple of 4, so that like problems share a program.
+    The number of intervals is a multiple of 4, so that like problems share a program's structure.
     """
+    if errors.max() <= tolerance:
+        return mesh
     parts = np.minimum(_parts(errors, tolerance, order), _MOST_GROWTH)
     count = 4 * math.ceil(max(parts.sum(), len(errors) + 1) / 4)
     reached = np.append(0.0, np.cumsum(parts))

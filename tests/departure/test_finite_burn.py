@@ -200,7 +200,6 @@ def test_a_very_high_thrust_approaches_the_impulse():
         ({"min_duration_s": 880}, "mass floor"),
         ({"min_altitude_km": 400}, "rises to 283"),
         ({"thrust_n": 20, "max_duration_s": math.inf}, "revolutions"),
-        ({"park": lt.ParkOrbit(6378.2, 0, 0.5)}, "below the surface"),
         ({"settings": {"max_iterations": 3}}, "limit of 3 iterations"),
         ({"settings": {"max_evaluations": 5}}, "limit of 5 function evaluations"),
         ({"settings": {"max_refinements": 0}}, "limit of 0 mesh refinements"),
@@ -211,16 +210,22 @@ def test_no_solution_says_why(changes, cause):
         solve(**changes)
 
 
-def test_a_solution_that_fails_verification_is_no_success(monkeypatch):
+@pytest.mark.parametrize(
+    ("field", "miss"),
+    [("c3_km2_s2", 1.3e-5), ("rla_rad", radians(1.3e-5)), ("dla_rad", radians(-1.3e-5))],
+)
+def test_a_solution_that_fails_verification_is_no_success(monkeypatch, field, miss):
     from legacy_tools.departure import refinement
 
-    real = refinement.verify
+    real = refinement.fly
 
-    def astray(trajectory):
-        flown = real(trajectory)
-        return replace(flown, asymptote=replace(flown.asymptote, c3_km2_s2=8.7887))
+    def astray(*arguments):
+        flight = real(*arguments)
+        reached = flight.verification.asymptote
+        missed = replace(reached, **{field: getattr(reached, field) + miss})
+        return flight._replace(verification=replace(flight.verification, asymptote=missed))
 
-    monkeypatch.setattr(refinement, "verify", astray)
+    monkeypatch.setattr(refinement, "fly", astray)
     with pytest.raises(lt.NoSolutionError, match="verification flight misses"):
         solve(settings={"max_refinements": 3})
 

@@ -9,29 +9,36 @@ import math
 import numpy as np
 import pytest
 
-from legacy_tools.optimal_control.collocation import SCHEMES, Grid, Ode, defect_element
-from legacy_tools.optimal_control.mesh import local_errors, refined
-from legacy_tools.optimal_control.nlp import Block, Element, Program
+from legacy_tools.optimal_control.collocation import Collocation, Ode
+from legacy_tools.optimal_control.elements import Element
+from legacy_tools.optimal_control.iterates import Stopping
+from legacy_tools.optimal_control.mesh import local_errors, refined, trapezoidal_errors
+from legacy_tools.optimal_control.nlp import Nlp
 from legacy_tools.optimal_control.path import Path
+from legacy_tools.optimal_control.schemes import COMPRESSED, RUNGE_KUTTA, SEPARATED, TRAPEZOIDAL
 
 ODE = Ode(lambda x, u, *_: [u[0], x[0] ** 2 + u[0] ** 2], 2, 1, 0, 0)
+COST = Element(lambda integral: [integral], variables=1)
+START = Element(lambda x, integral: [x - 1, integral], variables=2)
+ZERO = Path(np.array([0.0, 1.0]), np.zeros((2, 2)), np.zeros((2, 2)), np.zeros((3, 1)))
+SCHEMES = {each.title: each for each in (TRAPEZOIDAL, SEPARATED, COMPRESSED, RUNGE_KUTTA)}
 
 
 def rates(states, controls, _=None):
-    return np.transpose(ODE.rate(states.T, controls.T))
+    return np.transpose(ODE.rates(states.T, controls.T))
 
 
-def solve(scheme, mesh):
-    grid = Grid(scheme, ODE, len(mesh) - 1)
-    cost = Block(Element(lambda x, _: [x[0]], 1), [grid.nodes[-1, 1:]])
-    start = Block(Element(lambda x, _: [x[0] - 1, x[1]], 2), grid.nodes[:1])
-    defects = Block(defect_element(scheme, ODE), grid.intervals)
-    program = Program(grid.size, cost, [start, defects], 1e-12, 50)
-    constants = [(), (), np.transpose([mesh[:-1], np.diff(mesh)])]
-    unbounded = np.full(grid.size, np.inf)
-    outcome = program.solve(np.zeros(grid.size), constants, (-unbounded, unbounded))
+def solve(scheme, mesh, smooth=False):
+    nlp = Nlp()
+    phase = Collocation(nlp, scheme, ZERO, mesh)
+    if smooth:
+        phase.smooth_controls()
+    phase.follow(ODE, [], [])
+    nlp.add_equalities(START, phase.nodes[0])
+    nlp.add_cost(COST, phase.nodes[-1, 1:])
+    outcome = nlp.solve_by_newton(Stopping(1e-12, 1e-12, 50))
     assert outcome.converged
-    states, controls = grid.unpack(outcome.variables)
+    states, controls = phase.solution(outcome.variables)
     return Path(mesh, states, rates(states, controls[::2]), controls)
 
 
@@ -40,23 +47,15 @@ def error_of(path):
     return abs(path.states[:, 0] - exact).max() + abs(path.states[-1, 1] - math.tanh(1))
 
 
-@pytest.mark.parametrize(
-    ("method", "order"),
-    [
-        ("trapezoidal", 2),
-        ("separated-hermite-simpson", 4),
-        ("compressed-hermite-simpson", 4),
-        ("runge-kutta", 4),
-    ],
-)
-def test_order_of_convergence(method, order):
-    coarse, fine = (error_of(solve(SCHEMES[method], np.linspace(0, 1, n + 1))) for n in (16, 32))
+@pytest.mark.parametrize(("title", "order"), [*zip(SCHEMES, (2, 4, 4, 4), strict=True)])
+def test_order_of_convergence(title, order):
+    coarse, fine = (error_of(solve(SCHEMES[title], np.linspace(0, 1, n + 1))) for n in (16, 32))
     assert math.log2(coarse / fine) == pytest.approx(order, abs=0.1)
 
 
-@pytest.mark.parametrize("method", SCHEMES)
-def test_refinement_brings_the_true_error_down_with_the_estimate(method):
-    scheme, mesh, tolerance = SCHEMES[method], np.linspace(0, 1, 3), 1e-7
+@pytest.mark.parametrize("title", SCHEMES)
+def test_refinement_brings_the_true_error_down_with_the_estimate(title):
+    scheme, mesh, tolerance = SCHEMES[title], np.linspace(0, 1, 3), 1e-7
     for _ in range(8):
         path = solve(scheme, mesh)
         if (errors := local_errors(path, rates)).max() <= tolerance:
@@ -64,3 +63,20 @@ def test_refinement_brings_the_true_error_down_with_the_estimate(method):
         mesh = refined(mesh, errors, tolerance, scheme.estimate_order)
     assert errors.max() <= tolerance
     assert error_of(path) < 4 * errors.sum()
+
+
+def test_smooth_controls_keep_the_order_of_the_cost_and_are_true_at_the_nodes():
+    coarse, fine = (solve(COMPRESSED, np.linspace(0, 1, n + 1), smooth=True) for n in (16, 32))
+    cost_errors = [abs(path.states[-1, 1] - math.tanh(1)) for path in (coarse, fine)]
+    assert math.log2(cost_errors[0] / cost_errors[1]) == pytest.approx(4, abs=0.1)
+    exact = -np.sinh(1 - fine.mesh) / math.cosh(1)
+    zigzag = solve(COMPRESSED, fine.mesh)
+    smooth_miss, zigzag_miss = (np.median(abs(x.controls[::2, 0] - exact)) for x in (fine, zigzag))
+    assert smooth_miss < zigzag_miss / 100
+
+
+def test_an_accurate_path_foretells_the_errors_of_the_trapezoidal_rule():
+    mesh = np.linspace(0, 1, 17)
+    foretold = trapezoidal_errors(solve(COMPRESSED, mesh))
+    found = local_errors(solve(TRAPEZOIDAL, mesh), rates)
+    assert foretold.sum() == pytest.approx(found.sum(), rel=0.3)

@@ -1,245 +1,150 @@
-"""Impulsive injection from a park orbit to a departure hyperbola.
-
-The formulas are those of lecture 11 of MIT's 16.346 Astrodynamics (2008).
-"""
+"""Impulsive injection: the least single impulse from a park orbit to a departure hyperbola."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import TypeVar
-
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, Protocol, TypeVar
 
 from legacy_tools.core.constants import HYPER_SOCS
-from legacy_tools.core.errors import InputError, warn
-from legacy_tools.core.numeric import (
-    FLOATS,
-    ROUNDOFF,
-    TAU,
-    Namespace,
-    Real,
-    require_single,
-    wrap_any,
-)
-from legacy_tools.core.vectors import Vector, combine, cross, direction, dot, norm, subtract, unit
+from legacy_tools.core.errors import InputError, note, warn
+from legacy_tools.core.numeric import FLOATS, require_single
 
 from .asymptotes import Asymptote
-from .elements import Elements, conic_state, elements_to_state, plane_axes, state_to_elements
-from .state import State, require_mu
-
-_Each = TypeVar("_Each")
-
-
-@dataclass(frozen=True)
-class ParkOrbit:
-    """The orbit that a departure starts from. The solvers choose its three angles."""
-
-    sma_km: float
-    eccentricity: float
-    inclination_rad: float
-
-    def __post_init__(self) -> None:
-        require_single("a park orbit", *vars(self).values())
-        if not (0 < self.sma_km < math.inf and 0 <= self.eccentricity < 1):
-            raise InputError(
-                f"a park orbit has a > 0 and 0 <= e < 1, not a = {self.sma_km:.15g} km "
-                f"and e = {self.eccentricity:.15g}"
-            )
-        if not 0 <= self.inclination_rad <= math.pi:
-            raise InputError(
-                f"the inclination must be from 0 to π, not {self.inclination_rad:.15g}"
-            )
-
-    @property
-    def semiparameter_km(self) -> float:
-        return self.sma_km * (1 - self.eccentricity**2)
-
-    @property
-    def perigee_km(self) -> float:
-        return self.sma_km * (1 - self.eccentricity)
+from .impulse_search import Impulse, ImpulseSearch, Minimum, lowest_radius_ahead
+from .park_orbit import (
+    ParkOrbit,
+    departure_planes,
+    is_circular,
+    is_equatorial,
+    opportunity_of,
+    safe_radius_km,
+)
+from .state import Orbit, require_mu
 
 
-@dataclass(frozen=True)
-class Impulse:
-    """One opportunity: the park orbit, and the states just before and after the impulse."""
+class Opportunity(NamedTuple):
+    """One of a departure's one or two opportunities: its number, and where its impulses are."""
 
     opportunity: int
-    park: Elements
-    before: State
-    after: State
+    search: ImpulseSearch
+    minima: list[Minimum]
 
+
+class _Numbered(Protocol):
     @property
-    def delta_v_vector_km_s(self) -> Vector:
-        return subtract(self.after.velocity_km_s, self.before.velocity_km_s)
-
-    @property
-    def delta_v_km_s(self) -> float:
-        return math.hypot(*self.delta_v_vector_km_s)
+    def opportunity(self) -> int: ...
 
 
-def check_target(target: Asymptote) -> None:
-    require_single("an injection", *vars(target).values())
+_Each = TypeVar("_Each", bound=_Numbered)
+
+
+def impulsive_injection(
+    park: ParkOrbit,
+    target: Asymptote[float],
+    mu_km3_s2: float = HYPER_SOCS.mu_km3_s2,
+    *,
+    radius_km: float = HYPER_SOCS.radius_km,
+    raan_rad: float | None = None,
+    argper_rad: float | None = None,
+    lift: bool = False,
+) -> tuple[Impulse, ...]:
+    """The least impulse for each opportunity.
+
+    Two planes hold an asymptote whose declination is within the inclination, and the impulse is
+    then tangential, at perigee. Otherwise there is one opportunity. `raan_rad` and `argper_rad`
+    hold those angles of the park orbit, and a held RAAN leaves one opportunity.
+
+    Out of plane, the cheapest path may descend to a perigee inside the Earth's `radius_km`. The
+    next cheapest is then taken. With `lift`, the result is the cheapest of all the paths that stay
+    100 km up, or above a park perigee that is lower.
+    """
+    require_mu(FLOATS, mu_km3_s2)
+    check_target(target)
+    check_held_angles(raan_rad, argper_rad)
+    floor_km = safe_radius_km(park, radius_km)
+    impulses = []
+    for each in opportunities(park, target, mu_km3_s2, raan_rad, argper_rad, floor_km * lift):
+        if lift:
+            impulse = least_impulse(each)
+            if _descends_to(impulse, mu_km3_s2) < floor_km * (1 + 1e-9):
+                note(f"the path is lifted to an altitude of {floor_km - radius_km:.4g} km")
+        else:
+            impulse = _least_outside_the_earth(each, radius_km)
+        impulses.append(impulse)
+    return tuple(impulses)
+
+
+def opportunities(
+    park: ParkOrbit,
+    target: Asymptote[float],
+    mu: float,
+    raan: float | None,
+    argper: float | None,
+    floor: float,
+) -> list[Opportunity]:
+    """The opportunities that the held angles leave, with impulses that stay above `floor`."""
+    if is_circular(park):
+        argper = None
+    search = ImpulseSearch(park, target, mu, raan, argper, floor)
+    if raan is not None:
+        return [Opportunity(opportunity_of(park, target, raan), search, search.minima())]
+    if argper is None or is_equatorial(park):
+        searches = [replace(search, raan=plane) for plane in departure_planes(park, target)]
+        return [Opportunity(number, each, each.minima()) for number, each in enumerate(searches, 1)]
+    by_plane: dict[int, list[Minimum]] = {}
+    for minimum in search.minima():
+        _, searched_raan = minimum.angles
+        by_plane.setdefault(opportunity_of(park, target, searched_raan), []).append(minimum)
+    return [Opportunity(number, search, by_plane[number]) for number in sorted(by_plane)]
+
+
+def least_impulse(opportunity: Opportunity) -> Impulse:
+    """The exact least impulse, from the grid's minima that could be it."""
+    number, search, minima = opportunity
+    contenders = [each for each in minima if each.delta_v < 1.1 * minima[0].delta_v]
+    return search.impulse(min(map(search.refined, contenders)), number)
+
+
+def _least_outside_the_earth(opportunity: Opportunity, radius_km: float) -> Impulse:
+    number, search, minima = opportunity
+    for minimum in sorted(map(search.refined, minima)):
+        impulse = search.impulse(minimum, number)
+        if _descends_to(impulse, search.mu) >= radius_km:
+            return impulse
+    lifted = replace(search, floor=safe_radius_km(search.park, radius_km))
+    return least_impulse(Opportunity(number, lifted, lifted.minima()))
+
+
+def _descends_to(impulse: Impulse, mu: float) -> float:
+    """The radius of the perigee after the impulse. Infinite if the path does not descend."""
+    orbit = Orbit(FLOATS, mu, impulse.after.position_km, impulse.after.velocity_km_s)
+    lowest = lowest_radius_ahead(FLOATS, orbit)
+    return lowest if lowest < orbit.radius * (1 - 1e-9) else math.inf
+
+
+def check_target(target: Asymptote[float]) -> None:
+    """Refuse a target that is not one hyperbola's asymptote."""
+    require_single("an injection", target.c3_km2_s2, target.rla_rad, target.dla_rad)
     if not 0 < target.c3_km2_s2 < math.inf:
         raise InputError(f"a hyperbola has a C3 above 0, not {target.c3_km2_s2:.15g}")
     if not (math.isfinite(target.rla_rad) and abs(target.dla_rad) <= math.pi / 2):
         raise InputError("the RLA must be a finite number, and the DLA lie within ±π/2")
 
 
-def impulsive_injection(
-    park: ParkOrbit,
-    target: Asymptote,
-    mu_km3_s2: float = HYPER_SOCS.mu_km3_s2,
-    *,
-    radius_km: float = HYPER_SOCS.radius_km,
-) -> tuple[Impulse, ...]:
-    """The least impulse for each opportunity.
+def check_held_angles(*angles_rad: float | None) -> None:
+    """Refuse a held angle that is not one finite number."""
+    require_single("a held angle", *angles_rad)
+    if not all(angle is None or math.isfinite(angle) for angle in angles_rad):
+        raise InputError("a held RAAN or argument of perigee must be a finite number")
 
-    Two planes hold an asymptote within the orbit's reach: it lies on the southbound half of
-    the first and the northbound half of the second, and the impulse is tangential, at perigee.
-    Beyond that reach, and for an equatorial orbit, there is one opportunity. From an ellipse it
-    may go the long way, down through a perigee, if that is above `radius_km`.
-    """
-    require_mu(FLOATS, mu_km3_s2)
-    check_target(target)
-    return tuple(
-        next(
-            impulse
-            for impulse in impulses_in_plane(park, target, mu_km3_s2, number, raan)
-            if not goes_the_long_way(impulse, target)
-            or state_to_elements(impulse.after, mu_km3_s2).periapsis_km >= radius_km
+
+def selected(candidates: Sequence[_Each], number: int | None) -> Sequence[_Each]:
+    """The opportunity that was asked for or, if none was or it does not exist, all of them."""
+    wanted = [each for each in candidates if number in (None, each.opportunity)]
+    if not wanted:
+        warn(
+            f"this departure has one opportunity only, which is number {candidates[0].opportunity}"
         )
-        for number, raan in enumerate(departure_planes(park, target), 1)
-    )
-
-
-def goes_the_long_way(impulse: Impulse, target: Asymptote) -> bool:
-    """Whether the hyperbola sweeps more than half a turn from the impulse to the asymptote."""
-    position, outgoing = (
-        impulse.after.position_km,
-        direction(FLOATS, target.rla_rad, target.dla_rad),
-    )
-    return bool(dot(cross(position, impulse.after.velocity_km_s), cross(position, outgoing)) < 0)
-
-
-def selected(opportunities: Sequence[_Each], number: int | None) -> Sequence[_Each]:
-    """The opportunity that was asked for, or all of them."""
-    if number and number > len(opportunities):
-        warn("this departure has one opportunity only, which is number 1")
-        return opportunities
-    return opportunities[number - 1 : number] if number else opportunities
-
-
-def reach_rad(park: ParkOrbit) -> float:
-    """The greatest declination in the park orbit's plane."""
-    return min(park.inclination_rad, math.pi - park.inclination_rad)
-
-
-def departure_planes(park: ParkOrbit, target: Asymptote) -> tuple[float, ...]:
-    """The RAAN of the two planes that hold the asymptote, or of the one that comes nearest."""
-    if reach_rad(park) < ROUNDOFF:
-        return (0.0,)
-    # hyperbola manual: sin(RLA - Ω) = tan DLA / tan i
-    sine = math.tan(target.dla_rad) / math.tan(park.inclination_rad)
-    if abs(target.dla_rad) > reach_rad(park) + ROUNDOFF:
-        return (wrap_any(target.rla_rad - math.copysign(math.pi / 2, sine)),)
-    offset = math.asin(min(max(sine, -1.0), 1.0))
-    return wrap_any(target.rla_rad + math.pi + offset), wrap_any(target.rla_rad - offset)
-
-
-def injection_velocity(
-    xp: Namespace, mu: float, position: Vector, v_infinity: float, outgoing: Vector, way: int
-) -> Vector:
-    """The velocity at a position that leads to the unit vector `outgoing` at infinity.
-
-    `way` is the sign of the root: 1 for the short way round, and -1 for the long way.
-    """
-    radial = unit(xp, position)
-    # v = (D + v∞/2) i∞ + (D - v∞/2) ir, with D² = v₀² / (1 + cos θ) + v∞² / 4
-    bisector = combine(1, radial, 1, outgoing)  # its square is 2 (1 + cos θ), free of cancellation
-    d = xp.sqrt(2 * mu / (norm(xp, position) * dot(bisector, bisector)) + v_infinity**2 / 4)
-    return combine(way * d, bisector, v_infinity / 2, subtract(outgoing, radial))
-
-
-def pericenter_direction(
-    mu: float, radius_km: float, v_infinity: float, outgoing: Vector, normal: Vector
-) -> Vector:
-    """Towards the pericenter of the hyperbola in the plane of `normal`."""
-    # cos θ = -v₀² / (v₀² + v∞²); the asymptote is turned back through θ
-    ratio = v_infinity**2 * radius_km / mu
-    cosine, sine = -1 / (1 + ratio), math.sqrt(ratio * (2 + ratio)) / (1 + ratio)
-    return combine(cosine, outgoing, -sine, cross(normal, outgoing))
-
-
-def impulses_in_plane(
-    park: ParkOrbit, target: Asymptote, mu: float, opportunity: int, raan: float
-) -> list[Impulse]:
-    """The locally least impulses from one plane, the least first.
-
-    An ellipse can have several out of plane: a high burn turns the plane cheaply, a low one gains
-    energy cheaply, and one on the way down can go the long way. From a circle that never pays.
-    """
-    outgoing = direction(FLOATS, target.rla_rad, target.dla_rad)
-    node, apex = plane_axes(FLOATS, park.inclination_rad, raan, 0.0)
-    normal, e, v_infinity = cross(node, apex), park.eccentricity, target.v_infinity_km_s
-
-    def delta_v(way: int, arglat: Real, anomaly: Real = 0.0) -> Real:
-        axes = plane_axes(np, park.inclination_rad, raan, arglat)
-        e_cos, e_sin = e * np.cos(anomaly), e * np.sin(anomaly)
-        state = conic_state(np, mu, park.semiparameter_km, e_cos, e_sin, *axes)
-        velocity = injection_velocity(np, mu, state[:3], v_infinity, outgoing, way)
-        return norm(np, subtract(velocity, state[3:]))
-
-    def impulse(way: int, arglat: float, anomaly: float = 0.0) -> Impulse:
-        argper = arglat - anomaly if e else 0.0
-        angles = (wrap_any(argper), raan, wrap_any(arglat - argper))
-        elements = Elements(park.sma_km, e, park.inclination_rad, *angles)
-        before = elements_to_state(elements, mu)
-        velocity = injection_velocity(FLOATS, mu, before.position_km, v_infinity, outgoing, way)
-        return Impulse(opportunity, elements, before, State(*before.position_km, *velocity))
-
-    if abs(dot(normal, outgoing)) < 10 * ROUNDOFF:
-        towards = pericenter_direction(mu, park.perigee_km, v_infinity, outgoing, normal)
-        return [impulse(1, math.atan2(dot(towards, apex), dot(towards, node)))]
-    opposite = math.pi + math.atan2(dot(outgoing, apex), dot(outgoing, node))
-    origins, ways = ([opposite, 0.0], (1, -1)) if e else ([opposite], (1,))
-    found = [
-        impulse(way, *place)
-        for way in ways
-        for place in _local_minima(partial(delta_v, way), origins)
-    ]
-    return sorted(found, key=lambda each: each.delta_v_km_s)
-
-
-def _local_minima(cost: Callable[..., Real], origins: list[float]) -> list[list[float]]:
-    """The distinct minima of a function of one or two angles: a grid, then ever finer ones."""
-    count = 120
-    steps = TAU * (np.arange(count) + 0.5) / count
-    grid = np.meshgrid(*(origin + steps for origin in origins), indexing="ij")
-    values = cost(*grid)
-    lowest = np.ones(values.shape, dtype=bool)
-    for shift in np.ndindex(*[3] * len(origins)):
-        lowest &= values <= np.roll(values, np.subtract(shift, 1), axis=range(len(origins)))
-    minima: list[list[float]] = []
-    for index in np.flatnonzero(lowest)[np.argsort(values[lowest])][:4]:
-        place = _zoom(cost, [float(axis.flat[index]) for axis in grid], TAU / count)
-        if all(math.dist(np.cos(place), np.cos(other)) > 1e-2 for other in minima):
-            minima.append(place)
-    return minima
-
-
-def _zoom(cost: Callable[..., Real], place: list[float], reach: float) -> list[float]:
-    offsets = np.linspace(-1, 1, 17)
-    for _ in range(200):
-        grid = np.meshgrid(*(centre + reach * offsets for centre in place), indexing="ij")
-        values = cost(*grid)
-        best = np.unravel_index(np.argmin(values), values.shape)
-        place = [float(axis[best]) for axis in grid]
-        gained = values[best] < values.flat[values.size // 2] * (1 - 1e-14)
-        if not (gained and {0, len(offsets) - 1} & set(best)):  # on the edge: walk on, as wide
-            reach /= 4
-        if reach < 1e-9:
-            break
-    return place
+    return wanted or candidates

@@ -1,0 +1,150 @@
+"""From an impulse to the optimum on a coarse mesh, by lowering the thrust to the real one."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from legacy_tools.core.errors import NoSolutionError
+from legacy_tools.core.numeric import FLOATS, centred
+from legacy_tools.core.orbits.impulse_search import Impulse, lowest_radius_ahead
+from legacy_tools.core.orbits.park_orbit import is_circular, is_equatorial
+from legacy_tools.core.orbits.state import Orbit
+from legacy_tools.optimal_control.path import subdivided
+from legacy_tools.optimal_control.schemes import SEPARATED
+
+from .altitude_floor import AltitudeFloor
+from .canonical import Canonical
+from .constraints import (
+    ApogeeLimit,
+    AsymptoteConstraint,
+    DurationBounds,
+    ForwardThrust,
+    OneBurnPerRevolution,
+    ParkOrbitConstraint,
+)
+from .continuation import coarse_meshes, continued, is_near, is_plausible
+from .guess import SHORTEST_BURN, SpreadImpulse
+from .phases import LONGITUDE, Phase, Plan
+from .problem import MASS_FLOOR, delta_v_of
+from .runner import Runner
+from .starts import MERGING_RAD, has_free_plane, merging_raan
+from .transcription import Constraint, Task
+
+_FIRST_ARC_RAD = 1.0
+"""The longest burn for which the impulse is a good enough guess."""
+
+
+class Optimum(NamedTuple):
+    """A task, and the plan that solves it."""
+
+    task: Task
+    plan: Plan
+
+
+def coarse_task(problem: Canonical) -> Task:
+    """The departure without its floor, its bounds on the duration and its final coast.
+
+    The scheme is the one whose derivatives cost least.
+    """
+    departure, park, target = problem.departure, problem.park, problem.target
+    constraints: list[Constraint] = [
+        ParkOrbitConstraint(park.eccentricity, park.inclination_rad),
+        AsymptoteConstraint(target.v_infinity_km_s, target.dla_rad),
+    ]
+    if departure.steering == "fixed":
+        constraints.append(ForwardThrust())
+    if departure.burns > 1:
+        constraints.append(OneBurnPerRevolution())
+        constraints.append(ApogeeLimit(problem.radius_at(departure.max_apogee_km)))
+        constraints.append(DurationBounds(SHORTEST_BURN))
+    return Task(
+        SEPARATED,
+        problem.model,
+        tuple(constraints),
+        fixed_attitude=departure.steering == "fixed",
+        raan_is_free=problem.held_raan is None and not is_equatorial(park),
+        argper_is_free=problem.held_argper is None and not is_circular(park),
+    )
+
+
+def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
+    """The coarse optimum on this impulse's branch."""
+    problem = runner.problem
+    task, spread = _task_for(problem, impulse), SpreadImpulse(problem, impulse)
+
+    def task_at(progress: float) -> Task:
+        """At progress 0 the thrust is infinite, and at 1 it is the real one."""
+        inverse_acceleration = progress * problem.model.inverse_acceleration
+        return replace(task, model=task.model._replace(inverse_acceleration=inverse_acceleration))
+
+    longest = min(1.0, _FIRST_ARC_RAD / spread.longest_arc())
+    for solve, progress in (
+        (runner.by_newton, longest),
+        (runner.by_newton, longest / 4),
+        (runner.by_ipopt, longest),
+        (runner.by_ipopt, longest / 4),
+    ):
+        guess = spread.plan(task_at(progress).model)
+        plan = solve(task_at(progress), guess, guess.meshes)
+        if plan and is_plausible(plan, guess):
+            plan = continued(runner, "thrust", plan, progress, task_at)
+            return Optimum(task, _on_own_side(runner, task, plan, impulse))
+    raise NoSolutionError("the optimiser found no burn near the impulsive one")
+
+
+def from_duration(runner: Runner, impulse: Impulse) -> Optimum | None:
+    """A last attempt: all at once, at the real thrust and the user's guess for the duration."""
+    problem, departure = runner.problem, runner.problem.departure
+    guess = SpreadImpulse(problem, impulse).plan(problem.model)
+    longest_s = (1 - MASS_FLOOR) * departure.mass_kg / departure.flow_kg_s
+    if departure.burns == 1 and 0 < (departure.duration_guess_s or 0) < longest_s:
+        delta_v_km_s = delta_v_of(FLOATS, departure, departure.duration_guess_s or 0.0)
+        burn = replace(guess.phases[0], parameters=(0.0, delta_v_km_s / problem.speed_km_s))
+        guess = replace(guess, phases=(burn,))
+    task = _task_for(problem, impulse)
+    plan = runner.by_ipopt(task, guess, [subdivided(mesh, 6) for mesh in guess.meshes])
+    return Optimum(task, plan) if plan and plan.delta_v > 0 else None
+
+
+def from_neighbour(runner: Runner, task: Task, neighbour: Plan) -> Plan | None:
+    """The coarse optimum near that of a slightly different task, if there is one."""
+    plan = runner.by_newton(task, neighbour, coarse_meshes(neighbour))
+    return plan if plan and is_near(plan, neighbour) else None
+
+
+def _task_for(problem: Canonical, impulse: Impulse) -> Task:
+    """A path that dives to a perigee has the floor from the start, or it would sink through it."""
+    orbit = Orbit(FLOATS, 1.0, impulse.after.position_km, impulse.after.velocity_km_s)
+    task = coarse_task(problem)
+    if lowest_radius_ahead(FLOATS, orbit) < 0.98 * orbit.radius:
+        return task.with_constraint(AltitudeFloor(problem.safe_radius, problem.park.perigee_km))
+    return task
+
+
+def _on_own_side(runner: Runner, task: Task, plan: Plan, impulse: Impulse) -> Plan:
+    """Near the merging of the planes, a burn can slide over to the other opportunity as the thrust
+    falls, although the real thrust has an optimum on each side. Look for the one on its own."""
+    problem = runner.problem
+    wanted = centred(impulse.park.raan_rad - merging_raan(problem))
+    reached = centred(plan.raan - merging_raan(problem))
+    if not has_free_plane(problem) or abs(wanted) < MERGING_RAD / 2 or wanted * reached > 0:
+        return plan
+    turn = math.copysign(max(1.5 * abs(reached), 2 * MERGING_RAD), wanted) - reached
+    # The true longitude moves by this much if the burn stays where it is while the node turns.
+    slip = turn * (1 - math.cos(problem.park.inclination_rad))
+    phases = tuple(_turned(phase, turn, slip) for phase in plan.phases)
+    guess = Plan(phases, plan.raan + turn, plan.argper + slip - turn)
+    return from_neighbour(runner, task, guess) or plan
+
+
+def _turned(phase: Phase, node_turn: float, longitude_turn: float) -> Phase:
+    states = phase.path.states.copy()
+    states[:, LONGITUDE] += longitude_turn
+    for pair, angle in ((slice(1, 3), longitude_turn), (slice(3, 5), node_turn)):
+        cos, sin = math.cos(angle), math.sin(angle)
+        states[:, pair] = states[:, pair] @ np.array([[cos, sin], [-sin, cos]])
+    return phase.with_states(states)

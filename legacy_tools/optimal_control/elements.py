@@ -1,0 +1,73 @@
+"""The small functions that a sparse nonlinear program is made of.
+
+Each is differentiated once, exactly. A program only says where its copies go, so a new mesh
+costs milliseconds, where differentiating the whole program would cost seconds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+import casadi
+import numpy as np
+from numpy.typing import NDArray
+
+Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+class Derivative(NamedTuple):
+    """A function that returns the nonzero terms of a matrix, and where each term belongs."""
+
+    terms: casadi.Function
+    rows: Indices
+    columns: Indices
+
+
+class Compiled(NamedTuple):
+    """An element's values and Jacobian, and the Hessian of a weighted sum of its values."""
+
+    values: casadi.Function
+    jacobian: Derivative
+    hessian: Derivative
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """A function of a few variables and constants. `formula` takes them in that order."""
+
+    formula: Callable[..., Sequence[casadi.SX]]
+    variables: int
+    constants: int = 0
+
+    @cached_property
+    def compiled(self) -> Compiled:
+        """The element as CasADi functions, which are built when they are first needed."""
+        x = casadi.SX.sym("variables", self.variables)
+        c = casadi.SX.sym("constants", self.constants)
+        values = casadi.densify(casadi.vertcat(*self.formula(*x.elements(), *c.elements())))
+        weights = casadi.SX.sym("weights", values.numel())
+        hessian, _ = casadi.hessian(casadi.dot(weights, values), x)
+        return Compiled(
+            casadi.Function("values", [x, c], [values]),
+            _derivative([x, c], casadi.jacobian(values, x)),
+            _derivative([x, c, weights], hessian),
+        )
+
+    @cached_property
+    def size(self) -> int:
+        """The number of values that the formula returns."""
+        return int(self.compiled.values.numel_out(0))
+
+
+def _derivative(arguments: list[casadi.SX], matrix: casadi.SX) -> Derivative:
+    terms = casadi.sparsity_cast(matrix, casadi.Sparsity.dense(matrix.nnz(), 1))
+    rows, columns = matrix.sparsity().get_triplet()
+    return Derivative(
+        casadi.Function("terms", arguments, [terms]),
+        np.array(rows, dtype=np.intp),
+        np.array(columns, dtype=np.intp),
+    )

@@ -1,0 +1,49 @@
+"""What a solver of nonlinear programs is given, and what it returns."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from legacy_tools.core.numeric import Array
+
+from .elements import Mask
+
+
+class Start(NamedTuple):
+    """A program's constants and a first guess. The variables that are `fixed` keep their values."""
+
+    variables: Array
+    fixed: Mask
+    constants: Array
+    multipliers: Array | None
+
+
+class Stopping(NamedTuple):
+    """At a solution, `tolerance` bounds the gradient of the Lagrangian, and
+    `constraint_tolerance` the violation of each constraint."""
+
+    tolerance: float
+    constraint_tolerance: float
+    max_iterations: int
+
+
+class Iteration(NamedTuple):
+    cost: float
+    violation: float
+    dual_infeasibility: float
+
+
+class Outcome(NamedTuple):
+    """Where a solver ended. `history` has the first guess and each iteration after it."""
+
+    solver: str
+    converged: bool
+    status: str
+    variables: Array
+    multipliers: Array
+    evaluations: int
+    history: list[Iteration]
+
+    @property
+    def iterations(self) -> int:
+        return max(len(self.history) - 1, 0)

@@ -1,0 +1,61 @@
+"""Newton's method, IPOPT and the integrator, on problems with published or closed-form answers."""
+
+import math
+
+import casadi
+import numpy as np
+import pytest
+from pytest import approx
+
+from legacy_tools.optimal_control.elements import Element
+from legacy_tools.optimal_control.integration import Integrator
+from legacy_tools.optimal_control.iterates import Stopping
+from legacy_tools.optimal_control.nlp import Nlp
+
+STOPPING = Stopping(1e-10, 1e-11, 50)
+each_solver = pytest.mark.parametrize("solve", [Nlp.solve_by_newton, Nlp.solve_by_ipopt])
+
+
+@each_solver
+def test_problem_71_of_hock_and_schittkowski(solve):
+    nlp = Nlp()
+    x = nlp.add_variables([1.2, 4.5, 4.0, 1.5])
+    nlp.add_cost(Element(lambda a, b, c, d: [a * d * (a + b + c) + c], 4), x)
+    nlp.add_equalities(Element(lambda *x: [sum(each**2 for each in x) - 40], 4), x)
+    nlp.add_inequalities(Element(lambda *x: [math.prod(x) - 25], 4), x)
+    nlp.add_inequalities(Element(lambda x, low, high: [x - low, high - x], 1, 2), x, (1, 5))
+    outcome = solve(nlp, STOPPING)
+    assert outcome.converged
+    assert outcome.variables == approx([1, 4.7429996, 3.8211500, 1.3794083], abs=1e-6)
+
+
+@each_solver
+def test_a_start_near_a_maximum_leads_to_the_minimum(solve):
+    """On the unit circle, y is greatest at the top. The radius is a fixed variable."""
+    nlp = Nlp()
+    point, radius = nlp.add_variables([0.2, 0.98]), nlp.add_variable(1.0, fixed=True)
+    nlp.add_cost(Element(lambda y: [y], 1), point[1:])
+    nlp.add_equalities(Element(lambda x, y, r: [x * x + y * y - r * r], 3), [*point, radius])
+    outcome = solve(nlp, STOPPING)
+    assert outcome.converged
+    assert outcome.variables == approx([0, -1, 1], abs=1e-8)
+
+
+@each_solver
+def test_a_program_without_a_solution_does_not_converge(solve):
+    nlp = Nlp()
+    x = nlp.add_variables([1.0, 1.0])
+    nlp.add_cost(Element(lambda x, y: [x + y], 2), x)
+    nlp.add_equalities(Element(lambda x, y: [x * x + y * y + 1], 2), x)
+    assert not solve(nlp, STOPPING).converged
+
+
+def test_the_integrator_follows_an_oscillator_through_many_periods():
+    integrator = Integrator(lambda x, c: casadi.vertcat(x[1], -(c[0] ** 2) * x[0]), 2, 1)
+    found = integrator.advance(np.array([1.0, 0.0]), [3.0], 20.0)
+    assert found == approx([math.cos(60), -3 * math.sin(60)], abs=1e-12)
+
+
+def test_the_integrator_refuses_to_step_over_a_pole():
+    with pytest.raises(ArithmeticError):
+        Integrator(lambda x, _: x * x, 1, 0).advance(np.array([1.0]), [], 2.0)
