@@ -126,7 +126,9 @@ BENCHMARKS = {
     "table": table,
     "arrays": lambda: _module("arrays"),
     "hyper-socs": hyper_socs,
-    "random": lambda: _module("random_departures"),
+    "free": lambda: _module("free_departures"),
+    "held": lambda: _module("held_departures"),
+    "split": lambda: _module("split_departures"),
 }
 
 if __name__ == "__main__":

@@ -7,6 +7,8 @@ as few iterations as IPOPT does, each in a fraction of the time.
 
 from __future__ import annotations
 
+import io
+from contextlib import redirect_stderr
 from typing import NamedTuple
 
 import casadi
@@ -174,7 +176,8 @@ class NewtonSolver:
         matrix, downhill = self._system(hessian, point.jacobian, point.gradient, vectors)
         if not matrix.is_regular():
             return None
-        self._factors.nfact(matrix)
+        with redirect_stderr(io.StringIO()):  # CasADi prints a warning for a singular matrix
+            self._factors.nfact(matrix)
         if self._factors.neig(matrix):
             return None
         change = self._factors.solve(matrix, downhill)

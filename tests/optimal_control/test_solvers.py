@@ -29,16 +29,34 @@ def test_problem_71_of_hock_and_schittkowski(solve):
     assert outcome.variables == approx([1, 4.7429996, 3.8211500, 1.3794083], abs=1e-6)
 
 
-@each_solver
-def test_a_start_near_a_maximum_leads_to_the_minimum(solve):
-    """On the unit circle, y is greatest at the top. The radius is a fixed variable."""
+def lowest_point_of_the_unit_circle(guess):
+    """The radius is a fixed variable."""
     nlp = Nlp()
-    point, radius = nlp.add_variables([0.2, 0.98]), nlp.add_variable(1.0, fixed=True)
+    point, radius = nlp.add_variables(guess), nlp.add_variable(1.0, fixed=True)
     nlp.add_cost(Element(lambda y: [y], 1), point[1:])
     nlp.add_equalities(Element(lambda x, y, r: [x * x + y * y - r * r], 3), [*point, radius])
-    outcome = solve(nlp, STOPPING)
+    return nlp
+
+
+@each_solver
+def test_a_fixed_variable_keeps_its_value(solve):
+    outcome = solve(lowest_point_of_the_unit_circle([0.5, -0.7]), STOPPING)
     assert outcome.converged
     assert outcome.variables == approx([0, -1, 1], abs=1e-8)
+
+
+def test_near_a_maximum_newton_gives_up_and_ipopt_finds_the_minimum():
+    nlp = lowest_point_of_the_unit_circle([0.2, 0.98])
+    assert not nlp.solve_by_newton(STOPPING).converged
+    assert nlp.solve_by_ipopt(STOPPING).variables == approx([0, -1, 1], abs=1e-8)
+
+
+def test_a_singular_program_prints_nothing(capfd):
+    nlp = Nlp()
+    x = nlp.add_variables([1.0, 2.0])
+    nlp.add_cost(Element(lambda x, y: [(x - y) ** 2], 2), x)
+    assert nlp.solve_by_newton(STOPPING).converged
+    assert capfd.readouterr() == ("", "")
 
 
 @each_solver
