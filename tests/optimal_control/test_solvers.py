@@ -53,8 +53,9 @@ def test_near_a_maximum_newton_gives_up_and_ipopt_finds_the_minimum():
 
 def test_a_singular_program_prints_nothing(capfd):
     nlp = Nlp()
-    x = nlp.add_variables([1.0, 2.0])
-    nlp.add_cost(Element(lambda x, y: [(x - y) ** 2], 2), x)
+    x = nlp.add_variables([1.0, 2.0, 3.0])
+    nlp.add_cost(Element(lambda x, y: [(x - y) ** 2], 2), x[:2])
+    nlp.add_equalities(Element(lambda z: [z - 1], 1), x[2:])
     assert nlp.solve_by_newton(STOPPING).converged
     assert capfd.readouterr() == ("", "")
 
