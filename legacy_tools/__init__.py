@@ -42,6 +42,7 @@ _NAMES_BY_MODULE = {
     "core.orbits.flight_path": ["FlightPath", "flight_path_to_state", "state_to_flight_path"],
     "core.orbits.flybys": ["Flyby", "flyby", "propagate_hyperbola", "time_to_radius"],
     "core.orbits.impulsive": ["Impulse", "ParkOrbit", "impulsive_injection"],
+    "core.orbits.injection": ["injection_velocity"],
     "core.orbits.mean_elements": ["osculating_to_mean"],
     "core.orbits.state": ["State"],
     "core.time.epochs": ["Epoch"],
@@ -53,7 +54,7 @@ _NAMES_BY_MODULE = {
     "core.tle.propagate": ["tle_to_state"],
     "departure.injection": ["finite_burn_injection"],
     "departure.problem": ["Departure", "SolverSettings"],
-    "departure.solution": ["FiniteBurn", "Samples", "Verification"],
+    "departure.solution": ["Burn", "FiniteBurn", "Samples", "Verification"],
     "formats.eop_file": ["read_eop"],
     "formats.leap_seconds_file": ["read_leap_seconds"],
 }
@@ -90,6 +91,7 @@ if TYPE_CHECKING:
     from .core.orbits.flight_path import FlightPath, flight_path_to_state, state_to_flight_path
     from .core.orbits.flybys import Flyby, flyby, propagate_hyperbola, time_to_radius
     from .core.orbits.impulsive import Impulse, ParkOrbit, impulsive_injection
+    from .core.orbits.injection import injection_velocity
     from .core.orbits.mean_elements import osculating_to_mean
     from .core.orbits.state import State
     from .core.time.epochs import Epoch
@@ -101,7 +103,7 @@ if TYPE_CHECKING:
     from .core.tle.propagate import tle_to_state
     from .departure.injection import finite_burn_injection
     from .departure.problem import Departure, SolverSettings
-    from .departure.solution import FiniteBurn, Samples, Verification
+    from .departure.solution import Burn, FiniteBurn, Samples, Verification
     from .formats.eop_file import read_eop
     from .formats.leap_seconds_file import read_leap_seconds
 else:
@@ -122,6 +124,7 @@ __all__ = [
     "CSYSTEMS",
     "HYPER_SOCS",
     "Asymptote",
+    "Burn",
     "Calendar",
     "Calendars",
     "Constants",
@@ -166,6 +169,7 @@ __all__ = [
     "hyperbolic_to_mean_anomaly",
     "hyperbolic_to_true_anomaly",
     "impulsive_injection",
+    "injection_velocity",
     "lagrange_time_of_flight",
     "legacy_sidereal_time",
     "mean_to_hyperbolic_anomaly",

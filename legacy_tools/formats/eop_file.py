@@ -7,6 +7,7 @@ them, and else the rapid or predicted ones of Bulletin A.
 from __future__ import annotations
 
 import math
+import os
 from typing import NamedTuple
 
 import numpy as np
@@ -33,13 +34,14 @@ class _Day(NamedTuple):
     pole_y_arcsec: float
 
 
-def read_eop(name: str | None = None) -> EarthOrientation:
+def read_eop(name: str | os.PathLike[str] | None = None) -> EarthOrientation:
     """The table in a `finals2000A` file; by default, the one that astropy-iers-data ships."""
     if name is None:
         # Few runs need this package, and it loads pathlib.
         from astropy_iers_data import IERS_A_FILE  # type: ignore[import-untyped]
 
         name = str(IERS_A_FILE)
+    name = os.fspath(name)
 
     days: list[_Day] = []
     for number, line in enumerate(_read_text(name).splitlines(), 1):

@@ -10,6 +10,7 @@ The last two state in a comment when they expire.
 
 from __future__ import annotations
 
+import os
 import re
 from typing import NamedTuple
 
@@ -35,8 +36,9 @@ class _Step(NamedTuple):
     tai_minus_utc_s: float
 
 
-def read_leap_seconds(name: str) -> LeapSeconds:
+def read_leap_seconds(name: str | os.PathLike[str]) -> LeapSeconds:
     """The table in a file, whose layout is told from its lines."""
+    name = os.fspath(name)
     steps: list[_Step] = []
     expires_jd = None
     for line, text in enumerate(read_lines(name), 1):
