@@ -50,8 +50,18 @@ def inputs_that_are_stdout(names: Iterable[str]) -> set[str]:
         return set()
     same = {name for name in names if identity_of(name) == stdout}
     if same and os.stat(STDOUT_DESCRIPTOR).st_size > 0:
-        raise click.ClickException(
-            f"{min(same)} is an input, and this run's output goes to the same file: "
-            "send the output to another file"
-        )
+        raise _refusal(min(same))
     return same
+
+
+def refuse_if_stdout(names: Iterable[str]) -> None:
+    """Refuse the whole run if standard output was redirected to any of the named inputs."""
+    if same := inputs_that_are_stdout(names):
+        raise _refusal(min(same))
+
+
+def _refusal(name: str) -> click.ClickException:
+    return click.ClickException(
+        f"{name} is an input, and this run's output goes to the same file: "
+        "send the output to another file"
+    )

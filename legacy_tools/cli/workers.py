@@ -32,16 +32,16 @@ class Outcome(Generic[Result]):
     """All that came of a case, kept until it is that case's turn to be printed."""
 
     def __init__(self, result: Result | LegacyToolsError, messages: Sequence[Message] = ()) -> None:
-        self._result = result
-        self._messages = messages
+        self.result = result
+        self.messages = messages
 
     def replay(self) -> Result:
         """Give the case's messages again, then return its result or raise its error."""
-        for message in self._messages:
+        for message in self.messages:
             send(message)
-        if isinstance(self._result, LegacyToolsError):
-            raise self._result
-        return self._result
+        if isinstance(self.result, LegacyToolsError):
+            raise self.result
+        return self.result
 
 
 def capture(work: Callable[[Case], Result], case: Case) -> Outcome[Result]:

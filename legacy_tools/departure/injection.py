@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .launch import solve_with_launch
 from .problem import DEFAULT_SETTINGS, Departure, SolverSettings
 from .solution import FiniteBurn
 
@@ -19,4 +20,4 @@ def finite_burn_injection(
     """
     from .solver import Planner
 
-    return Planner(settings, opportunity).solve(departure)
+    return solve_with_launch(Planner(settings, opportunity), departure)

@@ -8,6 +8,7 @@ from numbers import Integral
 from typing import Literal, get_args
 
 from legacy_tools.core.constants import HYPER_SOCS, STANDARD_GRAVITY_KM_S2, Constants
+from legacy_tools.core.earth.launch import Launch
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import Namespace, Real
 from legacy_tools.core.orbits.asymptotes import Asymptote
@@ -37,7 +38,7 @@ class Departure:
     The optimiser turns the park orbit as it likes, unless `held_raan_rad` or `held_argper_rad`
     gives the angle at the first ignition. Several `burns` are a revolution apart, and the
     altitude of the apogees between them is at most `max_apogee_km`. The bounds on the duration,
-    and a fixed attitude, are those of each burn.
+    and a fixed attitude, are those of each burn. With a `launch`, the solution has a lift-off.
     """
 
     park: ParkOrbit
@@ -58,6 +59,7 @@ class Departure:
     held_argper_rad: float | None = None
     burns: int = 1
     max_apogee_km: float = 300000.0
+    launch: Launch | None = None
 
     def __post_init__(self) -> None:
         check_target(self.target)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
+from legacy_tools.core.earth.launch import Liftoff
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.state import State
@@ -70,7 +71,7 @@ class FiniteBurn:
     attitude. `other_final_mass_kg` is None where there is no other opportunity, it was not asked
     for, or it has no solution. `method` is the one that the last mesh used, and `mesh_error` is
     that mesh's greatest relative local error. `is_lifted` says that an altitude floor holds the
-    path up.
+    path up. `liftoff` is None unless the departure has a launch.
     """
 
     departure: Departure
@@ -94,6 +95,7 @@ class FiniteBurn:
     _trajectory: _Sampler = field(repr=False, compare=False)
     burns: tuple[Burn, ...] = ()
     is_lifted: bool = False
+    liftoff: Liftoff | None = None
 
     @property
     def elapsed_s(self) -> float:
@@ -102,6 +104,7 @@ class FiniteBurn:
 
     @property
     def propellant_mass_kg(self) -> float:
+        """What all the burns use."""
         return self.departure.mass_kg - self.final_mass_kg
 
     @property

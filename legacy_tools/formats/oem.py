@@ -1,4 +1,4 @@
-"""An Orbit Ephemeris Message in keyword-value notation (CCSDS 502.0-B-2)."""
+"""Write an Orbit Ephemeris Message (OEM) in keyword-value notation, after CCSDS 502.0."""
 
 from __future__ import annotations
 
@@ -7,47 +7,45 @@ from collections.abc import Sequence
 from datetime import datetime, timezone
 from typing import NamedTuple
 
-from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import Real
+from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.state import State, components
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
 
-from .values import expected
-
-_DEGREE = 7
+ORIGINATOR_LINE = "ORIGINATOR = legacy_tools"
+_INTERPOLATION_DEGREE = 7
 
 
 class Segment(NamedTuple):
     """States that may be interpolated across, at seconds after the message's epoch."""
 
     comment: str
-    times_s: Real
-    states: State
+    times_s: Array
+    states: State[Array]
 
 
-def frame_name(text: str) -> str:
-    """The name of an inertial frame. It labels the states, and does not turn them."""
-    if not re.fullmatch(r"[A-Za-z][\w-]{0,39}", text, re.ASCII):
-        raise expected("a frame's name, such as EME2000, GCRF or TOD", text)
-    if re.match(r"ITR[FS]|GRC|TDR|GTOD|EFG|ECE?F", text.upper()):
-        raise InputError(f"the states are inertial, and {text} turns with the Earth")
-    return text.upper()
+def object_name(text: str) -> str:
+    """A name as a message can hold it, since the standard allows only ASCII."""
+    return re.sub(r"[^A-Za-z0-9.-]+", "_", text)[:60]
 
 
-def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment]) -> str:
-    """Earth-centred states in km and km/s, stamped in UTC to the microsecond."""
-    name = re.sub(r"[^A-Za-z0-9.-]+", "_", name)[:60]  # the standard allows only ASCII
+def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment], version: str) -> str:
+    """A message of Earth-centred states in km and km/s, stamped in UTC to the microsecond.
+
+    It uses only what versions 1.0 and 2.0 have in common. `frame` labels the states, and does not
+    turn them.
+    """
     lines = [
-        "CCSDS_OEM_VERS = 2.0",
+        f"CCSDS_OEM_VERS = {version}",
         f"CREATION_DATE = {datetime.now(timezone.utc):%Y-%m-%dT%H:%M:%S}",
-        "ORIGINATOR = legacy_tools",
+        ORIGINATOR_LINE,
     ]
     start = to_tt(epoch)
     for segment in segments:
-        stamps = [to_utc(shifted(start, time_s, "tt")).isoformat() for time_s in segment.times_s]
+        times_s = segment.times_s.tolist()
+        stamps = [to_utc(shifted(start, time_s, "tt")).isoformat() for time_s in times_s]
         metadata = {
-            "OBJECT_NAME": name,
+            "OBJECT_NAME": object_name(name),
             "OBJECT_ID": "UNKNOWN",
             "CENTER_NAME": "EARTH",
             "REF_FRAME": frame,
@@ -55,7 +53,7 @@ def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment]) -
             "START_TIME": stamps[0],
             "STOP_TIME": stamps[-1],
             "INTERPOLATION": "LAGRANGE",
-            "INTERPOLATION_DEGREE": min(_DEGREE, len(stamps) - 1),
+            "INTERPOLATION_DEGREE": min(_INTERPOLATION_DEGREE, len(stamps) - 1),
         }
         lines += ["", "META_START", *(f"{key} = {value}" for key, value in metadata.items())]
         lines += ["META_STOP", "", f"COMMENT {segment.comment}"]

@@ -30,7 +30,8 @@ def test_jobs_change_nothing_but_the_time(tmp_path):
         )
         for n in ("1", "3")
     )
-    assert (together.stdout, together.stderr) == (alone.stdout, alone.stderr)
+    assert together.stdout == alone.stdout
+    assert together.stderr == alone.stderr.replace(f" 1{os.sep}", f" 3{os.sep}")
     order = [each["file"] for each in json_lines(together.stdout)]
     assert order == ["slow.in", "a.in", "sub/a.in", "-"]
     written = {path.parent.name for path in tmp_path.glob("3/*/hyper3.csv")}

@@ -2,43 +2,34 @@
 
 from __future__ import annotations
 
+import datetime
 import sys
-from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
-from legacy_tools.cli.batch import Batch, failure_message
-from legacy_tools.cli.messages import current_messages
-from legacy_tools.cli.options import Parsed, alone, constants_from, files_or_prompt, program
+from legacy_tools.cli.file_names import files_or_prompt
+from legacy_tools.cli.options import Parsed, constants_from, program
+from legacy_tools.cli.streams import refuse_if_stdout
 from legacy_tools.core.constants import HYPER_SOCS
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.earth.launch import Heading
 from legacy_tools.core.time.epochs import Epoch
-from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.formats.annotated.layout import example_text
-from legacy_tools.formats.datetimes import instant
-from legacy_tools.formats.oem import frame_name
 from legacy_tools.formats.text import STDIN, read_bytes
-from legacy_tools.formats.values import not_negative
 
-from . import departures
-from . import impulsive_report as impulsive_reports
-from . import report as reports
-from .departures import Case, Ephemeris, Request
-from .destinations import Guard, folders_for
+from . import options
+from .departures import run_departures
+from .destinations import Guard, cases_for
 from .input_file import KIND
+from .report import BANNER
+from .request import Ephemeris, Request, Site
 
 _NO_MATPLOTLIB = (
     'hyper-socs: --plot needs matplotlib: run pip install ".[plot]" in a clone of legacy_tools, '
     "or pipx inject legacy_tools matplotlib"
 )
-
-
-def _file_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
-    if name is not None and (name == STDIN or Path(name).name in ("", "..")):
-        raise click.BadParameter(f'expected the name of a file, found "{name}"')
-    return name
 
 
 @program(
@@ -55,15 +46,60 @@ def _file_name(_context: click.Context, _option: click.Parameter, name: str | No
         default="best",
         help="The park-orbit plane, numbered as in the impulsive report.  [default: best]",
     ),
+    click.option("--impulsive", is_flag=True, help="Report an impulse instead of a finite burn."),
     click.option(
-        "--impulsive", is_flag=True, help="Report the impulse from a circular park orbit instead."
+        "--min-altitude",
+        type=Parsed(options.MIN_ALTITUDE.parse),
+        metavar="KM",
+        help="Stay at or above this altitude.",
     ),
     click.option(
-        "--min-altitude", type=alone(not_negative), metavar="KM", help="Stay at or above this."
+        "--hold",
+        type=Parsed(options.held_angles),
+        multiple=True,
+        metavar="raan|argper|raan,argper",
+        help="Keep these angles of the park orbit at the file's values.",
+    ),
+    click.option(
+        "--site",
+        type=Parsed(options.site_angles),
+        metavar="LAT,LON",
+        help="The launch site, in geodetic degrees, east positive.",
+    ),
+    click.option(
+        "--liftoff",
+        type=Parsed(options.day_or_instant),
+        metavar="DATE|DATETIME",
+        help="Find the lift-off on this UTC day, or lift off at this UTC time.",
+    ),
+    click.option(
+        "--heading",
+        type=click.Choice(["north", "south"], case_sensitive=False),
+        default="north",
+        help="Which way the park orbit runs over the site.  [default: north]",
+    ),
+    click.option(
+        "--window",
+        type=Parsed(options.window_minutes),
+        metavar="MINUTES",
+        help="Print a table of lift-offs 5 minutes apart, this long in all (CSV by default).",
+    ),
+    click.option(
+        "--burns",
+        type=click.IntRange(1, 10),
+        default=1,
+        metavar="N",
+        help="Split the departure into this many burns, one near each perigee.",
+    ),
+    click.option(
+        "--max-apogee",
+        type=Parsed(options.MAX_APOGEE.parse),
+        metavar="KM",
+        help="The altitude limit of the orbits between burns.  [default: 300000]",
     ),
     click.option(
         "--targets",
-        callback=_file_name,
+        callback=options.file_name,
         metavar="FILE.csv",
         help="Solve for each row's c3, rla and dla, and print a table (CSV by default).",
     ),
@@ -72,10 +108,12 @@ def _file_name(_context: click.Context, _option: click.Parameter, name: str | No
         type=click.IntRange(min=1),
         default=1,
         metavar="N",
-        help="Solve this many files, or targets, at a time.",
+        help="Solve this many files, or rows of a table, at a time.",
     ),
     click.option("--constants", metavar="FILE", help="An om_constants.m, read as data."),
-    click.option("--plot", is_flag=True, help="Draw the manual's figures and a 3-D view."),
+    click.option(
+        "--plot", is_flag=True, help="Draw a summary sheet, the manual's figures and a 3-D view."
+    ),
     click.option(
         "--plot-format",
         type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
@@ -83,28 +121,37 @@ def _file_name(_context: click.Context, _option: click.Parameter, name: str | No
     ),
     click.option(
         "--oem",
-        callback=_file_name,
+        callback=options.file_name,
         metavar="FILE",
-        help="Write the burn and the coast as a CCSDS ephemeris. Needs --epoch.",
+        help="Write the burns and coasts as a CCSDS ephemeris. Needs --epoch or --site.",
+    ),
+    click.option(
+        "--oem-version",
+        type=click.Choice(["1.0", "2.0"]),
+        default="2.0",
+        help="GMAT reads only 1.0.  [default: 2.0]",
     ),
     click.option(
         "--epoch",
-        type=Parsed(lambda text: instant(text, "utc", ERFA_LEAP_SECONDS)),
+        type=Parsed(options.utc_instant),
         metavar="UTC",
-        help="The time of ignition: ISO 8601 or a Julian date.",
+        help="The time of the first ignition in the ephemeris: ISO 8601 or a Julian date.",
     ),
     click.option(
         "--frame",
-        type=Parsed(frame_name),
+        type=Parsed(options.frame_name),
+        default=options.DEFAULT_FRAME_NAME,
         metavar="NAME",
-        help="The frame of your RLA and DLA, as the ephemeris names it.  [default: EME2000]",
+        help="The inertial frame of your RLA and DLA.  [default: EME2000]",
     ),
     epilog="""\b
 Typical calls:
   hyper-socs --example > hyper3.in
   hyper-socs hyper3.in
   hyper-socs --jobs 4 --format csv --output-dir results *.in
-  hyper-socs hyper3.in --targets period.csv --plot""",
+  hyper-socs hyper3.in --targets period.csv --plot
+  hyper-socs hyper3.in --hold raan,argper --burns 2
+  hyper-socs hyper3.in --site 28.5,-80.6 --liftoff 2026-11-13 --window 60""",
 )
 def main(
     files: tuple[str, ...],
@@ -114,14 +161,22 @@ def main(
     opportunity: str,
     impulsive: bool,
     min_altitude: float | None,
+    hold: tuple[frozenset[str], ...],
+    site: tuple[float, float] | None,
+    liftoff: datetime.date | Epoch | None,
+    heading: Heading,
+    window: float | None,
+    burns: int,
+    max_apogee: float | None,
     targets: str | None,
     jobs: int,
     constants: str | None,
     plot: bool,
     plot_format: str | None,
     oem: str | None,
+    oem_version: str,
     epoch: Epoch | None,
-    frame: str | None,
+    frame: str,
     example: bool,
 ) -> None:
     """Find the finite burn from a park orbit to a departure hyperbola with the least propellant.
@@ -132,59 +187,52 @@ def main(
     if example:
         click.echo(example_text(KIND), nl=False)
         return
-    _check_usage(click.get_current_context().params)
+    options.check_combination(_given_options())
+    held = frozenset[str]().union(*hold)
+    if "raan" in held and isinstance(liftoff, Epoch):
+        raise click.UsageError(
+            "a time of lift-off sets the RAAN: leave out --hold raan, or the time"
+        )
     if (plot or plot_format) and not find_spec("matplotlib"):
         sys.exit(_NO_MATPLOTLIB)
+    launch_site = Site(*site, heading, options.axes_of(frame)) if site else None
+    if oem:
+        options.warn_if_unknown_frame(frame)
     earth = constants_from(constants, HYPER_SOCS)
-    names = files_or_prompt(files, reports.BANNER)
-    several = len(names) > 1
+    names = files_or_prompt(files, BANNER)
+    inputs = [*names, *filter(None, (targets, constants))]
+    refuse_if_stdout(inputs)
     request = Request(
         constants=earth,
-        min_altitude_km=min_altitude,
+        impulsive=impulsive,
         opportunity=None if opportunity == "best" else int(opportunity),
+        min_altitude_km=min_altitude,
+        held=held,
+        site=launch_site,
+        liftoff=liftoff,
+        window_min=window,
+        burns=burns,
+        max_apogee_km=max_apogee,
         extended=extended,
         plot_format=plot_format or ("png" if plot else None),
-        ephemeris=Ephemeris(Path(oem), epoch, frame or "EME2000", several)
-        if oem and epoch
-        else None,
-        guard=Guard([*names, *filter(None, (targets, constants))]),
+        ephemeris=Ephemeris(Path(oem), epoch, frame, oem_version, len(names) > 1) if oem else None,
+        guard=Guard(inputs),
         piped=read_bytes(STDIN) if STDIN in names else b"",
     )
-    cases = list(map(Case, names, folders_for(names, output_dir)))
-    if targets is not None:
-        _run_period(targets, request, cases, jobs, output_format or "csv")
-        return
-    solve = departures.solve_impulse if impulsive else departures.solve_burn
-    columns = impulsive_reports.record(None, None) if impulsive else reports.record(None)
-    with Batch(output_format, list(columns), several) as batch:
-        departures.run(partial(solve, request), cases, jobs, batch)
+    cases = cases_for(names, output_dir)
+    if targets is None and window is None:
+        run_departures(request, cases, jobs, output_format)
+    else:
+        from .sweep_output import run_sweeps  # loads the table reader
+
+        run_sweeps(request, cases, targets, jobs, output_format or "csv")
 
 
-def _check_usage(values: dict[str, object]) -> None:
-    given = {name for name, value in values.items() if value is not None and value is not False}
-    if given & {"oem", "epoch", "frame"} and not given >= {"oem", "epoch"}:
-        raise click.UsageError("an ephemeris needs both --oem FILE and --epoch UTC-OF-IGNITION")
-    for mode, others in (
-        ("impulsive", {"targets", "min_altitude", "plot", "plot_format", "oem"}),
-        ("targets", {"oem"}),
-    ):
-        if mode in given and given & others:
-            other = min(given & others).replace("_", "-")
-            raise click.UsageError(f"--{other} does not go with --{mode}")
-
-
-def _run_period(
-    table: str, request: Request, cases: list[Case], jobs: int, output_format: str
-) -> None:
-    from .launch_period import Period
-
-    try:
-        with current_messages().about(table, lasting=True):
-            period = Period(table)
-    except InputError as error:
-        sys.exit(failure_message(table, error))
-    with Batch(output_format, period.columns, headed=len(cases) > 1) as batch:
-        for case in cases:
-            prefix = f"{case.name}: " if len(cases) > 1 else ""
-            run = partial(period.run, request, case, jobs, batch, prefix)
-            batch.attempt(case.name, lambda _: run())  # noqa: B023
+def _given_options() -> set[str]:
+    """The names of the options on the command line, without their dashes."""
+    context = click.get_current_context()
+    return {
+        name.replace("_", "-")
+        for name in context.params
+        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE
+    }

@@ -6,51 +6,57 @@ import os
 from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
+from legacy_tools.cli.streams import STDERR_DESCRIPTOR, STDOUT_DESCRIPTOR, identity_of
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.text import STDIN
 
 
+class Case(NamedTuple):
+    """An input file, and the folder for its output files."""
+
+    name: str
+    folder: Path
+
+    def figure_path(self, csv_name: str, figure: str, file_format: str) -> Path:
+        """The place of a figure, which is named after the solution file."""
+        return self.folder / f"{Path(csv_name).stem}_{figure}.{file_format}"
+
+
 def stem_of(name: str) -> str:
+    """An input's name without its folder and its ending."""
     return "stdin" if name == STDIN else Path(name).stem.strip(". ") or "case"
 
 
-def folders_for(names: Sequence[str], root: Path) -> list[Path]:
+def cases_for(names: Sequence[str], root: Path) -> list[Case]:
     """One input writes into `root`. Each of several gets a subfolder with its own name."""
     if len(names) == 1:
-        return [root]
-    folders, taken = [], set()
-    for stem in map(stem_of, names):
+        return [Case(names[0], root)]
+    cases, taken = [], set()
+    for name in names:
+        stem = stem_of(name)
         for number in count(1):
             folder = root / (stem if number == 1 else f"{stem}-{number}")
             if folder.name.casefold() not in taken and not os.path.isfile(folder):
                 break
         taken.add(folder.name.casefold())
-        folders.append(folder)
-    return folders
-
-
-def _identity(name: str | Path | int) -> tuple[int, int] | None:
-    """What is the same for a file under all of its names."""
-    try:
-        found = os.stat(0 if name == STDIN else name)
-    except (OSError, ValueError):
-        return None
-    return found.st_dev, found.st_ino
+        cases.append(Case(name, folder))
+    return cases
 
 
 class Guard:
     """Knows the files that a run reads, and those that its stdout and stderr go to."""
 
     def __init__(self, inputs: Iterable[str]) -> None:
-        self._inputs = set(map(_identity, inputs)) - {None}
-        self._streams = set(map(_identity, (1, 2))) - {None}
+        self._inputs = set(map(identity_of, inputs)) - {None}
+        self._streams = {identity_of(STDOUT_DESCRIPTOR), identity_of(STDERR_DESCRIPTOR)} - {None}
 
     def check(self, paths: Sequence[Path]) -> None:
         """Refuse one case's outputs if they would replace an input, or each other."""
         places = [os.path.realpath(path).casefold() for path in paths]
         for path, place in zip(paths, places, strict=True):
-            identity = _identity(path)
+            identity = identity_of(path)
             if identity in self._inputs or (identity and path.suffix.lower() == ".in"):
                 raise InputError(f"the output {path} would replace an input file: rename it")
             if identity in self._streams:

@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 from legacy_tools.core.constants import Constants
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.orbits.asymptotes import Asymptote
-from legacy_tools.core.orbits.impulsive import ParkOrbit
+from legacy_tools.core.orbits.park_orbit import ParkOrbit
 from legacy_tools.departure.problem import (
     LONGEST_COAST_S,
     Departure,
@@ -44,6 +44,7 @@ class HyperSocsInput(NamedTuple):
     rows: Rows
     csv_name: str
     levels: dict[str, int]
+    argper_rad: float
 
 
 def read_hyper_socs(
@@ -62,7 +63,8 @@ def read_hyper_socs(
     )
     levels = {topic: values[item] for topic, item in _LEVEL_ITEMS.items()}
     departure = _departure(reading, constants, min_altitude_km)
-    return HyperSocsInput(departure, settings, _rows(reading), values["solution file name"], levels)
+    csv_name, argper_rad = values["solution file name"], values["argument of perigee"]
+    return HyperSocsInput(departure, settings, _rows(reading), csv_name, levels, argper_rad)
 
 
 def _departure(reading: Reading, constants: Constants, min_altitude_km: float | None) -> Departure:

@@ -1,22 +1,17 @@
-"""The report and the record of a finite burn."""
+"""The report of a finite-burn departure."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from legacy_tools.core.earth.launch import Launch, Liftoff
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.elements import period_s, state_to_elements
 from legacy_tools.core.orbits.state import State
-from legacy_tools.departure.solution import FiniteBurn
+from legacy_tools.departure.solution import Burn, FiniteBurn
+from legacy_tools.formats.fortran import d_format
 from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity
-from legacy_tools.formats.records import (
-    ASYMPTOTE,
-    DEGREES,
-    ELEMENTS,
-    STATE,
-    Record,
-    Section,
-    fields,
-    section,
-)
+from legacy_tools.formats.records import DEGREES
 
 BANNER = """
 **************************************
@@ -30,55 +25,101 @@ BANNER = """
 
 please input the name of the simulation definition file"""
 
+_DIGITS = 12
 
-def report(burn: FiniteBurn) -> str:
+
+def report(solution: FiniteBurn) -> str:
     """The legacy report, which differs between the two kinds of steering."""
-    departure, mu = burn.departure, burn.departure.constants.mu_km3_s2
+    departure, mu = solution.departure, solution.departure.constants.mu_km3_s2
     parts = [
         "\nprogram hyper_socs\n",
         f"\n{'oblate' if departure.oblate else 'spherical'} earth gravity model\n",
         f"\n{departure.steering} attitude steering\n",
-        _orbit("beginning of finite burn", burn.ignition, mu),
-        _orbit("end of finite burn", burn.burnout, mu),
-        masses(departure.mass_kg, burn.final_mass_kg),
-        quantity("thrust duration", burn.thrust_duration_s, "seconds"),
-        _speed("delta-v", burn.delta_v_km_s),
     ]
-    if burn.pitch_rad is not None and burn.yaw_rad is not None:
-        parts.append(quantity("pitch angle", DEGREES * burn.pitch_rad, "degrees"))
-        parts.append(quantity("yaw angle", DEGREES * burn.yaw_rad, "degrees"))
+    if departure.launch and solution.liftoff:
+        parts += [boxed("launch"), launch_lines(departure.launch, solution.liftoff)]
+    parts += [
+        _orbit("beginning of finite burn", solution.ignition, mu),
+        _orbit("end of finite burn", solution.burnout, mu),
+        masses(departure.mass_kg, solution.final_mass_kg),
+        quantity("thrust duration", solution.thrust_duration_s, "seconds"),
+        _speed("delta-v", solution.delta_v_km_s),
+    ]
+    if len(solution.burns) > 1:
+        parts += [boxed("table of burns"), _burn_table(solution.burns)]
+        parts.append(quantity("elapsed time", solution.elapsed_s, "seconds"))
+    elif solution.pitch_rad is not None and solution.yaw_rad is not None:
+        parts.append(quantity("pitch angle", DEGREES * solution.pitch_rad, "degrees"))
+        parts.append(quantity("yaw angle", DEGREES * solution.yaw_rad, "degrees"))
     if departure.coast_s:
-        parts.append(_orbit("end of final coast", burn.final, mu))
-    parts.append(_asymptote("outgoing hyperbola", burn.asymptote))
+        parts.append(_orbit("end of final coast", solution.final, mu))
+    parts.append(_asymptote("outgoing hyperbola", solution.asymptote))
     if departure.steering == "fixed":
         parts.append(quantity("final coast duration", departure.coast_s, "seconds"))
     else:
-        parts.append(_verification(burn))
+        parts.append(_verification(solution))
     return "".join(parts)
 
 
-def extended_report(burn: FiniteBurn) -> str:
+def extended_report(solution: FiniteBurn) -> str:
     """What `--extended` adds."""
-    other_kg = burn.other_final_mass_kg
+    other_kg = solution.other_final_mass_kg
     parts = [
-        _verification(burn) if burn.departure.steering == "fixed" else "",
+        _verification(solution) if solution.departure.steering == "fixed" else "",
         boxed("details of the solution"),
-        _word("opportunity", burn.opportunity),
+        _word("opportunity", solution.opportunity),
         "" if other_kg is None else quantity("other opportunity's mass", other_kg, "kilograms"),
-        _speed("impulsive delta-v", burn.impulsive_delta_v_km_s),
-        _speed("finite-burn loss", burn.finite_burn_loss_km_s),
-        quantity("lowest altitude", burn.lowest_altitude_km, "kilometers"),
-        _word("collocation method", burn.method),
-        _word("mesh nodes", len(burn.mesh_times_s)),
-        quantity("mesh error", burn.mesh_error),
+        _speed("impulsive delta-v", solution.impulsive_delta_v_km_s),
+        _speed("finite-burn loss", solution.finite_burn_loss_km_s),
+        quantity("lowest altitude", solution.lowest_altitude_km, "kilometers"),
+        _word("collocation method", solution.method),
+        _word("mesh nodes", len(solution.mesh_times_s)),
+        quantity("mesh error", solution.mesh_error),
     ]
     return "".join(parts)
 
 
 def masses(initial_kg: float, final_kg: float) -> str:
-    return quantity("final mass", final_kg, "kilograms") + quantity(
-        "propellant mass", initial_kg - final_kg, "kilograms"
+    """The lines of the final mass and of the propellant."""
+    final = quantity("final mass", final_kg, "kilograms")
+    return final + quantity("propellant mass", initial_kg - final_kg, "kilograms")
+
+
+def launch_lines(launch: Launch, liftoff: Liftoff) -> str:
+    """The block of a launch, without its heading."""
+    return (
+        quantity("site latitude", DEGREES * launch.latitude_rad, "degrees")
+        + quantity("site east longitude", DEGREES * launch.east_longitude_rad, "degrees")
+        + _word("heading", launch.heading)
+        + _word("lift-off", f"{liftoff.utc.isoformat()} UTC")
+        + quantity("launch azimuth", DEGREES * liftoff.azimuth_rad, "degrees")
+        + quantity("park arc", DEGREES * liftoff.park_arc_rad, "degrees")
+        + quantity("park coast", liftoff.park_coast_s, "seconds")
     )
+
+
+def _burn_table(burns: Sequence[Burn]) -> str:
+    """A row for each burn. Fixed steering adds a second table, of the attitudes."""
+    timings, attitudes = [], []
+    for burn in burns:
+        apogee = [] if burn.apogee_km is None else [burn.apogee_km]
+        timings.append([burn.start_s, burn.duration_s, 1000 * burn.delta_v_km_s, *apogee])
+        if burn.pitch_rad is not None and burn.yaw_rad is not None:
+            attitudes.append([DEGREES * burn.pitch_rad, DEGREES * burn.yaw_rad])
+    titles = ("start (sec)", "duration (sec)", "delta-v (mps)", "apogee alt (km)")
+    text = _numbered_rows(titles, timings)
+    if attitudes:
+        text += _numbered_rows(("pitch (deg)", "yaw (deg)"), attitudes)
+    return text
+
+
+def _numbered_rows(titles: Sequence[str], rows: Sequence[Sequence[float]]) -> str:
+    width = _DIGITS + 10
+    lines = ["burn" + "".join(title.center(width) for title in titles)]
+    for number, values in enumerate(rows, 1):
+        cells = [d_format(value, _DIGITS).center(width) for value in values]
+        lines.append(f"{number:4}" + "".join(cells))
+    return "\n" + "".join(f"{line.rstrip()}\n" for line in lines)
 
 
 def _speed(label: str, speed_km_s: float) -> str:
@@ -89,13 +130,13 @@ def _word(label: str, value: object) -> str:
     return f"\n{label:26}{value}\n"
 
 
-def _orbit(title: str, state: State, mu_km3_s2: float) -> str:
+def _orbit(title: str, state: State[float], mu_km3_s2: float) -> str:
     elements = state_to_elements(state, mu_km3_s2)
     period_min = (period_s(elements, mu_km3_s2) or 0.0) / 60
-    return boxed(title) + orbit_block(elements, state, period_min, 12)
+    return boxed(title) + orbit_block(elements, state, period_min, _DIGITS)
 
 
-def _asymptote(title: str, outgoing: Asymptote) -> str:
+def _asymptote(title: str, outgoing: Asymptote[float]) -> str:
     return (
         boxed(title)
         + quantity("right ascension", DEGREES * outgoing.rla_rad, "degrees")
@@ -104,38 +145,10 @@ def _asymptote(title: str, outgoing: Asymptote) -> str:
     )
 
 
-def _verification(burn: FiniteBurn) -> str:
-    flown = burn.verification
+def _verification(solution: FiniteBurn) -> str:
+    flown = solution.verification
     return (
         _asymptote("verification of SOCS solution", flown.asymptote)
-        + masses(burn.departure.mass_kg, flown.final_mass_kg)
+        + masses(solution.departure.mass_kg, flown.final_mass_kg)
         + _speed("delta-v", flown.delta_v_km_s)
     )
-
-
-_BURN = section(
-    "final_mass_kg", "propellant_mass_kg", "thrust_duration_s", delta_v_m_s="delta_v_km_s"
-) | section("pitch_rad", "yaw_rad", "opportunity", "lowest_altitude_km")
-_DETAILS: Section = section(
-    *("other_final_mass_kg", "method", "mesh_error"),
-    impulsive_delta_v_m_s="impulsive_delta_v_km_s",
-    finite_burn_loss_m_s="finite_burn_loss_km_s",
-    steering="departure.steering",
-    coast_s="departure.coast_s",
-) | {"mesh_nodes": lambda burn: len(burn.mesh_times_s)}
-_FLOWN = section("final_mass_kg", delta_v_m_s="delta_v_km_s")
-
-
-def record(burn: FiniteBurn | None) -> Record:
-    flat = {**fields(ASYMPTOTE, burn and burn.asymptote), **fields(_BURN, burn)}
-    for name in ("ignition", "burnout", "final"):
-        state = getattr(burn, name, None)
-        elements = burn and state and state_to_elements(state, burn.departure.constants.mu_km3_s2)
-        flat |= fields(ELEMENTS, elements, f"{name}_") | fields(STATE, state, f"{name}_")
-    flown = burn.verification if burn else None
-    return {
-        **flat,
-        **fields(_DETAILS, burn),
-        **fields(ASYMPTOTE, flown and flown.asymptote, "verification_"),
-        **fields(_FLOWN, flown, "verification_"),
-    }

@@ -1,76 +1,94 @@
-"""What hyper-socs writes of a burn: the solution CSV, hyper_socs.dat and the ephemeris."""
+"""The two files that the original writes: the solution CSV and hyper_socs.dat."""
 
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import Real
-from legacy_tools.departure.solution import FiniteBurn
+from legacy_tools.core.numeric import Array
+from legacy_tools.departure.solution import Burn, FiniteBurn
 from legacy_tools.formats.csv_text import row
-from legacy_tools.formats.oem import Segment
 from legacy_tools.formats.records import DEGREES
-from legacy_tools.optimal_control.path import subdivided
 
 from .history import history
 from .input_record import MOST_ROWS, Rows
 
-_COAST_STEP = 0.02
-"""An ephemeris step in the coast, as a fraction of the time to cross the present radius."""
+CSV_SIGNATURE = re.compile(
+    rb"\Atime \(sec\),time \(min\),(?:[^,\n]+,){35}deltav \(mps\)(?:,burn)?\r?\n"
+)
+_DAT_TITLE = "% hyper_socs.dat, format 1"
+DAT_SIGNATURE = re.compile(rb"\A" + re.escape(_DAT_TITLE.encode()))
+
+_BLOCK_ROWS = 5000
 
 
-def solution_csv(burn: FiniteBurn, rows: Rows) -> str:
-    """The burn's history, from ignition to burnout."""
-    columns = history(burn, _row_times(burn, rows))
-    table = np.transpose(list(columns.values()))
-    return row(columns) + "".join(row(values.tolist()) for values in table)
+class SolutionCsv:
+    """The history of each burn, from its ignition to its burnout, as the pieces of a file.
+
+    The rows are computed a block at a time as the pieces are taken, so a long file needs no more
+    memory than a short one.
+    """
+
+    def __init__(self, solution: FiniteBurn, rows: Rows) -> None:
+        if rows.step_s and solution.thrust_duration_s > MOST_ROWS * rows.step_s:
+            raise InputError(
+                f"a time step of {rows.step_s:g} s would give the solution file over {MOST_ROWS} "
+                f"rows, as the thrust lasts {solution.thrust_duration_s:.0f} s"
+            )
+        self._solution = solution
+        self._rows = rows
+
+    def __iter__(self) -> Iterator[bytes]:
+        for index, columns in enumerate(self._blocks()):
+            if index == 0:
+                yield row(columns).encode()
+            yield "".join(map(row, zip(*columns.values(), strict=True))).encode()
+
+    def _blocks(self) -> Iterator[dict[str, list[float]]]:
+        burns = self._solution.burns
+        for number, burn in enumerate(burns, 1):
+            times_s = _row_times_s(burn, self._rows)
+            last_yaw_deg = 0.0
+            for start in range(0, len(times_s), _BLOCK_ROWS):
+                block_s = times_s[start : start + _BLOCK_ROWS]
+                columns = history(self._solution, block_s)
+                yaw_deg = columns["yaw (deg)"]
+                yaw_deg += 360 * round((last_yaw_deg - yaw_deg[0]) / 360)  # on from the last block
+                last_yaw_deg = yaw_deg[-1]
+                block = {title: values.tolist() for title, values in columns.items()}
+                if len(burns) > 1:
+                    block["burn"] = [number] * len(block_s)
+                yield block
 
 
-def _row_times(burn: FiniteBurn, rows: Rows) -> Real:
-    duration_s = burn.thrust_duration_s
+def _row_times_s(burn: Burn, rows: Rows) -> Array:
+    """The times of one burn's rows, in seconds from the first ignition."""
+    ignition_s, burnout_s = burn.mesh_times_s[0], burn.mesh_times_s[-1]
     if rows.points:
-        return np.linspace(0, duration_s, rows.points)
-    if not rows.step_s:
-        return burn.mesh_times_s
-    if duration_s > MOST_ROWS * rows.step_s:
-        raise InputError(
-            f"a time step of {rows.step_s:g} s would give the solution file over {MOST_ROWS} "
-            f"rows, as the burn lasts {duration_s:.0f} s"
-        )
-    steps = max(math.ceil(duration_s / rows.step_s - 1e-6), 1)
-    return np.append(rows.step_s * np.arange(steps), duration_s)
+        return np.linspace(ignition_s, burnout_s, rows.points)
+    if rows.step_s:
+        steps = max(math.ceil(burn.duration_s / rows.step_s - 1e-6), 1)
+        return np.append(ignition_s + rows.step_s * np.arange(steps), burnout_s)
+    return np.array(burn.mesh_times_s)
 
 
-def hyper_socs_dat(burn: FiniteBurn) -> str:
+def hyper_socs_dat(solution: FiniteBurn) -> bytes:
     """Fourteen numbers, a line each, between comments that MATLAB's `load` skips."""
+    ignition, final, asymptote = solution.ignition, solution.final, solution.asymptote
     groups = {
-        "park orbit at ignition: ECI position (km)": burn.ignition.position_km,
-        "park orbit at ignition: ECI velocity (km/s)": burn.ignition.velocity_km_s,
-        "hyperbola at the end of the coast: ECI position (km)": burn.final.position_km,
-        "hyperbola at the end of the coast: ECI velocity (km/s)": burn.final.velocity_km_s,
-        "right ascension of the outgoing asymptote (deg)": [DEGREES * burn.asymptote.rla_rad],
-        "declination of the outgoing asymptote (deg)": [DEGREES * burn.asymptote.dla_rad],
+        "park orbit at ignition: ECI position (km)": ignition.position_km,
+        "park orbit at ignition: ECI velocity (km/s)": ignition.velocity_km_s,
+        "hyperbola at the end of the coast: ECI position (km)": final.position_km,
+        "hyperbola at the end of the coast: ECI velocity (km/s)": final.velocity_km_s,
+        "right ascension of the outgoing asymptote (deg)": [DEGREES * asymptote.rla_rad],
+        "declination of the outgoing asymptote (deg)": [DEGREES * asymptote.dla_rad],
     }
-    return "% hyper_socs.dat, format 1\n" + "".join(
-        f"% {title}\n" + "".join(row([value]) for value in values)
-        for title, values in groups.items()
-    )
-
-
-def ephemeris(burn: FiniteBurn) -> list[Segment]:
-    """The burn and the coast apart, since nothing may interpolate across the burnout."""
-    crossing_s = math.hypot(*burn.burnout.position_km) / math.hypot(*burn.burnout.velocity_km_s)
-    growth = math.log1p(burn.departure.coast_s / crossing_s)
-    coast_s = crossing_s * np.expm1(np.linspace(0, growth, 16 + int(growth / _COAST_STEP)))
-    coast_s[-1] = burn.departure.coast_s
-    segments = []
-    for comment, times_s in (
-        ("finite burn", subdivided(np.array(burn.mesh_times_s), 4)),
-        ("final coast", burn.thrust_duration_s + coast_s),
-    ):
-        stamped_s = np.unique(np.floor(times_s * 1e6)) / 1e6  # as the message can state them
-        if len(stamped_s) > 1:
-            segments.append(Segment(comment, stamped_s.tolist(), burn.sample(stamped_s).state))
-    return segments
+    lines = [f"{_DAT_TITLE}\n"]
+    for title, values in groups.items():
+        lines.append(f"% {title}\n")
+        lines += [row([value]) for value in values]
+    return "".join(lines).encode()

@@ -86,7 +86,7 @@ def test_the_files_items_reach_the_solver(socs):
     for text in ("spherical earth", "1750.400", "runge-kutta", "opportunity               1"):
         assert text in done.stdout
     assert "end of final coast" not in done.stdout
-    assert done.stderr == ""
+    assert done.stderr == "case.in: note: wrote hyper3.csv and hyper_socs.dat\n"
 
 
 def test_fixed_attitude_shows_its_verification_when_extended(socs):
@@ -111,7 +111,7 @@ def test_options_reach_the_solver(socs, tmp_path):
 
 def test_the_output_levels(socs):
     terse = socs().stderr
-    assert len(terse.splitlines()) == 3
+    assert len(terse.splitlines()) == 4
     assert "moved up from trapezoidal" in terse
     assert "warning: the departure dips to an altitude of 88.7 km" in terse
     assert "dual infeasibility" in socs(NLP_output=4).stderr
@@ -211,10 +211,10 @@ def test_the_oem_package_reads_an_ephemeris_across_a_leap_second(socs, tmp_path)
     assert [*between.position, *between.velocity] == approx(flown, abs=1e-4)
 
 
-def test_the_ten_figures_are_labelled(socs, tmp_path):
+def test_the_figures_are_labelled(socs, tmp_path):
     socs("--plot-format", "svg", steering=1)
     figures = {path.stem: path.read_text("utf-8") for path in tmp_path.glob("*.svg")}
-    assert len(figures) == 10
+    assert len(figures) == 11
     assert "departure hyperbola" in figures.pop("hyper3_3d")
     assert all("time since ignition (s)" in figure for figure in figures.values())
     assert "mass (kg)" in figures["hyper3_mass"]

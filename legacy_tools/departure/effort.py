@@ -1,5 +1,0 @@
-"""Moved to `log`."""
-
-from .log import TERSE, Log
-
-__all__ = ["TERSE", "Log"]

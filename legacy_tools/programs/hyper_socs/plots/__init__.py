@@ -1,0 +1,1 @@
+"""The figures of hyper-socs. They need matplotlib, and no display."""

@@ -1,0 +1,44 @@
+"""What the figures have in common."""
+
+from __future__ import annotations
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from legacy_tools.departure.solution import FiniteBurn
+from legacy_tools.formats.records import DEGREES
+
+BURN_COLOUR = "darkorange"
+FAILURE_COLOUR = "tab:red"
+
+
+def new_figure(title: str, width_in: float, height_in: float) -> Figure:
+    """An empty figure under its title."""
+    figure = Figure(figsize=(width_in, height_in), layout="constrained")
+    figure.suptitle(title, fontweight="bold")
+    return figure
+
+
+def caption(solution: FiniteBurn) -> str:
+    """One line that tells a departure from others."""
+    target = solution.departure.target
+    return (
+        f"C3 {target.c3_km2_s2:.4g} km²/s², RLA {DEGREES * target.rla_rad:.2f}°, "
+        f"DLA {DEGREES * target.dla_rad:.2f}°, {solution.departure.steering} attitude, "
+        f"final mass {solution.final_mass_kg:.6g} kg"
+    )
+
+
+def finish(axes: Axes, label: str) -> None:
+    """Label the y axis of a panel that has been drawn, and give it plain numbers and a grid."""
+    low, high = axes.get_ylim()
+    if high - low < 0.01:  # or the solver's noise on a constant would fill the panel
+        axes.set_ylim(low - 0.01, high + 0.01)
+    axes.set_ylabel(label)
+    axes.ticklabel_format(axis="y", style="plain", useOffset=False)
+    axes.grid(alpha=0.3)
+
+
+def literal(text: str) -> str:
+    """A user's text as a label, in which a dollar sign begins no formula."""
+    return " ".join(text.split())[:30].replace("$", r"\$")

@@ -1,0 +1,120 @@
+"""The keys of hyper-socs's JSON and CSV output, and where each value comes from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from legacy_tools.core.earth.launch import Liftoff
+from legacy_tools.core.orbits.elements import Elements, state_to_elements
+from legacy_tools.core.orbits.state import State
+from legacy_tools.departure.solution import Burn, FiniteBurn
+from legacy_tools.formats.records import ASYMPTOTE, DEGREES, ELEMENTS, STATE, Columns, nested
+
+from .impulses import Injection
+from .request import Request
+
+_Solved = TypeVar("_Solved", FiniteBurn, Injection)
+
+
+def _degrees(angle_rad: float | None) -> float | None:
+    return None if angle_rad is None else DEGREES * angle_rad
+
+
+def _liftoff_of(solved: FiniteBurn | Injection) -> Liftoff | None:
+    return solved.liftoff
+
+
+def _orbit(prefix: str, state_of: Callable[[_Solved], State[float]]) -> Columns[_Solved]:
+    """The elements and the state at one point of a departure."""
+
+    def elements_of(solved: _Solved) -> Elements[float]:
+        return state_to_elements(state_of(solved), solved.departure.constants.mu_km3_s2)
+
+    return nested(ELEMENTS, elements_of, prefix) | nested(STATE, state_of, prefix)
+
+
+FINITE_BURN: Columns[FiniteBurn] = {
+    **nested(ASYMPTOTE, lambda solution: solution.asymptote),
+    "final_mass_kg": lambda solution: solution.final_mass_kg,
+    "propellant_mass_kg": lambda solution: solution.propellant_mass_kg,
+    "thrust_duration_s": lambda solution: solution.thrust_duration_s,
+    "delta_v_m_s": lambda solution: 1000 * solution.delta_v_km_s,
+    "pitch_deg": lambda solution: _degrees(solution.pitch_rad),
+    "yaw_deg": lambda solution: _degrees(solution.yaw_rad),
+    "opportunity": lambda solution: solution.opportunity,
+    "lowest_altitude_km": lambda solution: solution.lowest_altitude_km,
+    **_orbit("ignition_", lambda solution: solution.ignition),
+    **_orbit("burnout_", lambda solution: solution.burnout),
+    **_orbit("final_", lambda solution: solution.final),
+    "other_final_mass_kg": lambda solution: solution.other_final_mass_kg,
+    "method": lambda solution: solution.method,
+    "mesh_error": lambda solution: solution.mesh_error,
+    "impulsive_delta_v_m_s": lambda solution: 1000 * solution.impulsive_delta_v_km_s,
+    "finite_burn_loss_m_s": lambda solution: 1000 * solution.finite_burn_loss_km_s,
+    "steering": lambda solution: solution.departure.steering,
+    "coast_s": lambda solution: solution.departure.coast_s,
+    "mesh_nodes": lambda solution: len(solution.mesh_times_s),
+    **nested(ASYMPTOTE, lambda solution: solution.verification.asymptote, "verification_"),
+    "verification_final_mass_kg": lambda solution: solution.verification.final_mass_kg,
+    "verification_delta_v_m_s": lambda solution: 1000 * solution.verification.delta_v_km_s,
+}
+"""The keys that every finite-burn result has. With several burns they are totals."""
+
+IMPULSE: Columns[Injection] = {
+    **nested(ASYMPTOTE, lambda injection: injection.departure.target),
+    "opportunity": lambda injection: injection.impulse.opportunity,
+    "delta_v_m_s": lambda injection: 1000 * injection.impulse.delta_v_km_s,
+    "delta_v_x_m_s": lambda injection: 1000 * injection.impulse.delta_v_vector_km_s[0],
+    "delta_v_y_m_s": lambda injection: 1000 * injection.impulse.delta_v_vector_km_s[1],
+    "delta_v_z_m_s": lambda injection: 1000 * injection.impulse.delta_v_vector_km_s[2],
+    "final_mass_kg": lambda injection: injection.final_mass_kg,
+    "propellant_mass_kg": lambda injection: injection.propellant_mass_kg,
+    **nested(ELEMENTS, lambda injection: injection.impulse.park, "ignition_"),
+    **nested(STATE, lambda injection: injection.impulse.before, "ignition_"),
+    **_orbit("burnout_", lambda injection: injection.impulse.after),
+}
+"""The keys of an impulse. `ignition_` is just before it, and `burnout_` just after."""
+
+_LIFTOFF: Columns[Liftoff] = {
+    "liftoff_utc": lambda liftoff: liftoff.utc.isoformat(),
+    "launch_azimuth_deg": lambda liftoff: DEGREES * liftoff.azimuth_rad,
+    "park_arc_deg": lambda liftoff: DEGREES * liftoff.park_arc_rad,
+}
+
+_BURN: Columns[Burn] = {
+    "start_s": lambda burn: burn.start_s,
+    "duration_s": lambda burn: burn.duration_s,
+    "delta_v_m_s": lambda burn: 1000 * burn.delta_v_km_s,
+    "apogee_km": lambda burn: burn.apogee_km,
+    "pitch_deg": lambda burn: _degrees(burn.pitch_rad),
+    "yaw_deg": lambda burn: _degrees(burn.yaw_rad),
+}
+
+
+def finite_burn_columns(request: Request) -> Columns[FiniteBurn]:
+    """`FINITE_BURN`, and after it the keys of the launch and of each burn, where they apply."""
+    columns = dict(FINITE_BURN)
+    if request.site:
+        columns |= nested(_LIFTOFF, _liftoff_of)
+    if request.burns > 1:
+        for index in range(request.burns):
+            columns |= _burn_columns(index)
+        columns["elapsed_s"] = lambda solution: solution.elapsed_s
+    return columns
+
+
+def _burn_columns(index: int) -> Columns[FiniteBurn]:
+    return nested(_BURN, lambda solution: solution.burns[index], f"burn{index + 1}_")
+
+
+def impulse_columns(request: Request) -> Columns[Injection]:
+    """`IMPULSE`, and after it the keys of the launch if there is one."""
+    if request.site:
+        return IMPULSE | nested(_LIFTOFF, _liftoff_of)
+    return IMPULSE
+
+
+def result_keys(request: Request) -> list[str]:
+    """The keys of a run's results, in their order."""
+    return list(impulse_columns(request) if request.impulsive else finite_burn_columns(request))

@@ -1,0 +1,125 @@
+"""Solve one input file many times over: for the targets of a launch period, or across a window."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from legacy_tools.cli.messages import Message
+from legacy_tools.cli.workers import Outcome, Workers, capture
+from legacy_tools.core.errors import LegacyToolsError
+from legacy_tools.core.time.epochs import Epoch
+from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
+from legacy_tools.departure.launch import solve_with_launch
+from legacy_tools.departure.log import TERSE
+from legacy_tools.departure.problem import Departure
+from legacy_tools.formats.records import Record, record_of
+
+from .impulses import injections
+from .input_record import HyperSocsInput
+from .records import finite_burn_columns, impulse_columns
+from .request import Request, logger
+
+WINDOW_STEP_MIN = 5
+OFFSET_KEY = "liftoff_offset_min"
+
+_CHAIN_LENGTH = 12
+"""Each point's solution is the first guess for the next, in chains that workers can share out.
+As their length is fixed, the last digits do not depend on --jobs."""
+
+
+class Point(NamedTuple):
+    """One row of a sweep before it is solved: a departure, or the reason why there is none.
+
+    `label` names it in messages, and `target` counts the rows of the table of targets from 0.
+    `passed` has that table's own cells. `stated` has what the row keeps if it fails, and
+    `messages` what has been said of it so far.
+    """
+
+    label: str
+    target: int
+    departure: Departure | LegacyToolsError
+    passed: dict[str, str]
+    stated: Record
+    messages: Sequence[Message] = ()
+
+
+class Solved(NamedTuple):
+    """A point's results, and the time of its lift-off if it has a launch."""
+
+    record: Record
+    liftoff: Epoch | None
+
+
+def solve_points(
+    request: Request, given: HyperSocsInput, points: Sequence[Point], jobs: int
+) -> Generator[Outcome[Solved], None, None]:
+    """The outcome of each point, in their order. Close the generator to stop the workers."""
+    starts = range(0, len(points), _CHAIN_LENGTH)
+    chains = [points[start : start + _CHAIN_LENGTH] for start in starts]
+    with Workers(partial(_solve_chain, request, given), chains, jobs) as workers:
+        for index, chain in enumerate(chains):
+            try:
+                outcomes = workers.result(index)
+            except LegacyToolsError as error:  # its worker died
+                outcomes = [Outcome(error) for _ in chain]
+            yield from outcomes
+
+
+def _solve_chain(
+    request: Request, given: HyperSocsInput, chain: Sequence[Point]
+) -> list[Outcome[Solved]]:
+    from legacy_tools.departure.solver import Planner  # loads CasADi
+
+    planner = Planner(given.settings, request.opportunity)
+    # The table itself is the terse account of a sweep.
+    log = logger({topic: level if level > TERSE else 0 for topic, level in given.levels.items()})
+    burn_columns = finite_burn_columns(request)
+
+    def solve(point: Point) -> Solved:
+        if isinstance(point.departure, LegacyToolsError):
+            raise point.departure
+        if request.impulsive:
+            injection = injections(point.departure, request.opportunity)[0]
+            record, liftoff = record_of(impulse_columns(request), injection), injection.liftoff
+        else:
+            solution = solve_with_launch(planner, point.departure, log)
+            record, liftoff = record_of(burn_columns, solution), solution.liftoff
+        return Solved(record, liftoff.utc if liftoff else None)
+
+    return [capture(solve, point) for point in chain]
+
+
+def window_points(
+    request: Request, given: HyperSocsInput, centres: Sequence[Point], jobs: int
+) -> list[Point]:
+    """The lift-offs of the window around each centre. A centre that fails stays a single point."""
+    steps = math.floor((request.window_min or 0) / 2 / WINDOW_STEP_MIN + 1e-9)
+    offsets_min = [WINDOW_STEP_MIN * step for step in range(-steps, steps + 1)]
+    points = []
+    for centre, found in zip(centres, solve_points(request, given, centres, jobs), strict=True):
+        if isinstance(found.result, LegacyToolsError):
+            messages = [*centre.messages, *found.messages]
+            points.append(centre._replace(departure=found.result, messages=messages))
+        elif liftoff := found.result.liftoff:
+            points += [_moved(centre, liftoff, offset_min) for offset_min in offsets_min]
+            middle = len(points) - steps - 1
+            points[middle] = points[middle]._replace(messages=[*centre.messages, *found.messages])
+    return points
+
+
+def _moved(centre: Point, liftoff: Epoch, offset_min: int) -> Point:
+    """The centre's departure with a lift-off some minutes later, whose time sets the plane."""
+    departure = centre.departure
+    assert isinstance(departure, Departure) and departure.launch  # as it has a lift-off
+    when = to_utc(shifted(to_tt(liftoff), 60 * offset_min, "tt"))
+    return centre._replace(
+        label=f"{centre.label}: {offset_min:+d} min",
+        departure=replace(
+            departure, launch=replace(departure.launch, when=when), held_raan_rad=None
+        ),
+        stated={**centre.stated, "liftoff_utc": when.isoformat(), OFFSET_KEY: offset_min},
+    )
