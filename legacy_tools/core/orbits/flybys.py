@@ -153,7 +153,7 @@ def time_to_radius(
 class Passage(Generic[Value]):
     """All that the hyperbola program reports of one state, or of an array of them."""
 
-    mu_km3_s2: float
+    mu_km3_s2: Value | float
     state: State[Value]
     elements: Elements[Value]
     asymptote: Asymptote[Value]
@@ -161,14 +161,18 @@ class Passage(Generic[Value]):
     time_of_flight_s: Value | None = None
 
 
-def passage(state: State[Value], mu_km3_s2: float, *, with_flyby: bool = True) -> Passage[Value]:
+def passage(
+    state: State[Value], mu_km3_s2: Value | float, *, with_flyby: bool = True
+) -> Passage[Value]:
     """The elements, the asymptote and, if it is wanted, the flyby geometry of a state."""
     outgoing = asymptote(state, mu_km3_s2)
     geometry = flyby(state, mu_km3_s2) if with_flyby else None
     return Passage(mu_km3_s2, state, state_to_elements(state, mu_km3_s2), outgoing, geometry)
 
 
-def passage_after(state: State[Value], mu_km3_s2: float, time_s: Value | float) -> Passage[Value]:
+def passage_after(
+    state: State[Value], mu_km3_s2: Value | float, time_s: Value | float
+) -> Passage[Value]:
     """The passage `time_s` later.
 
     What does not change comes from the first state: far out, a state fixes its conic poorly.

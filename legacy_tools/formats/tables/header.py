@@ -1,211 +1,189 @@
-"""Find a CSV table's delimiter, header, units and decimal mark in its first lines."""
+"""A table's header: which cell of a row holds what."""
 
 from __future__ import annotations
 
-import csv
-import math
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from legacy_tools.formats.text import FileError, plain
-from legacy_tools.programs.hyperbola.input_file import FOOT_KM
+from legacy_tools.core.errors import InputError
+from legacy_tools.formats.centers import Center
+from legacy_tools.formats.frame_names import Frame
+from legacy_tools.formats.units import Unit
 
-SAMPLE_LINES = 200
+from .columns import Column, Wanted
+from .times import Clock, is_readable
+from .titles import Title, clock_for, title_for, words_of
 
-
-class Column(NamedTuple):
-    """A column that is wanted: the names that it goes by, and its units' sizes in our own."""
-
-    name: str
-    aliases: str
-    units: dict[str, float]
-
-
-def _spelled(sizes: dict[str, float]) -> dict[str, float]:
-    return {word: size for words, size in sizes.items() for word in words.split()}
-
-
-# Units are compared as `_bare` leaves them, so km/s, km_s and km s^-1 need no entry each.
-_LENGTHS = _spelled(
-    {
-        "km kilometers kilometres": 1.0,
-        "m meters metres": 1e-3,
-        "ft feet": FOOT_KM,
-        "nmi": 1.852,
-    }
-)
-_SPEEDS = _spelled({"kps": 1.0, "mps": 1e-3, "fps": FOOT_KM}) | {
-    length + per: size
-    for length, size in _LENGTHS.items()
-    for per in ("s", "sec", "second", "s1", "pers", "persec", "persecond")
+_SETTING_TITLES = {
+    "frame": r"(ref(erence)? ?)?frame|coord(inate)? ?sys(tem)?",
+    "center": r"cent(er|re)( name| body)?|central ?body",
+    "time_scale": r"time ?(system|scale)",
+    "units": r"((pos(ition)?|vel(ocity)?|dist(ance)?|length|speed|angle|state|[rv]) ?)?units?",
 }
-_ENERGIES = {
-    length + per: size**2
-    for length, size in _LENGTHS.items()
-    for per in ("2s2", "2sec2", "s2", "sec2")
-}
-_ANGLES = _spelled({"deg degree degrees °": 1.0, "rad radian radians": 180 / math.pi})
-
-STATE_COLUMNS = (
-    *(Column(f"r{axis}", f"r{axis}|{axis}", _LENGTHS) for axis in "xyz"),
-    *(Column(f"v{axis}", f"v{axis}", _SPEEDS) for axis in "xyz"),
-)
-TARGET_COLUMNS = (
-    Column("c3", "c3", _ENERGIES),
-    Column("rla", "rla", _ANGLES),
-    Column("dla", "dla", _ANGLES),
-)
+"""The titles of columns whose cells say, row by row, how the numbers are meant."""
 
 
-class Header(NamedTuple):
-    """`wanted` has each column's position and unit factor; `others` the rest's and their names."""
+class NumberColumn(NamedTuple):
+    """Where a wanted column is. `held` is that column, or the substitute that stands for it."""
 
-    delimiter: str
-    lines: int
-    width: int
-    wanted: list[tuple[int, float]]
-    others: list[tuple[int, str]]
-    decimal_comma: bool = False
+    wanted: Column
+    held: Column
+    position: int
+    unit: Unit | None = None
 
 
-_NUMERIC = re.compile(r"[-+]?[.,]?\d[-+.,\ddDeE]*")
+class TimeColumn(NamedTuple):
+    """Where the time is: in one cell, or in two if the date and the time of day are apart."""
+
+    positions: tuple[int, ...]
+    clock: Clock
 
 
-def find_header(name: str, sample: list[str], columns: Sequence[Column]) -> Header:
-    splits = {mark: [_cells(line, mark) for line in sample] for mark in ",;\t|"}
-    for find in (_named_header, _bare_header):
-        for mark in ";\t|,":
-            if header := find(name, splits[mark], mark, columns):
-                return header._replace(decimal_comma=_has_decimal_commas(splits[mark], header))
-    names = " ".join(column.name for column in columns)
-    raise FileError(
-        f"expected a header with the columns {names}, or {len(columns)} columns of numbers and "
-        f"no header{_nearest_miss(splits, columns)}",
-        name,
-    )
+@dataclass
+class Header:
+    """The positions of a table's columns, counted from 0, and what their titles state."""
+
+    titles: Sequence[str]
+    line: int
+    numbers: list[NumberColumn]
+    texts: dict[str, int] = field(default_factory=dict)
+    time: TimeColumn | None = None
+    passed: list[int] = field(default_factory=list)
+    settings: list[tuple[str, int]] = field(default_factory=list)
+    frame: Frame | None = None
+    center: Center | None = None
+
+    def __post_init__(self) -> None:
+        self.needed = [each.position for each in self.numbers if each.wanted.required]
+        self.needed = self.needed or [*self.texts.values()]
+        self.needed = self.needed or [*(self.time.positions if self.time else ())]
+        self.width = max([*self.needed, *self.passed]) + 1
+
+    def passed_titles(self) -> list[str]:
+        """The titles of the columns that pass through. One without a title gets its number."""
+        return [self.titles[position] or f"column_{position + 1}" for position in self.passed]
 
 
-def _cells(line: str, mark: str) -> list[str]:
-    try:
-        row = next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
-    except csv.Error:
-        return []
-    return [cell.strip() for cell in row]
+def lacking(titles: Sequence[str], wanted: Wanted) -> list[str]:
+    """The names of the needed columns that no title names. A time is needed if nothing else is."""
+    names = [column.name for column in wanted.required_columns if not _candidates(column, titles)]
+    names += [key for key in wanted.texts if _text_position(key, titles) is None]
+    if not (wanted.required_columns or wanted.texts or any(map(clock_for, titles))):
+        names.append("utc")
+    return names
 
 
-def _bare(unit: str) -> str:
-    return re.sub(r"[^\w°]|_", "", unit.lower().replace("²", "2"))
+def headerless(wanted: Wanted, line: int) -> Header:
+    """The header of a table that has just the required columns, in their order."""
+    columns = wanted.required_columns
+    numbers = [NumberColumn(column, column, position) for position, column in enumerate(columns)]
+    return Header([column.name for column in columns], line, numbers)
 
 
-def _unit_in(title: str, column: Column) -> str | None:
-    """The unit, perhaps none, with which a title names this column; None if it does not."""
-    match = re.fullmatch(rf"[#%\s]*(?:{column.aliases})((?:[\W_].*)?)", plain(title).lower())
-    return _bare(match[1]) if match else None
-
-
-def _lacking(row: list[str], columns: Sequence[Column]) -> list[str]:
-    return [c.name for c in columns if all(_unit_in(title, c) is None for title in row)]
-
-
-def _nearest_miss(splits: dict[str, list[list[str]]], columns: Sequence[Column]) -> str:
-    rows = (row for rows in splits.values() for row in rows[:20])
-    lacking = min((_lacking(row, columns) for row in rows), key=len, default=[])
-    return f"; the header lacks {' '.join(lacking)}" if 0 < len(lacking) < len(columns) else ""
-
-
-def _named_header(
-    name: str, rows: list[list[str]], mark: str, columns: Sequence[Column]
-) -> Header | None:
-    line = next((n for n, row in enumerate(rows, 1) if not _lacking(row, columns)), None)
-    if line is None:
-        return None
-    above, titles = rows[: line - 1], rows[line - 1]
-    positions = [_position(name, line, titles, column) for column in columns]
-    units = [_unit_in(titles[p], c) or "" for p, c in zip(positions, columns, strict=True)]
-    below = rows[line] if line < len(rows) else []
-    if len(below) > max(positions) and all(re.match(r"\W*[^\W\d]|°", below[p]) for p in positions):
-        second = [_bare(below[position]) for position in positions]
-        if any(unit in c.units for unit, c in zip(second, columns, strict=True)) or (
-            not {"nan", "na", "inf"} & set(second)
-        ):
-            line, units = line + 1, second  # a row of units under the names
-    for unit, column in zip(units, columns, strict=True):
-        if unit and unit not in column.units:
-            raise FileError(f'{column.name}: the unit "{unit}" is not known', name, line)
-    _refuse_stray_units(name, above, columns, units)
-    factors = [column.units.get(unit, 1.0) for unit, column in zip(units, columns, strict=True)]
-    others = [
-        (position, title or f"column_{position + 1}")
-        for position, title in enumerate(titles)
-        if position not in positions and (title or _is_used(rows[line:], position))
+def header_of(
+    titles: Sequence[str], line: int, rows: Sequence[Sequence[str]], wanted: Wanted
+) -> Header:
+    """The header whose titles lack nothing. `rows` are the first of those below it."""
+    found = [each for column in wanted.columns if (each := _find(column, titles))]
+    numbers = [column for column, _ in found]
+    texts = {key: p for key in wanted.texts if (p := _text_position(key, titles)) is not None}
+    taken = {*texts.values(), *(each.position for each in numbers if each.wanted.required)}
+    others = [position for position in range(len(titles)) if position not in taken]
+    passed = [p for p in others if titles[p] or any(p < len(row) and row[p] for row in rows)]
+    settings = [
+        (setting, position)
+        for position in others
+        for setting, pattern in _SETTING_TITLES.items()
+        if re.fullmatch(pattern, " ".join(words_of(titles[position])).lower())
     ]
-    width = max(positions + [position for position, _ in others]) + 1
-    return Header(mark, line, width, list(zip(positions, factors, strict=True)), others)
+    time = None if wanted.times == "ignored" else _time_column(titles, others, rows, wanted)
+    frame, center = _common_frame([title for column, title in found if column.wanted.required])
+    return Header(titles, line, numbers, texts, time, passed, settings, frame, center)
 
 
-def _refuse_stray_units(
-    name: str, above: list[list[str]], columns: Sequence[Column], units: list[str]
-) -> None:
-    """A column without a unit is in ours, unless a title or a neighbour suggests another."""
-    hints = [
-        (line, word)
-        for line, row in enumerate(above, 1)
-        # A word after a number, as in "errors of 100 m", is that number's unit.
-        for measured, word in re.findall(r"(\d\s*)?([^\W\d_][\w/^*-]*)", ",".join(row))
-        if not measured and word != "M"
+def _candidates(column: Column, titles: Sequence[str]) -> list[tuple[NumberColumn, Title]]:
+    """The titles that name a column, or else its substitute, with the best first."""
+    found = [
+        (NumberColumn(column, held, position, title.unit), title)
+        for held in ([column, column.substitute.column] if column.substitute else [column])
+        for position, text in enumerate(titles)
+        if (title := title_for(held, text))
     ]
-    hints += [(len(above) + 1, unit) for unit in units]
-    for column, unit in zip(columns, units, strict=True):
-        family = _ANGLES if column.units is _ANGLES else _LENGTHS | _SPEEDS | _ENERGIES
-        for line, word in hints:
-            if not unit and family.get(_bare(word), 1.0) != 1.0:
-                raise FileError(
-                    f'{column.name}: this line names the unit "{word}", and the column has none: '
-                    "give each column's unit after its name",
-                    name,
-                    line,
-                )
+    return sorted(found, key=_rank)
 
 
-def _is_used(rows: list[list[str]], position: int) -> bool:
-    return any(row[position] for row in rows if position < len(row))
+def _rank(candidate: tuple[NumberColumn, Title]) -> tuple[int, ...]:
+    column, title = candidate
+    return bool(title.unknown), column.held is not column.wanted, *title.rank
 
 
-def _position(name: str, line: int, titles: list[str], column: Column) -> int:
+def _find(column: Column, titles: Sequence[str]) -> tuple[NumberColumn, Title] | None:
     """Of `rx_km` and `rx_sigma`, the first is the column. Of `rx_km` and `rx_m`, neither is."""
-    named = {p: unit for p, t in enumerate(titles) if (unit := _unit_in(t, column)) is not None}
-    usable = [position for position, unit in named.items() if not unit or unit in column.units]
-    exact = [position for position in usable if column.name in titles[position].lower()]
-    if len(exact or usable) > 1:
-        raise FileError(f"{column.name}: two columns have this name", name, line)
-    return (exact or usable or list(named))[0]
-
-
-def _bare_header(
-    name: str, rows: list[list[str]], mark: str, columns: Sequence[Column]
-) -> Header | None:
-    """No names: rows of just the wanted columns, under at most a title."""
-    width = len(columns)
-    filled = [[plain(cell) for cell in row if cell] for row in rows]
-    numbers = [sum(bool(_NUMERIC.fullmatch(cell)) for cell in row) for row in filled]
-    first = next((index for index, count in enumerate(numbers) if count > width / 2), None)
-    if first is None or any(len(row) >= width for row in filled[:first]):
+    candidates = _candidates(column, titles)
+    if not candidates or (candidates[0][1].unknown and not column.required):
         return None
-    if any(len(_lacking(row, columns)) < width - 1 for row in filled[:first]):
-        return None  # a header that lacks a name, and no title
-    data = [row for row in filled[first:] if row]
-    if sum(len(row) == width for row in data) < len(data) / 2:
-        return None
-    _refuse_stray_units(name, rows[:first], columns, [""] * width)
-    return Header(mark, first, width, [(position, 1.0) for position in range(width)], [])
+    best, title = candidates[0]
+    if title.unknown:
+        raise InputError(f'{column.name}: the unit "{title.unknown}" is not known')
+    if len(candidates) > 1 and _rank(candidates[1]) == _rank(candidates[0]):
+        both = f'"{titles[best.position]}" and "{titles[candidates[1][0].position]}"'
+        raise InputError(f"{column.name}: two columns have this name, {both}: keep one")
+    return best, title
 
 
-def _has_decimal_commas(rows: list[list[str]], header: Header) -> bool:
-    """Whether a comma in a number can only be the decimal mark."""
-    cells = [row[p] for row in rows[header.lines :] for p, _ in header.wanted if p < len(row)]
-    numbers = [cell for cell in map(plain, cells) if _NUMERIC.fullmatch(cell)]
-    certain = r"[-+]?(\d*,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)([eE].*)?"
-    if any(re.fullmatch(certain, cell) for cell in numbers):
-        return True
-    return header.delimiter == ";" and not any("." in cell for cell in numbers)
+def _text_position(key: str, titles: Sequence[str]) -> int | None:
+    """A column of text is named by its key, such as `tle_line1`, or by the key's last part."""
+    names = (key.replace("_", ""), key.rpartition("_")[2])
+    bare_titles = ["".join(words_of(title)).lower() for title in titles]
+    return next((bare_titles.index(name) for name in names if name in bare_titles), None)
+
+
+def _common_frame(titles: Sequence[Title]) -> tuple[Frame | None, Center | None]:
+    frames = {title.frame.axes or title.frame.name: title.frame for title in titles if title.frame}
+    centers = {title.center for title in titles if title.center}
+    for named in (list(frames.values()), list(centers)):
+        if len(named) > 1:
+            names = " and ".join(sorted(each.name for each in named))
+            raise InputError(f"the columns are in different frames: {names}")
+    return next(iter(frames.values()), None), next(iter(centers), None)
+
+
+def _time_column(
+    titles: Sequence[str], positions: Sequence[int], rows: Sequence[Sequence[str]], wanted: Wanted
+) -> TimeColumn | None:
+    """The best of the columns that are titled as times and, if any does, hold one at the top."""
+    clocks = {position: clock for position in positions if (clock := clock_for(titles[position]))}
+    top = [row for row in rows if len(row) > max(clocks, default=0)][:3]
+    columns = [TimeColumn((position,), clock) for position, clock in clocks.items()]
+    for column in columns[:]:
+        (position,) = column.positions
+        if any(re.match(r"\s*\d\d?:\d\d", row[position]) for row in top):  # a time of day
+            columns = [_with_time_of_day(each, column, top) for each in columns if each != column]
+
+    def holds_a_time(column: TimeColumn) -> bool:
+        return any(is_readable(time_text(row, column), column.clock) for row in top)
+
+    def rank(column: TimeColumn) -> tuple[bool, ...]:
+        scale = column.clock.scale.lower()
+        is_count = column.clock.notation != "calendar"
+        return scale != wanted.preferred_scale, scale != "utc", not scale, is_count
+
+    readable = [column for column in columns if holds_a_time(column)]
+    return min(readable or (columns if wanted.times == "required" else []), key=rank, default=None)
+
+
+def _with_time_of_day(
+    date: TimeColumn, time_of_day: TimeColumn, rows: Sequence[Sequence[str]]
+) -> TimeColumn:
+    """A column of dates with that of the times of day. One that has its own times is kept."""
+    if date.clock.notation != "calendar" or any(":" in time_text(row, date) for row in rows):
+        return date
+    clock = time_of_day.clock if time_of_day.clock.scale else date.clock
+    return TimeColumn(date.positions + time_of_day.positions, clock)
+
+
+def time_text(row: Sequence[str], column: TimeColumn) -> str:
+    """The time in a row, as one text."""
+    return " ".join(row[position].strip() for position in column.positions)

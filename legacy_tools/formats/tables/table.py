@@ -1,154 +1,293 @@
-"""CSV tables as spreadsheets save them, streamed in blocks of rows."""
+"""Tables as people and programs write them, streamed in blocks of rows.
+
+Most batches of lines hold plain rows only, and are split all at once. Any other batch is gone
+through line by line, for its comments, further headers, rows of units, quotes and broken rows.
+"""
 
 from __future__ import annotations
 
-import csv
-import io
-import math
-import os
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
-from typing import NamedTuple
+from itertools import chain, pairwise
+from typing import NamedTuple, Protocol
 
-import numpy as np
+from legacy_tools.core.errors import InputError, note, warn
+from legacy_tools.formats.stream import Stream
+from legacy_tools.formats.text import FileError, encoding_of, is_foreign, require_text
 
-from legacy_tools.core.errors import InputError, warn
-from legacy_tools.core.numeric import Real
-from legacy_tools.formats.text import (
-    LENIENT,
-    FileError,
-    encoding_of,
-    is_foreign,
-    plain,
-    require_text,
-    unreadable,
-)
-from legacy_tools.formats.values import LARGEST, expected, number
+from . import cells
+from .block import Block, Reading
+from .cells import BLANKS, filled, is_comment, split_row, uncommented
+from .columns import Wanted
+from .conventions import Headings, UnitError
+from .header import header_of
+from .rows import BlockMaker, Rows, descriptions, rows_of, unique_titles
+from .start import SAMPLE_LINES, Start, find_start, headers_in
+from .statements import statement_in
 
-from .header import SAMPLE_LINES, Column, find_header
-
-BLOCK_ROWS = 2048
+_MOST_LINES_IN_A_CELL = 100
+_NOT_A_NUMBER = re.compile(rf"\n(?!{cells.NUMBER_START})")
+_ODD_LINE_START = re.compile(r"\n[ \t]*[#%/]")
 
 
-class Block(NamedTuple):
-    """Some rows: `values` has a row of NaN, and `errors` an entry, for each that is unusable."""
+class Lines(Protocol):
+    """The text of a table: a file, or a sheet of a workbook."""
 
-    lines: Sequence[int]
-    values: Real
+    name: str
+
+    def first_lines(self, count: int) -> list[str]: ...
+
+    def line_batches(self) -> Iterator[list[str]]: ...
+
+
+def read(stream: Stream, wanted: Wanted) -> Reading:
+    """The rows of a table in a text file."""
+    reading = read_lines(stream, wanted)
+    start = stream.start()[:8192]
+
+    def blocks() -> Iterator[Block]:
+        if reading.passed_names and encoding_of(start[:512]) == "utf-8-sig" and is_foreign(start):
+            warn("the table's text is read as Windows-1252, and looks garbled: save it as UTF-8")
+        yield from reading.blocks
+
+    return reading._replace(blocks=blocks())
+
+
+def read_lines(lines: Lines, wanted: Wanted) -> Reading:
+    """The rows of a table. Its header is found at once, and its rows as they are asked for."""
+    sample = lines.first_lines(SAMPLE_LINES)
+    require_text("".join(sample), lines.name)
+    start = find_start(lines.name, sample, wanted)
+    header = start.header
+    return Reading(
+        _Table(lines, start, wanted).blocks(),
+        unique_titles(header),
+        descriptions(start, sample),
+        header.titles[header.time.positions[0]] if header.time else None,
+    )
+
+
+class _Run(NamedTuple):
+    """Rows that were split one by one, all under the same headings."""
+
+    headings: Headings
+    lines: list[int]
+    rows: list[list[str]]
     errors: dict[int, str]
-    others: list[Sequence[str]]
 
 
-class Table:
-    """An open table. `values` come in the columns' own units, whatever the header's are."""
+class _Table:
+    """Goes through a table once, and keeps track of what its headings have stated."""
 
-    def __init__(self, name: str, columns: Sequence[Column]) -> None:
-        self.name, self._columns = name, columns
-        try:
-            raw = open(name, "rb")  # noqa: SIM115 (closed by __exit__)
-            encoding = encoding_of(raw.peek(512)[:512])
-        except (OSError, ValueError) as error:
-            raise unreadable(name, error) from None
-        self._start = raw.peek(8192)[:8192] if encoding == "utf-8-sig" else b""
-        self._file = io.TextIOWrapper(raw, encoding, LENIENT, newline="")
-        try:
-            sample = list(islice(iter(lambda: self._file.readline(1_000_000), ""), SAMPLE_LINES))
-            require_text("".join(sample), name)
-            self._header = find_header(name, sample, columns)
-        except InputError:
-            self._file.close()
-            raise
-        data = chain(sample[self._header.lines :], self._file)
-        self._reader = csv.reader(
-            data, delimiter=self._header.delimiter, skipinitialspace=True, strict=True
-        )
-        self.other_names = [title for _, title in self._header.others]
-
-    def __enter__(self) -> Table:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._file.close()
-
-    def progress(self) -> tuple[int, int]:
-        """Kilobytes read, and in all."""
-        size = os.fstat(self._file.fileno()).st_size
-        return (self._file.buffer.tell() if size else 0) // 1000, size // 1000
+    def __init__(self, lines: Lines, start: Start, wanted: Wanted) -> None:
+        self._lines, self._start, self._wanted = lines, start, wanted
+        self._headings = Headings(start.header)
+        self._maker = BlockMaker(start, wanted)
+        self._runs: list[_Run] = []
+        self._headings_changed = False
+        self._last_row_line = 0
+        self._read_up_to = 0
+        self._late_statement = 0
 
     def blocks(self) -> Iterator[Block]:
         """The rows that hold anything, in order. A table with none is refused."""
-        if self.other_names and is_foreign(self._start):
-            warn("the table's text is read as Windows-1252, and looks garbled: save it as UTF-8")
-        lines: list[int] = []
-        rows: list[list[str]] = []
-        line, fault, empty = self._header.lines + 1, None, True
+        number = 1
         try:
-            for row in self._reader:
-                if "".join(row).strip("\x1a \t\xa0"):
-                    lines.append(line)
-                    rows.append(row)
-                    empty = False
-                line = self._header.lines + self._reader.line_num + 1
-                if len(rows) == BLOCK_ROWS:
-                    yield self._block(lines, rows)
-                    lines, rows = [], []
-        except csv.Error as error:
-            fault = FileError(
-                f"a quote is open or misplaced, so reading stops ({error})", self.name, line
-            )
-        if rows:
-            yield self._block(lines, rows)
-        if fault:
-            raise fault
-        if empty:
-            raise FileError("the table has no rows", self.name)
+            for batch, following in pairwise(chain(self._lines.line_batches(), [[]])):
+                yield from self._flush()
+                yield from self._read_batch(batch, following, number)
+                number += len(batch)
+            yield from self._finish()
+        except UnitError as error:
+            raise FileError(str(error), self._lines.name, error.line) from None
 
-    def _block(self, lines: list[int], rows: list[list[str]]) -> Block:
-        width, errors = self._header.width, {}
-        for index, row in enumerate(rows):
-            if len(row) != width:
-                if len(row) < width or "".join(row[width:]).strip():
-                    errors[index] = f"expected {width} cells, found {len(row)}"
-                rows[index] = (row + [""] * width)[:width]
-        cells = list(zip(*rows, strict=True))
-        values = np.empty((len(rows), len(self._columns)))
-        for k, (position, factor) in enumerate(self._header.wanted):
-            values[:, k] = self._numbers(cells[position], self._columns[k].name, errors)
-            values[:, k] *= factor
-        values[list(errors)] = math.nan
-        others = [self._passed(cells[position]) for position, _ in self._header.others]
-        return Block(lines, values, errors, others)
+    def _finish(self) -> Iterator[Block]:
+        if self._late_statement:
+            cause = "this line states units under the rows: put them after each column's name"
+            raise UnitError(cause, self._late_statement)
+        yield from self._flush()
+        if not self._last_row_line:
+            raise FileError("the table has no rows", self._lines.name)
 
-    def _numbers(self, cells: Sequence[str], name: str, errors: dict[int, str]) -> Real:
-        """A column's numbers: all at once where they are plain, else cell by cell."""
-        joined = "\n".join(cells)
-        comma = self._header.decimal_comma
-        if joined.isascii() and "_" not in joined and not (comma and "." in joined):
-            try:
-                quick = np.array([float(c.replace(",", ".") if comma else c) for c in cells])
-                if (abs(quick) <= LARGEST).all():
-                    return quick
-            except ValueError:
-                pass
-        values = np.full(len(cells), math.nan)
-        for index, cell in enumerate(cells):
-            try:
-                values[index] = self._number(plain(cell).strip("\x1a \t\r\n"))
-            except InputError as error:
-                errors.setdefault(index, f"{name}: {error}")
-        return values
+    def _read_batch(self, batch: list[str], following: list[str], number: int) -> Iterator[Block]:
+        """`number` is that of the batch's first line. A quoted cell may run on into `following`."""
+        top = min(max(self._start.first_row_line - number, 0), len(batch))
+        for index in range(top):
+            self._take_top_line(batch[index], number + index)
+        if self._read_up_to < number + top and (columns := self._plain_columns(batch[top:])):
+            lines = range(number + top, number + len(batch))
+            self._rows_reach(lines[-1])
+            yield from self._flush()
+            yield from self._maker.blocks(Rows(lines, columns, {}), self._headings)
+            return
+        text = batch + following[:_MOST_LINES_IN_A_CELL]
+        for index in range(top, len(batch)):
+            if number + index > self._read_up_to:
+                yield from self._take_line(text, index, number + index)
 
-    def _number(self, cell: str) -> float:
-        if len(cell.split()) > 1:  # in a table, what follows a number may well be its unit
-            raise expected("a number alone", cell)
-        if self._header.decimal_comma and re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", cell):
-            raise InputError(f'the table has decimal commas, so "{cell}" may have a thousands mark')
-        return number(cell, decimal_comma=self._header.decimal_comma)
+    def _plain_columns(self, lines: list[str]) -> list[Sequence[str]] | None:
+        """The cells of each column, if every line is a plain row."""
+        separator, header = self._start.separator, self._headings.header
+        text = "\n" + "\n".join(lines)
+        has_marks = any(mark in text for mark in "#%/") and _ODD_LINE_START.search(text)
+        if not lines or '"' in text or has_marks:
+            return None
+        if separator == BLANKS:
+            widths, flat = {len(line.split()) for line in lines}, text.split()
+        else:
+            widths = {line.count(separator) + 1 for line in lines}
+            flat = separator.join(lines).split(separator)
+        if widths != {header.width}:
+            return None
+        columns: list[Sequence[str]] = [flat[k :: header.width] for k in range(header.width)]
+        if _NOT_A_NUMBER.search("\n" + "\n".join(columns[header.needed[0]])):
+            return None
+        for position in header.passed:
+            columns[position] = [cell.lstrip(" ") for cell in columns[position]]
+        return columns
 
-    def _passed(self, cells: Sequence[str]) -> Sequence[str]:
-        """Cells to pass through. Numbers get the decimal point that all output has."""
-        if not self._header.decimal_comma:
-            return cells
-        numeric = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
-        return [cell.replace(",", ".") if numeric.fullmatch(cell) else cell for cell in cells]
+    def _take_top_line(self, line: str, number: int) -> None:
+        """A line above the first row: a title, a comment, the header or a row of units."""
+        header = self._headings.header
+        if number == header.line:
+            return
+        row = self._split(uncommented(line)) or []
+        if self._is_whole_row(row):
+            tell = note if is_comment(line) else warn
+            tell(f"line {number} looks like a row, but is a comment or above the header: skipped")
+        elif number > header.line and self._is_row_of_units(row, line):
+            self._headings.take_row_of_units(row, number)
+        else:
+            statement = statement_in(uncommented(line), number)
+            self._headings.take_statement(statement)
+            is_heading = statement.says_anything or self._is_ornament(line)
+            if number > header.line and filled(row) and not is_heading:
+                self._add_row(row, number)
+
+    def _is_row_of_units(self, row: list[str], line: str) -> bool:
+        is_remark = is_comment(line) and len(row) < self._headings.header.width
+        return not is_remark and self._headings.holds_units(row)
+
+    def _take_line(self, text: Sequence[str], index: int, number: int) -> Iterator[Block]:
+        line = text[index]
+        hidden = self._start.has_comments and is_comment(line)
+        row = self._split(uncommented(line) if hidden else line)
+        if row is None and not hidden:
+            row, extra_lines = self._row_over_lines(text[index : index + _MOST_LINES_IN_A_CELL])
+            self._read_up_to = number + extra_lines
+        if row is None and not hidden:
+            loose = line.split(self._start.separator)
+            self._add_row(loose, number, "a quote is open or misplaced")
+        elif row is not None and self._has_numbers(row):
+            if not hidden:
+                self._add_row(row, number)
+            elif self._is_whole_row(row):
+                note("rows that begin with #, % or // are comments, and are skipped")
+            else:
+                yield from self._take_text([], line, number)
+        elif row is None or filled(row):
+            yield from self._take_text(row or [], line, number)
+
+    def _take_text(self, row: list[str], line: str, number: int) -> Iterator[Block]:
+        """A line among the rows that has no numbers where they belong."""
+        header = self._headings.header
+        for _, titles in headers_in(line, self._wanted):
+            if not is_comment(line) or len(filled(titles)) == len(filled(header.titles)):
+                self._take_header(titles, number)
+                return
+        if self._is_row_of_units(row, line):
+            self._headings_changed = True
+            self._headings.take_row_of_units(row, number)
+            return
+        if not is_comment(line) and self._is_other_header(row):
+            yield from self._flush()
+            cause = "another table begins here, which lacks the columns, so reading stops"
+            raise FileError(cause, self._lines.name, number)
+        is_prose = is_comment(line) or len(row) != header.width or len(filled(row)) <= 2
+        statement = statement_in(uncommented(line) if is_prose else "", number)
+        if statement.says_anything:
+            self._headings_changed = True
+            self._headings.take_statement(statement)
+            if statement.names_unusual_units and self._last_row_line:
+                self._late_statement = number
+        elif not self._is_ornament(line):
+            self._add_row(row, number)
+
+    def _take_header(self, titles: list[str], number: int) -> None:
+        first = self._start.header
+        if titles == list(self._headings.header.titles):
+            return
+        # With no rows to judge by, only a time that is required is looked for.
+        wanted = self._wanted._replace(times="required") if first.time else self._wanted
+        try:
+            header = header_of(titles, number, [], wanted)
+        except InputError as error:
+            raise FileError(str(error), self._lines.name, number) from None
+        if new := [title for title in unique_titles(header) if title not in unique_titles(first)]:
+            warn(f"line {number}: columns that the first header lacks are left out: {new[0]}")
+        self._headings_changed = True
+        self._headings.take_header(header)
+
+    def _row_over_lines(self, lines: Sequence[str]) -> tuple[list[str] | None, int]:
+        """The row whose quoted cell holds line ends, and how many more lines it takes.
+
+        A stray quote must not swallow the rows below it, so the cell may hold no row of its own.
+        """
+
+        def is_a_row(line: str) -> bool:
+            return self._is_whole_row(line.split(self._start.separator))
+
+        for extra in range(1, len(lines)):
+            if is_a_row(lines[0]) and is_a_row(lines[extra]):
+                break
+            if '"' in lines[extra] and (row := self._split("\n".join(lines[: extra + 1]))):
+                return (row, extra) if len(row) >= self._headings.header.width else (None, 0)
+        return None, 0
+
+    def _split(self, line: str) -> list[str] | None:
+        return split_row(line, self._start.separator, self._headings.header.width)
+
+    def _needed_cells(self, row: Sequence[str]) -> list[str]:
+        return [row[position] for position in self._headings.header.needed if position < len(row)]
+
+    def _has_numbers(self, row: Sequence[str]) -> bool:
+        """Whether a line is meant as a row, though it may be a broken one."""
+        count = sum(map(cells.starts_as_number, self._needed_cells(row)))
+        return count >= (1 if len(row) == self._headings.header.width else 2)
+
+    def _is_whole_row(self, row: Sequence[str]) -> bool:
+        needed = self._needed_cells(row)
+        is_wide = len(row) >= self._headings.header.width
+        return is_wide and all(cells.starts_as_number(cell.strip('"')) for cell in needed)
+
+    def _is_other_header(self, row: Sequence[str]) -> bool:
+        """Whether the cells that should hold numbers all hold different words."""
+        words = {cell for cell in self._needed_cells(row) if re.match(r"\W*[^\W\d]", cell)}
+        is_prose = self._start.separator == BLANKS and len(row) != self._headings.header.width
+        return len(words) == len(self._headings.header.needed) > 1 and not is_prose
+
+    def _is_ornament(self, line: str) -> bool:
+        """Whether a line is a comment, or a rule of dashes or the like."""
+        is_rule = re.fullmatch(r"[-=_*+:|,;\s]*", line) and re.search(r"[-=_*]{3}", line)
+        return is_comment(line) or bool(is_rule)
+
+    def _add_row(self, row: list[str], number: int, error: str = "") -> None:
+        if self._headings_changed or not self._runs:
+            self._runs.append(_Run(self._headings.frozen(), [], [], {}))
+            self._headings_changed = False
+        run = self._runs[-1]
+        if error:
+            run.errors[len(run.rows)] = error
+        run.lines.append(number)
+        run.rows.append(row)
+        self._rows_reach(number)
+
+    def _rows_reach(self, number: int) -> None:
+        self._last_row_line, self._late_statement = number, 0
+        self._headings.rows_were_read(number)
+
+    def _flush(self) -> Iterator[Block]:
+        runs, self._runs = self._runs, []
+        for run in runs:
+            rows = rows_of(run.lines, run.rows, run.errors, run.headings.header.width)
+            yield from self._maker.blocks(rows, run.headings)

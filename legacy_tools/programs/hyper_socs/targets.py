@@ -12,8 +12,8 @@ from legacy_tools.core.errors import InputError, warn
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.departure.problem import Departure
 from legacy_tools.formats.common_fields import ARGUMENT_OF_PERIGEE, C3, DLA, RAAN, RLA
-from legacy_tools.formats.tables.header import TARGET_COLUMNS
-from legacy_tools.formats.tables.table import Table
+from legacy_tools.formats.sources.recognition import Source
+from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted, column_for
 from legacy_tools.formats.text import FileError
 
 from .options import day_or_instant
@@ -41,14 +41,15 @@ class Targets:
         self._name = name
         self._request = request
         self._rows: list[_TableRow] = []
-        with Table(name, TARGET_COLUMNS) as table:
-            self.passed_names = list(table.other_names)
-            for block in table.blocks():
-                rows = zip(block.lines, block.values.tolist(), *block.others, strict=True)
-                for index, (line, numbers, *cells) in enumerate(rows):
-                    values = dict(zip((C3.key, RLA.key, DLA.key), numbers, strict=True))
-                    passed = dict(zip(self.passed_names, cells, strict=True))
-                    self._rows.append(_TableRow(line, values, passed, block.errors.get(index), []))
+        held = [column_for(_HELD_FIELDS[angle], required=False) for angle in request.held]
+        table = Source(name).read(Wanted([*TARGET_COLUMNS, *held], headerless=True))
+        self.passed_names = list(table.passed_names)
+        for block in table.blocks:
+            for index, line in enumerate(block.lines):
+                values = {key: float(column[index]) for key, column in block.values.items()}
+                passed = {title: block.passed[title][index] for title in self.passed_names}
+                error, warnings = block.errors.get(index), block.warnings.get(index, [])
+                self._rows.append(_TableRow(line, values, passed, error, warnings))
         self._liftoff_title = self._find_liftoff_title() if request.site else None
 
     def _find_liftoff_title(self) -> str | None:
@@ -79,11 +80,6 @@ class Targets:
             warn(warning)
         if row.error:
             raise InputError(row.error)
-        if abs(dla_deg := row.values[DLA.key]) > 90:
-            raise InputError(f"dla: expected an angle from -90 to 90 degrees, found {dla_deg:.15g}")
-        for angle in self._request.held:
-            if cell := row.passed.get(angle, "").strip():
-                row.values[_HELD_FIELDS[angle].key] = _HELD_FIELDS[angle].parse(cell)
         rla_rad, dla_rad = (
             math.radians(row.values[RLA.key] % 360),
             math.radians(row.values[DLA.key]),

@@ -2,54 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
 import click
 
 from legacy_tools.cli.batch import Batch
 from legacy_tools.cli.options import alone, files_or_prompt, program
-from legacy_tools.core.errors import NotHyperbolicError
-from legacy_tools.core.orbits.flybys import Passage, passage, passage_after, time_to_radius
-from legacy_tools.core.orbits.state import State
 from legacy_tools.formats.annotated.layout import example_text
-from legacy_tools.formats.text import read_lines
+from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.values import number, positive
 
 from . import report as reports
 from .input_file import KIND, read_hyperbola
-
-TABLE_MU_KM3_S2 = 398600.4415
-
-
-class Request(NamedTuple):
-    """What is asked of every state of a run."""
-
-    extended: bool
-    with_flyby: bool
-    after_s: float | None
-    radius_km: float | None
-
-    def compute(self, state: State, mu_km3_s2: float) -> Passage:
-        try:
-            if self.radius_km is not None:
-                time_s = time_to_radius(state, self.radius_km, mu_km3_s2)
-                return passage_after(state, mu_km3_s2, time_s)
-            if self.after_s is not None:
-                return passage_after(state, mu_km3_s2, self.after_s)
-            return passage(state, mu_km3_s2, with_flyby=self.with_flyby)
-        except NotHyperbolicError as error:
-            error.args = (f"subroutine asympt - {error}",)
-            raise
-
-    def report(self, case: Passage, english: bool = False, stated: tuple[float, ...] = ()) -> str:
-        text = reports.report(case, english, stated)
-        if self.extended and case.flyby:
-            text += reports.flyby_report(case.asymptote.v_infinity_km_s, case.flyby)
-        return text
-
-
-def _is_table(name: str) -> bool:
-    return name.lower().endswith(".csv")
+from .request import Request
 
 
 @program(
@@ -69,14 +34,16 @@ def _is_table(name: str) -> bool:
         "--mu",
         type=alone(positive),
         metavar="KM3_S2",
-        help=f"The gravitational constant for .csv tables.  [default: {TABLE_MU_KM3_S2}]",
+        help="The gravitational constant for tables and ephemerides.  [default: the source's, "
+        "else its centre's, else the Earth's 398600.4415]",
     ),
     epilog="""\b
 Typical calls:
   hyperbola --example > hyper2.in
   hyperbola hyper2.in
   hyperbola --format csv *.in
-  hyperbola states.csv > asymptotes.csv""",
+  hyperbola states.csv > asymptotes.csv
+  hyperbola departure.oem > asymptotes.csv""",
 )
 def main(
     files: tuple[str, ...],
@@ -89,8 +56,9 @@ def main(
 ) -> None:
     """Convert an ECI state vector to C3, RLA and DLA.
 
-    FILE is an annotated input file, - for standard input, or a .csv table with a state per row
-    (columns rx ry rz vx vy vz). With no FILE, the program asks for one.
+    FILE is an annotated input file, a table with a state per row (columns rx ry rz vx vy vz; CSV,
+    text or .xlsx), a CCSDS OPM or OEM, JPL Horizons vectors, an STK ephemeris or a GMAT report.
+    It is recognised by its content. - is standard input. With no FILE, the program asks for one.
     """
     if example:
         click.echo(example_text(KIND), nl=False)
@@ -98,22 +66,20 @@ def main(
     if after is not None and to_radius is not None:
         raise click.UsageError("give --after or --to-radius, not both")
     names = files_or_prompt(files, reports.BANNER)
-    tables = [name for name in names if _is_table(name)]
+    sources = {name: Source(name) for name in dict.fromkeys(names)}
+    tables = [source for source in sources.values() if source.has_rows]
     if mu is not None and not tables:
-        raise click.UsageError("--mu is for .csv tables: an annotated file has its own constant")
+        raise click.UsageError(
+            "--mu is for tables and ephemerides: an annotated file has its own constant"
+        )
     output_format = output_format or ("csv" if tables else "report")
     request = Request(extended, extended or output_format != "report", after, to_radius)
-    columns = list(reports.record(None))
-    if tables:
-        from . import state_tables
-
-        columns = state_tables.columns_for(tables, columns)
 
     def convert(name: str) -> None:
-        if _is_table(name):
-            state_tables.convert(name, mu or TABLE_MU_KM3_S2, request, batch)
+        if sources[name].has_rows:
+            write_table(sources[name])
             return
-        given = read_hyperbola(name, read_lines(name))
+        given = sources[name].read_annotated(read_hyperbola)
         case = request.compute(given.state, given.mu_km3_s2)
         batch.output.case(
             name,
@@ -121,5 +87,22 @@ def main(
             lambda: reports.record(case),
         )
 
-    with Batch(output_format, columns, headed=len(names) > 1 or bool(tables)) as batch:
+    keys = list(reports.COLUMNS)
+    with Batch(output_format, keys, headed=len(names) > 1 or bool(tables)) as batch:
+        if tables:
+            write_table = _table_writer(tables, request, mu, batch)
         batch.run(names, convert)
+
+
+def _table_writer(
+    sources: Sequence[Source], request: Request, mu_km3_s2: float | None, batch: Batch
+) -> Callable[[Source], None]:
+    """Give the output the columns of all the tables, and return what writes the rows of one."""
+    from legacy_tools.cli.tables import Tables  # loads NumPy
+
+    from .state_tables import job_for
+
+    jobs = {source: job_for(source, request, mu_km3_s2) for source in sources}
+    tables = Tables(jobs.items(), list(reports.COLUMNS))
+    batch.output.set_columns(tables.columns)
+    return lambda source: tables.write(source, jobs[source], batch)

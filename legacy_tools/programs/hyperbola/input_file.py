@@ -46,7 +46,7 @@ class HyperbolaInput(NamedTuple):
     """A file's values in km, and as it states them: mu and the six components."""
 
     mu_km3_s2: float
-    state: State
+    state: State[float]
     english: bool
     stated: tuple[float, ...]
 

@@ -22,9 +22,10 @@ from legacy_tools.formats.records import (
     ELEMENTS,
     FLYBY,
     STATE,
+    Columns,
     Record,
-    fields,
-    section,
+    nested,
+    record_of,
 )
 
 from .input_file import FOOT_KM
@@ -44,10 +45,17 @@ please input the name of a data file"""
 _TITLE = heading("program hyperbola", "=") + heading(
     "conversion of an ECI state vector to C3, RLA and DLA"
 )
-_RUN = section("mu_km3_s2", "time_of_flight_s")
+COLUMNS: Columns[Passage] = {
+    **nested(STATE, lambda case: case.state),
+    **nested(ASYMPTOTE, lambda case: case.asymptote),
+    **nested(ELEMENTS, lambda case: case.elements),
+    **nested(FLYBY, lambda case: case.flyby),
+    "mu_km3_s2": lambda case: case.mu_km3_s2,
+    "time_of_flight_s": lambda case: case.time_of_flight_s,
+}
 
 
-def report(case: Passage, english: bool = False, stated: Sequence[float] = ()) -> str:
+def report(case: Passage[float], english: bool = False, stated: Sequence[float] = ()) -> str:
     """The legacy report. `stated` is mu and the state as the file gives them, for the echo."""
     if not stated or case.time_of_flight_s is not None:
         unit_km = FOOT_KM if english else 1.0
@@ -84,7 +92,7 @@ def _vector(letter: str, x: float, y: float, z: float) -> str:
     )
 
 
-def flyby_report(v_infinity_km_s: float, flyby: Flyby) -> str:
+def flyby_report(v_infinity_km_s: float, flyby: Flyby[float]) -> str:
     """What `--extended` adds for a hyperbola."""
     geometry = (
         ("v-infinity", v_infinity_km_s, "km/sec"),
@@ -112,12 +120,6 @@ def flyby_report(v_infinity_km_s: float, flyby: Flyby) -> str:
     )
 
 
-def record(case: Passage | None) -> Record:
+def record(case: Passage) -> Record:
     """The keys of one case, or arrays of them for an array of cases."""
-    return {
-        **fields(STATE, case and case.state),
-        **fields(ASYMPTOTE, case and case.asymptote),
-        **fields(ELEMENTS, case and case.elements),
-        **fields(FLYBY, case and case.flyby),
-        **fields(_RUN, case),
-    }
+    return record_of(COLUMNS, case)

@@ -1,138 +1,102 @@
-"""`hyperbola` on CSV tables of states, a block of rows at a time."""
+"""`hyperbola` on the rows of tables and ephemerides: their frame, their centre and its GM."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from itertools import repeat
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 import numpy as np
 
-from legacy_tools.cli.batch import Batch, cause_of
-from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import Real, refused_indices
-from legacy_tools.core.orbits.state import State
-from legacy_tools.formats.csv_text import cell, text_cell
-from legacy_tools.formats.records import STATE, free_names
-from legacy_tools.formats.tables.header import STATE_COLUMNS
-from legacy_tools.formats.tables.table import Block, Table
+from legacy_tools.cli.tables import TableJob
+from legacy_tools.core.earth.frames import Earth, ecf_to_eci, ecliptic_to_j2000
+from legacy_tools.core.errors import InputError, note
+from legacy_tools.core.numeric import Array
+from legacy_tools.core.orbits.state import State, components
+from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
+from legacy_tools.core.time.timescales import after
+from legacy_tools.formats.bodies import body_with
+from legacy_tools.formats.centers import EARTH
+from legacy_tools.formats.frame_names import J2000, is_other_inertial
+from legacy_tools.formats.records import Record
+from legacy_tools.formats.sources.recognition import TABLE, WORKBOOK, Source
+from legacy_tools.formats.tables.block import Block
+from legacy_tools.formats.tables.columns import MU_COLUMN, STATE_COLUMNS, Wanted
+from legacy_tools.formats.tables.doubts import AbsurdStates
+from legacy_tools.formats.tables.times import utc_texts
 
 from . import report as reports
+from .request import Request
 
-if TYPE_CHECKING:
-    from .command import Request
-
-_KEYS = list(reports.record(None))
-_MOST_MESSAGES = 10
+_TURNED_AXES = ("ecliptic", "fixed")
 
 
-def _passed_names(table: Table) -> list[str]:
-    return free_names(table.other_names, ["file", *_KEYS, "error"])
+def job_for(source: Source, request: Request, mu_km3_s2: float | None) -> TableJob:
+    """What is done with the rows of one source. `mu_km3_s2` is that of `--mu`."""
+    columns = STATE_COLUMNS if mu_km3_s2 else (*STATE_COLUMNS, MU_COLUMN)
+    wanted = Wanted(columns, times="optional", headerless=True)
+    is_table = source.format in (TABLE, WORKBOOK)
+    absurd_states = AbsurdStates()
+
+    def record(block: Block) -> Record:
+        mu = mu_km3_s2 or _mu_of(block)
+        state = _inertial_state(block, is_table)
+        case = request.compute(state, mu)
+        absurd_states.mark(block, state, mu)
+        found = reports.record(case)
+        if block.frame and block.frame.axes in _TURNED_AXES:
+            found["frame"] = J2000.name
+        if block.epoch is not None and case.time_of_flight_s is not None:
+            moved = after(block.epoch, case.time_of_flight_s)
+            found["utc"] = utc_texts(replace(block, epoch=moved), ERFA_LEAP_SECONDS)
+        return found
+
+    def report(block: Block) -> str:
+        state = State(*(column.item() for column in components(_inertial_state(block, is_table))))
+        mu = mu_km3_s2 or np.asarray(_mu_of(block)).item()
+        return request.report(request.compute(state, mu))
+
+    return TableJob(wanted, list(reports.COLUMNS), record, report, keeps_input=True)
 
 
-def columns_for(tables: Sequence[str], keys: list[str]) -> list[str]:
-    """The one header of a run: every table's own columns, then the results, then `error`."""
-    passed: dict[str, None] = {}
-    for name in tables:
-        with suppress(InputError), Table(name, STATE_COLUMNS) as table:  # reported in its turn
-            passed |= dict.fromkeys(_passed_names(table))
-    return [*passed, *keys, "error"]
+def _mu_of(block: Block) -> float | Array:
+    """The GM in km³/s² that the source states, else that of its centre."""
+    stated = block.values.get(MU_COLUMN.key)
+    if stated is None or np.isnan(stated).all():
+        return block.mu_km3_s2 or _mu_of_center(block)
+    if (stated != EARTH.mu_km3_s2).any():
+        note("the gravitational constant is taken from the table's own column")
+    for mu in np.unique(stated[stated > 0]).tolist():
+        if not body_with(mu):
+            doubt = "the table's gravitational constant is no planet's: --mu overrides the column"
+            block.warn(np.flatnonzero(stated == mu).tolist(), doubt)
+    blank = np.isnan(stated)
+    return np.where(blank, _mu_of_center(block), stated) if blank.any() else stated
 
 
-def convert(name: str, mu_km3_s2: float, request: Request, batch: Batch) -> None:
-    rows = failures = 0
-    with Table(name, STATE_COLUMNS) as table:
-        for block in table.blocks():
-            results = _compute(block, mu_km3_s2, request)
-            passed = dict(zip(_passed_names(table), block.others, strict=True))
-            if batch.output.format == "report":
-                _write_reports(name, block, mu_km3_s2, request, batch)
-            elif batch.output.format == "json":
-                _write_json(name, block, passed, results, batch)
-            else:
-                batch.output.write(_csv_rows(name, block, passed, results, batch.output.columns))
-            for index in sorted(block.errors)[: max(_MOST_MESSAGES - failures, 0)]:
-                batch.fail(f"{name}:{block.lines[index]}: {block.errors[index]}")
-            rows, failures = rows + len(block.lines), failures + len(block.errors)
-            batch.progress.show(*table.progress())
-    if failures > _MOST_MESSAGES:
-        batch.fail(f"{name}: {failures} of {rows} rows failed in all")
+def _mu_of_center(block: Block) -> float:
+    center = block.center or EARTH
+    if center.mu_km3_s2 is None:
+        raise InputError(f'the GM of the centre "{center.name}" is not known: give --mu')
+    if not center.is_earth:
+        note(f"the centre is {center.name}, so mu is {center.mu_km3_s2:.12g} km^3/s^2")
+    return center.mu_km3_s2
 
 
-def _compute(block: Block, mu_km3_s2: float, request: Request) -> dict[str, Real]:
-    """A column per key. A row that is refused keeps its state, and gets its reason."""
-    usable = np.setdiff1d(np.arange(len(block.lines)), list(block.errors)).astype(int)
-    while True:
-        try:
-            found = reports.record(request.compute(State(*block.values[usable].T), mu_km3_s2))
-            break
-        except InputError as error:
-            refused = refused_indices(error)
-            for index in usable[refused].tolist():
-                block.errors[index] = _reason(block.values[index], mu_km3_s2, request) or str(error)
-            usable = np.delete(usable, refused)
-    results = {key: np.full(len(block.lines), np.nan) for key in _KEYS}
-    for key, given in zip(STATE, block.values.T, strict=True):
-        results[key][:] = given
-    for key, values in found.items():
-        results[key][usable] = np.nan if values is None else values + 0.0
-    return results
-
-
-def _reason(state: Real, mu_km3_s2: float, request: Request) -> str:
-    try:
-        request.compute(State(*state.tolist()), mu_km3_s2)
-    except (InputError, ArithmeticError) as error:
-        return cause_of(error)
-    return ""
-
-
-def _write_reports(name: str, block: Block, mu: float, request: Request, batch: Batch) -> None:
-    for index, (line, state) in enumerate(zip(block.lines, block.values.tolist(), strict=True)):
-        if index not in block.errors:
-            batch.output.report(
-                f"{name}:{line}", request.report(request.compute(State(*state), mu))
-            )
-
-
-def _write_json(
-    name: str,
-    block: Block,
-    passed: dict[str, Sequence[str]],
-    results: dict[str, Real],
-    batch: Batch,
-) -> None:
-    columns = {**passed, **{key: values.tolist() for key, values in results.items()}}
-    for index, values in enumerate(zip(*columns.values(), strict=True)):
-        record = dict(zip(columns, values, strict=True))
-        batch.output.record(name, {**record, "error": block.errors.get(index)})
-
-
-def _csv_rows(
-    name: str,
-    block: Block,
-    passed: dict[str, Sequence[str]],
-    results: dict[str, Real],
-    columns: list[str],
-) -> str:
-    """Column by column, since turning floats into text is most of the run's time."""
-    count = len(block.lines)
-    cells: dict[str, Iterable[str]] = {
-        "file": repeat(text_cell(name), count),
-        "error": [cell(block.errors.get(index)) for index in range(count)],
-        **{key: map(text_cell, texts) for key, texts in passed.items()},
-        **{key: _number_cells(values) for key, values in results.items()},
-    }
-    rows = zip(*(cells.get(key, repeat("", count)) for key in columns), strict=True)
-    return "\n".join(map(",".join, rows)) + "\n"
-
-
-def _number_cells(values: Real) -> list[str]:
-    undefined = ~np.isfinite(values)
-    if undefined.all() or (values == values[0]).all():
-        return [cell(values[0])] * len(values)
-    cells = list(map(repr, values.tolist()))
-    for index in np.flatnonzero(undefined).tolist():
-        cells[index] = ""
-    return cells
+def _inertial_state(block: Block, is_table: bool) -> State[Array]:
+    """The states in km and km/s. Ecliptic and Earth-fixed ones are turned to the J2000 equator."""
+    frame, state = block.frame, block.state()
+    if frame is None or frame.axes == "j2000":
+        return state
+    if frame.axes is None and not (is_table and is_other_inertial(frame)):
+        raise InputError(f'the frame "{frame.name}" is not known: give the states in J2000')
+    if frame.axes not in _TURNED_AXES:
+        note(f"the states are in {frame.name}, and so are RLA, DLA and the other angles")
+        return state
+    if frame.axes == "ecliptic":
+        turned = ecliptic_to_j2000(state)
+    elif block.center is None or block.center.is_earth:
+        turned = ecf_to_eci(state, block.needed_epoch(), Earth(frame="j2000"))
+    else:
+        cause = f"turns with the Earth, and the centre is {block.center.name}"
+        raise InputError(f'the frame "{frame.name}" {cause}')
+    note(f"the states are turned from {frame.name} to the J2000 equator")
+    return turned

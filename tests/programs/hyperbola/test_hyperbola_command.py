@@ -87,6 +87,7 @@ TABLES = {
     "our own keys": f"{','.join(STATE_KEYS)}\n{ROW}",
     "metres": f"rx (m),ry (m),rz (m),vx (m/s),vy (m/s),vz (m/s)\n{scaled(1000)}",
     "feet": f"rx_ft,ry_ft,rz_ft,vx_ft_s,vy_ft_s,vz_ft_s\n{scaled(1000 / 0.3048)}",
+    "units above the header": f"Position (m),,,Velocity (m/s),,\n{HEADER}\n{scaled(1000)}",
     "a row of units": f"{HEADER}\nm,m,m,m/s,m/s,m/s\n{scaled(1000)}",
 }
 
@@ -100,14 +101,9 @@ def test_tables_as_spreadsheets_save_them(table, form):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (f"rx (au),ry,rz,vx,vy,vz\n{ROW}", 't.csv:1: rx: the unit "au" is not known'),
+        (f"rx (pc),ry,rz,vx,vy,vz\n{ROW}", 't.csv:1: rx: the unit "pc" is not known'),
         (f"rx,ry,rz,vx,vy\n{ROW}", "the header lacks vz"),
         (HEADER, "no rows"),
-        (
-            f"Position (m),,,Velocity (m/s),,\n{HEADER}\n{ROW}",
-            ':1: rx: this line names the unit "m"',
-        ),
-        (f"All values in feet\n{ROW}", 'names the unit "feet"'),
         (f"rx (m),ry,rz,vx (m/s),vy,vz\n{ROW}", ":1: ry: this line names the unit"),
     ],
 )

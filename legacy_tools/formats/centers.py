@@ -1,0 +1,61 @@
+"""The bodies and barycentres that files name as the centre of their states."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from . import bodies
+
+# A barycentre has the GM of its planet and the moons together, here from JPL's DE440.
+_SYSTEM_MU_KM3_S2 = {
+    "mercury": 22031.868551,
+    "venus": 324858.592,
+    "mars": 42828.375816,
+    "jupiter": 126712764.1,
+    "saturn": 37940584.8418,
+    "uranus": 5794556.4,
+    "neptune": 6836527.10058,
+    "pluto": 975.5,
+}
+_OTHER_NAMES = {
+    "luna": "moon",
+    "sol": "sun",
+    "heliocentric": "sun",
+    "geocenter": "earth",
+    "geocentre": "earth",
+    "geocentric": "earth",
+}
+
+
+class Center(NamedTuple):
+    """The origin of a file's states, as the file names it. Of an unknown one we have no GM."""
+
+    name: str
+    mu_km3_s2: float | None = None
+    is_earth: bool = False
+
+
+EARTH = Center("EARTH", bodies.EARTH.mu_km3_s2, is_earth=True)
+
+
+def center_named(name: str) -> Center:
+    """The centre of a name such as `EARTH`, `Mars Barycenter (4)`, `Luna` or `399`."""
+    name = re.sub(r"\(\d+\)$", "", name).strip()
+    words = name.lower().replace("_", " ").split()
+    if len(words) == 2 and words[1] in ("barycenter", "barycentre"):
+        return Center(name, _SYSTEM_MU_KM3_S2.get(words[0]))
+    bare = " ".join(words)
+    for body in bodies.BODIES:
+        if _OTHER_NAMES.get(bare, bare) in (body.name.lower(), str(body.number)):
+            return Center(name, body.mu_km3_s2, body is bodies.EARTH)
+    return Center(name)
+
+
+def center_if_named(text: str) -> Center | None:
+    """The centre that free text names, or None if it may be anything else, such as a number."""
+    if text.isdigit():
+        return None
+    center = center_named(text)
+    is_barycenter = re.search(r"(?i)barycent|^(ssb|emb)$", text)
+    return center if center.mu_km3_s2 or is_barycenter else None

@@ -1,0 +1,78 @@
+"""The keywords of the CCSDS orbit data messages (502.0-B), which their two notations share.
+
+An OPM holds one state, and an OEM segments of states. The standard fixes km and km/s.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from legacy_tools.core.errors import InputError
+from legacy_tools.formats.centers import center_named
+from legacy_tools.formats.frame_names import frame_named
+from legacy_tools.formats.tables.columns import MU_COLUMN
+from legacy_tools.formats.tables.times import Clock
+from legacy_tools.formats.text import FileError
+
+from .ephemeris import Segment, StateText, broken_state
+
+STATE_KEYWORDS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
+_NEEDED_METADATA = ("CENTER_NAME", "REF_FRAME", "TIME_SYSTEM")
+USED_KEYWORDS = frozenset(
+    [*STATE_KEYWORDS, *_NEEDED_METADATA, "EPOCH", "GM", "OBJECT_NAME", "REF_FRAME_EPOCH"]
+)
+
+_OTHER_MESSAGES = {
+    "OMM": "mean elements",
+    "OCM": "a comprehensive description of an orbit",
+    "AEM": "attitudes",
+    "APM": "an attitude",
+    "ACM": "attitudes",
+    "TDM": "tracking data",
+    "CDM": "a conjunction",
+    "RDM": "a re-entry",
+}
+
+
+def other_message(kind: str, name: str, line: int) -> FileError:
+    """The refusal of a CCSDS message that is neither an OPM nor an OEM."""
+    holds = f", which holds {_OTHER_MESSAGES[kind]}" if kind in _OTHER_MESSAGES else ""
+    return FileError(f"this is a CCSDS {kind}{holds}: we read the OPM and the OEM", name, line)
+
+
+def segment_of(keywords: Mapping[str, str], name: str, line: int) -> Segment:
+    """What a message's metadata says of its states, the first of which is on `line`."""
+    if lacking := [keyword for keyword in _NEEDED_METADATA if not keywords.get(keyword)]:
+        raise FileError(f"the CCSDS metadata of this state lacks {', '.join(lacking)}", name, line)
+    try:
+        mu_km3_s2 = MU_COLUMN.field.parse(keywords["GM"]) if "GM" in keywords else None
+    except InputError as error:
+        raise FileError(f"GM: {error}", name) from None
+    return Segment(
+        frame_named(keywords["REF_FRAME"]),
+        center_named(keywords["CENTER_NAME"]),
+        Clock(keywords["TIME_SYSTEM"]),
+        keywords.get("OBJECT_NAME", ""),
+        mu_km3_s2=mu_km3_s2,
+    )
+
+
+def state_of(keywords: Mapping[str, str], segment: Segment, line: int) -> StateText:
+    """The state that the keywords `EPOCH` and `X` to `Z_DOT` give."""
+    if lacking := [keyword for keyword in ("EPOCH", *STATE_KEYWORDS) if keyword not in keywords]:
+        return broken_state(segment, line, f"the state lacks {', '.join(lacking)}")
+    time, cells = keywords["EPOCH"], [keywords[keyword] for keyword in STATE_KEYWORDS]
+    return StateText(segment, line, time, cells, warning=frame_doubt(keywords, segment, time))
+
+
+def frame_doubt(keywords: Mapping[str, str], segment: Segment, time: str) -> str:
+    """A warning if a frame of date is frozen at another day than the state's, else nothing."""
+    frozen_at = keywords.get("REF_FRAME_EPOCH")
+    if not frozen_at or segment.frame.axes not in ("tod", "mod", "teme"):
+        return ""
+    if frozen_at.partition("T")[0] == time.partition("T")[0]:
+        return ""
+    return (
+        f"the axes are {segment.frame.name} of {frozen_at} (REF_FRAME_EPOCH), and are taken as "
+        "those of the state's own date: they move 50 arcseconds a year"
+    )

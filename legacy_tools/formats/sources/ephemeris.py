@@ -1,0 +1,105 @@
+"""What the readers of ephemeris files share.
+
+Such a reader only finds the text of each state and says what holds for it. Turning that text into
+blocks of numbers and epochs is done here, in the same way as for a table.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
+from operator import attrgetter
+from typing import NamedTuple
+
+from legacy_tools.formats.centers import Center
+from legacy_tools.formats.frame_names import Frame
+from legacy_tools.formats.stream import Stream
+from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, Reading
+from legacy_tools.formats.tables.columns import Column, MissingColumnsError, Wanted
+from legacy_tools.formats.tables.numbers import read_numbers
+from legacy_tools.formats.tables.times import Clock, read_times
+from legacy_tools.formats.text import FileError
+
+COMPONENTS = ("rx", "ry", "rz", "vx", "vy", "vz")
+
+
+class Segment(NamedTuple):
+    """What holds for a run of states. `length_km` and `speed_km_s` are the sizes of its units."""
+
+    frame: Frame
+    center: Center
+    clock: Clock
+    object_name: str = ""
+    length_km: float = 1.0
+    speed_km_s: float = 1.0
+    mu_km3_s2: float | None = None
+
+
+class StateText(NamedTuple):
+    """One state as the file spells it: a time and six cells, or the reason why it is broken."""
+
+    segment: Segment
+    line: int
+    time: str
+    cells: Sequence[str]
+    error: str = ""
+    warning: str = ""
+
+
+def broken_state(segment: Segment, line: int, error: str) -> StateText:
+    """A row that keeps its place in the output, with a reason in place of its numbers."""
+    return StateText(segment, line, "", [""] * len(COMPONENTS), error)
+
+
+def reading_of(states: Iterator[StateText], what: str, stream: Stream, wanted: Wanted) -> Reading:
+    """The states of a file as blocks. `what` names its format in a refusal."""
+    needed = [column for column in wanted.columns if column.required]
+    lacking = [column.name for column in needed if column.name not in COMPONENTS]
+    if lacking or wanted.texts:
+        raise MissingColumnsError(
+            f"this is {what}: it holds positions and velocities, and the calculation needs "
+            + " ".join([*lacking, *wanted.texts]),
+            stream.name,
+        )
+
+    def blocks() -> Iterator[Block]:
+        is_empty = True
+        for segment, run in groupby(_until_fault(states, faults), attrgetter("segment")):
+            while rows := list(islice(run, BLOCK_ROWS)):
+                is_empty = False
+                yield _block(segment, rows, needed, wanted)
+        if faults:
+            raise faults[0]
+        if is_empty:
+            raise FileError(f"this is {what}, but it holds no state", stream.name)
+
+    faults: list[FileError] = []
+    return Reading(blocks(), described_by=("utc", "frame", "center", "object"))
+
+
+def _until_fault(states: Iterator[StateText], faults: list[FileError]) -> Iterator[StateText]:
+    """The states before a fault in the file. The fault is kept, to be raised after them."""
+    try:
+        yield from states
+    except FileError as fault:
+        faults.append(fault)
+
+
+def _block(
+    segment: Segment, rows: Sequence[StateText], columns: Sequence[Column], wanted: Wanted
+) -> Block:
+    block = Block(
+        [row.line for row in rows],
+        errors={index: row.error for index, row in enumerate(rows) if row.error},
+        warnings={index: [row.warning] for index, row in enumerate(rows) if row.warning},
+        frame=segment.frame,
+        center=segment.center,
+        mu_km3_s2=segment.mu_km3_s2,
+        object_names=[segment.object_name] * len(rows),
+    )
+    cells = dict(zip(COMPONENTS, zip(*(row.cells for row in rows), strict=True), strict=True))
+    for column in columns:
+        size = segment.length_km if column.name.startswith("r") else segment.speed_km_s
+        block.values[column.key] = read_numbers(block, cells[column.name], column, size)
+    read_times(block, [row.time for row in rows], segment.clock, wanted.leap_seconds)
+    return block

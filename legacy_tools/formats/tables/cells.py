@@ -1,0 +1,98 @@
+"""Split the lines of a table into cells."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Sequence
+
+from legacy_tools.formats.text import plain
+from legacy_tools.formats.units import dimension_of
+
+BLANKS = " "
+"""The separator of a table whose cells stand between any runs of blanks and tabs."""
+
+SEPARATORS = (";", "\t", "|", ",", BLANKS)
+
+NUMBER_START = r"\s*[-+]?[.,]?[0-9]"
+_NUMBER_START = re.compile(NUMBER_START)
+_NUMERIC = re.compile(r"[-+]?[.,]?\d[-+.,\ddDeE]*")
+_COMMENT_MARK = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|(?:REF|DIV/0|VALUE|NUM|NULL)!|NAME\?)|%|//)+')
+_CLOCK = r"\d\d?:\d\d\S*"
+_BLANK_SEPARATED_CELL = re.compile(
+    rf'"([^"]*)"|(\d\d? [A-Za-z]{{3}} \d{{4}} {_CLOCK}|\d[-/\w]{{7,10}} {_CLOCK}|\S+)'
+)
+_BLANK_SEPARATED_TITLE = re.compile(r'"([^"]*)"|(\S+(?: ?\([^()]*\)| ?\[[^][]*\])?)')
+
+
+def starts_as_number(cell: str) -> bool:
+    """Whether a cell begins as a number or a date does, and so is no title."""
+    return _NUMBER_START.match(plain(cell)) is not None
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether a cell has the characters of a number, and no others."""
+    return _NUMERIC.fullmatch(plain(cell).strip()) is not None
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell is just a unit, of any dimension."""
+    return not starts_as_number(cell) and dimension_of(cell) is not None
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line begins with #, % or //. A spreadsheet's #N/A begins no comment."""
+    return _COMMENT_MARK.match(line) is not None
+
+
+def uncommented(line: str) -> str:
+    """A line without the mark that makes it a comment."""
+    mark = _COMMENT_MARK.match(line)
+    return line if mark is None else '"' * mark[0].count('"') + line[mark.end() :]
+
+
+def split_row(line: str, separator: str, width: int | None = None) -> list[str] | None:
+    """The cells of a row, or None if a quote is open or misplaced.
+
+    Between blanks, a date and its clock time are one cell, unless the `width` says otherwise.
+    """
+    if separator == BLANKS:
+        words = line.split()
+        if len(words) == width and '"' not in line:
+            return words
+        return [quoted or bare for quoted, bare in _BLANK_SEPARATED_CELL.findall(line)]
+    if '"' not in line:
+        return [cell.lstrip(" ") for cell in line.split(separator)]
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+
+
+def split_titles(line: str, separator: str) -> list[list[str]]:
+    """The ways to split a header. Between blanks, a title may itself hold single blanks."""
+    text = uncommented(line).lstrip("\ufeff")
+    if separator == BLANKS:
+        by_words = [quoted or bare for quoted, bare in _BLANK_SEPARATED_TITLE.findall(text)]
+        return [by_words, re.split(r"\s{2,}|\t", text.strip())]
+    return [[title.strip() for title in split_row(text, separator) or text.split(separator)]]
+
+
+def filled(cells: Sequence[str]) -> list[str]:
+    """The cells that hold anything, stripped of blanks."""
+    return [text for cell in cells if (text := cell.strip("\x1a \t\xa0"))]
+
+
+def has_decimal_commas(cells: Sequence[str], separator: str) -> bool:
+    """Whether a comma in these cells of numbers can only be the decimal mark."""
+    numbers = [plain(cell).strip() for cell in cells if is_numeric(cell)]
+    certain = r"[-+]?(\d*,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)([eE].*)?"
+    if any(re.fullmatch(certain, number) for number in numbers):
+        return True
+    return separator == ";" and not any("." in number for number in numbers)
+
+
+def with_decimal_points(cells: Sequence[str]) -> list[str]:
+    """Cells in which each number with a decimal comma has the point that all output has."""
+    numeric = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
+    return [cell.replace(",", ".") if numeric.fullmatch(cell) else cell for cell in cells]

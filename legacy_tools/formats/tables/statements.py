@@ -1,0 +1,140 @@
+"""What a title or a comment in a table states: units, a frame, a centre or a time scale.
+
+`units: SI` and `Position (m), velocity (m/s)` state the table's units. `Ft Worth office`, `errors
+of 100 m` and `delta-v in m/s` do not.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from legacy_tools.formats import units
+from legacy_tools.formats.centers import Center, center_if_named
+from legacy_tools.formats.frame_names import Frame, frame_if_named
+from legacy_tools.formats.remarks import units_named
+from legacy_tools.formats.text import plain
+from legacy_tools.formats.units import Dimension, Unit, known_unit
+
+BUILT_ON_LENGTH = {
+    units.LENGTH: "{}",
+    units.SPEED: "{}/s",
+    units.C3: "{}^2/s^2",
+    units.GRAVITATIONAL_PARAMETER: "{}^3/s^2",
+}
+"""The dimensions whose unit follows from that of length, with seconds for the time."""
+
+_DIMENSIONS = (*BUILT_ON_LENGTH, units.ANGLE, units.RIGHT_ASCENSION)
+_LONGEST_TEXT = 500
+
+_SAYS_UNITS = r"\bunits\b|^\W*unit\W*[:=]|(length|distance|position|velocity|speed|angle)\W?unit"
+_SAYS_SI = r"\b(SI|S\.I|MKS)\b\.?(?! [A-Z][a-z])|(?i:\b(si|mks) units|units\W+(si|mks)\b)"
+_SAYS_OTHER_SYSTEM = r"(english|imperial|customary|canonical|cgs|normali[sz]ed|dimensional) units"
+_SAYS_DEFAULT = r"metric|default|standard|usual|see|as |below|above|header|column"
+_OWN_SUBJECT = r"position|distance|length|veloc|speed|angle|\b(rla|raan|dla|c3)\b"
+_OTHER_SUBJECT = (
+    r"sigma|σ|error|uncertain|accura|toleran|precision|resolution|noise|residual|deviation"
+    r"|delta|Δ|\bd_?v\b|budget|\bmiss\b|margin|\bstep|\bmass\b|thrust|\bisp\b|exhaust|\barea\b"
+)
+_OFTEN_NO_UNITS = r"\b(AU|MI|NM|CM|MM|KT|M|mm|(?i:revs?|h|hrs?|hours?))\b"
+"""As in `Canberra, AU`, `mm/dd/yyyy` or `every hour`."""
+
+
+class Statement(NamedTuple):
+    """What one line states.
+
+    `is_explicit` says that it uses the word "units". `is_system` says that its one unit of length
+    is meant for speeds too, as in `units: m`. `unclear` holds units that cannot be applied.
+    """
+
+    line: int
+    units: dict[Dimension, list[Unit]]
+    is_explicit: bool = False
+    is_system: bool = False
+    unclear: str = ""
+    frame: Frame | None = None
+    center: Center | None = None
+    time_scale: str = ""
+
+    @property
+    def says_anything(self) -> bool:
+        return bool(self.units or self.unclear or self.frame or self.center or self.time_scale)
+
+    @property
+    def names_unusual_units(self) -> bool:
+        named = [unit for each in self.units.values() for unit in each]
+        return bool(self.unclear) or any(unit.size != 1 for unit in named)
+
+
+def statement_in(text: str, line: int) -> Statement:
+    """What a line of prose states, which is mostly nothing."""
+    text = plain(text[:_LONGEST_TEXT]).replace('"', " ").replace("_", " ").strip(" ,;|\t#%")
+    is_explicit = _has(_SAYS_UNITS, text)
+    stated = _units_in(text, is_explicit)
+    if re.search(_SAYS_SI, text) and (is_explicit or _has(r"(^|\bin |[(\[]|, )(SI|MKS)", text)):
+        stated.setdefault(units.LENGTH, [known_unit(units.LENGTH, "m")])
+        # The SI unit of angle is the radian, but tables "in SI" as often have degrees.
+        for dimension in (units.ANGLE, units.RIGHT_ASCENSION):
+            stated.setdefault(dimension, [dimension.usual, known_unit(dimension, "rad")])
+        is_explicit = True
+    return Statement(
+        line,
+        stated,
+        is_explicit,
+        is_explicit and _is_system(text, stated),
+        "" if stated else _unclear_units(text),
+        frame_if_named(_setting(r"((ref(erence)? ?)?frame|coordinate ?system|axes)", text)),
+        center_if_named(_setting(r"(cent(er|re)( body)?( name)?|central ?body|origin)", text)),
+        _setting(r"time ?(system|scale)", text),
+    )
+
+
+def _has(pattern: str, text: str) -> bool:
+    return re.search(pattern, text, re.IGNORECASE) is not None
+
+
+def _units_in(text: str, is_explicit: bool) -> dict[Dimension, list[Unit]]:
+    names_a_speed = bool(units_named(text, units.SPEED))
+    stated: dict[Dimension, list[Unit]] = {}
+    is_about_other = False
+    for clause in re.split(r"[,;|\t]|\band\b|\. (?=[A-Z]\w+ [a-z])", text):
+        is_about_own = _has(_OWN_SUBJECT, clause)
+        goes_on = is_about_other and units.dimension_of(clause) is not None  # "errors (m, m/s)"
+        is_about_other = goes_on or _has(_OTHER_SUBJECT, clause)
+        if is_about_other:
+            continue
+        if not (is_explicit or is_about_own or names_a_speed):
+            clause = re.sub(_OFTEN_NO_UNITS, "word", clause)
+        clause = re.sub(r"(?i)\b(position|distance|length)s?\b", r"\g<0>:", clause)
+        for dimension in _DIMENSIONS:
+            for unit in units_named(": " + clause, dimension):
+                if unit not in stated.setdefault(dimension, []):
+                    stated[dimension].append(unit)
+    if not _has(r"\b(rla|raan|ra|ascension)\b", text):  # hours are then those of a clock
+        stated.pop(units.RIGHT_ASCENSION, None)
+        if units.ANGLE in stated:
+            stated[units.RIGHT_ASCENSION] = stated[units.ANGLE]
+    return stated
+
+
+def _is_system(text: str, stated: dict[Dimension, list[Unit]]) -> bool:
+    lengths = [unit.symbol for unit in stated.get(units.LENGTH, [])]
+    in_seconds = all(unit.size == 1 for unit in units_named(text, units.TIME))
+    return lengths in (["m"], ["ft"], ["km"]) and in_seconds and not _has(_OWN_SUBJECT, text)
+
+
+def _unclear_units(text: str) -> str:
+    """The words of a line that states the table's units, and names none that we know."""
+    if system := re.search(_SAYS_OTHER_SYSTEM, text, re.IGNORECASE):
+        return system[0]
+    words = _setting("units?", text)
+    is_harmless = _has(_SAYS_DEFAULT, words) or not re.match(r"[A-Za-z]", words)
+    names_a_unit = any(units.dimension_of(word) for word in re.findall(r"\w+", words))
+    return "" if is_harmless or names_a_unit or not _has(r"^units\b", text) else words
+
+
+def _setting(key: str, text: str) -> str:
+    """The value of `key: value` or `key = value`, where that is a clause of the text."""
+    pattern = rf"(?:^|[,;(] ?){key}\s*[:=][\s,;]*(?P<value>[^,;()]*)"
+    match = re.search(pattern, text, re.IGNORECASE)
+    return match["value"].strip() if match else ""

@@ -1,0 +1,104 @@
+"""What the title of a column says: which quantity it holds, in which unit and frame."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from legacy_tools.formats.centers import Center
+from legacy_tools.formats.frame_names import Frame, frame_if_named
+from legacy_tools.formats.text import plain
+from legacy_tools.formats.units import Unit
+
+from . import gmat
+from .columns import Column
+from .times import SCALES, Clock, Notation
+
+_LONGEST_TITLE = 100
+_ANY_INERTIAL_FRAME = ("eci", "inertial")
+_OF_TIME = {"epoch", "time", "date", "datetime", "timestamp", "calendar", "t", "iso", "isot"}
+_UNKNOWN_SCALES = ("ut1", "tcb", "tcg", "gmst", "met", "local")
+_DAY_COUNTS: dict[str, Notation] = {"jd": "jd", "julian": "jd", "mjd": "mjd", "modified": "mjd"}
+
+
+class Title(NamedTuple):
+    """A title that names a wanted column. Of several, that with the lowest `rank` is the column.
+
+    `unknown` is the part of the title that is neither a name nor a unit nor a frame.
+    """
+
+    rank: tuple[int, ...]
+    unit: Unit | None
+    unknown: str
+    frame: Frame | None
+    center: Center | None
+
+
+def words_of(title: str) -> list[str]:
+    """The words and numbers of a title in their own case, without its punctuation."""
+    text = unicodedata.normalize("NFKC", plain(title[:_LONGEST_TITLE]).replace("º", "°"))
+    return re.findall(r"[^\W_]+|[°∞]", text)
+
+
+@lru_cache(maxsize=8192)
+def title_for(column: Column, text: str) -> Title | None:
+    """What a title says, if it names this column."""
+    parameter = gmat.parameter_in(text)
+    if parameter and (title := _plain_title(column, parameter.name)) and not title.unknown:
+        is_fixed = parameter.frame is not None and parameter.frame.axes == "fixed"
+        is_unknown = parameter.frame is not None and parameter.frame.axes is None
+        rank = (0, is_fixed != column.earth_fixed, 1 + is_unknown, *title.rank[3:])
+        return title._replace(rank=rank, frame=parameter.frame, center=parameter.center)
+    return _plain_title(column, text)
+
+
+def _plain_title(column: Column, text: str) -> Title | None:
+    all_words = words_of(text)
+    frames = [frame for word in all_words if (frame := _frame_of_word(word))]
+    words = [
+        word
+        for word in all_words
+        if word.lower() not in (*column.qualifiers, *_ANY_INERTIAL_FRAME)
+        and not _frame_of_word(word)
+    ]
+    names = [name.replace("_", "") for name in column.names]
+    for count in range(min(len(words), 4), 0, -1):
+        if (name := "".join(words[:count]).lower()) in names:
+            break
+    else:
+        return None
+    rest = " ".join(words[count:]).removeprefix("in ")
+    unit = column.field.dimension.unit(rest) if column.field.dimension else None
+    unknown = "" if unit else rest
+    # Of "Ecliptic J2000", the first word says more.
+    frame = min(frames, key=lambda each: each.axes == "j2000", default=None)
+    is_fixed = frame is not None and frame.axes == "fixed"
+    is_qualified = len(words) < len(all_words)
+    rank = (bool(unknown), is_fixed != column.earth_fixed, is_qualified, names.index(name))
+    return Title(rank, unit, unknown, frame, None)
+
+
+@lru_cache(maxsize=1024)
+def _frame_of_word(word: str) -> Frame | None:
+    return frame_if_named(word)
+
+
+def clock_for(title: str) -> Clock | None:
+    """The clock of a column of times, such as `utc`, `JDTDB` or `Epoch (TT)`, else None.
+
+    Its scale is empty if the title names none.
+    """
+    if clock := gmat.clock_in(title):
+        return clock
+    text = " ".join(words_of(title)).lower().replace("utcg", "utc")
+    words = set(re.sub(r"\b(m?jd)(?=[a-z])", r"\1 ", text).split())
+    scales = [word for word in words if word in SCALES or word in _UNKNOWN_SCALES]
+    counts = [_DAY_COUNTS[word] for word in words if word in _DAY_COUNTS]
+    if not words or len(scales) > 1 or words - {*scales, *_DAY_COUNTS, *_OF_TIME}:
+        return None
+    scale = scales[0].upper() if scales else ""
+    if scale in ("ET", "CT"):  # as likely a time zone as ephemeris time
+        scale += " (a time zone?)"
+    return Clock(scale, "mjd" if "mjd" in counts else "jd" if counts else "calendar")
