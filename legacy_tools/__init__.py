@@ -14,6 +14,7 @@ _NAMES_BY_MODULE = {
     "core.constants": ["CSYSTEMS", "Constants", "HYPER_SOCS"],
     "core.earth.frames": ["Earth", "change_frame", "ecf_to_eci", "eci_to_ecf"],
     "core.earth.geodetic": ["Geodetic", "ecf_to_geodetic", "geodetic_to_ecf"],
+    "core.earth.launch": ["Launch", "Liftoff"],
     "core.earth.orientation": ["EarthOrientation"],
     "core.earth.sidereal": ["legacy_sidereal_time", "sidereal_time"],
     "core.errors": [
@@ -63,6 +64,7 @@ if TYPE_CHECKING:
     from .core.constants import CSYSTEMS, HYPER_SOCS, Constants
     from .core.earth.frames import Earth, change_frame, ecf_to_eci, eci_to_ecf
     from .core.earth.geodetic import Geodetic, ecf_to_geodetic, geodetic_to_ecf
+    from .core.earth.launch import Launch, Liftoff
     from .core.earth.orientation import EarthOrientation
     from .core.earth.sidereal import legacy_sidereal_time, sidereal_time
     from .core.errors import (
@@ -140,9 +142,11 @@ __all__ = [
     "Geodetic",
     "Impulse",
     "InputError",
+    "Launch",
     "LeapSeconds",
     "LegacyToolsError",
     "LegacyToolsWarning",
+    "Liftoff",
     "NoSolutionError",
     "NotHyperbolicError",
     "ParkOrbit",

@@ -64,3 +64,11 @@ def test_an_array_of_mixed_conics_equals_single_calls(earth):
         for part in ("inertial", "place", "perigee", "apogee", "asymptote", "flyby"):
             found = [column[row] for column in numbers(getattr(many, part), 0)]
             assert found == approx(numbers(getattr(one, part), len(found)), rel=1e-12, nan_ok=True)
+
+
+@pytest.mark.parametrize("frame", ["j2000", "mod", "ecliptic"])
+def test_the_node_is_on_the_equator_of_date_whatever_the_frame(frame):
+    elements = lt.Elements(10000, 0.3, radians(5), radians(70), radians(40), radians(20))
+    state = lt.change_frame(lt.elements_to_state(elements, MU), EPOCH, frame)
+    found = orbit_geometry(state, EPOCH, lt.Earth(frame=frame))
+    assert found.node_longitude_rad == approx((radians(40) - lt.sidereal_time(EPOCH)) % math.tau)
