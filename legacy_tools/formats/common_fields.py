@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import units
-from .fields import NOT_NEGATIVE, NOT_ZERO, POSITIVE, Field, degrees_between
+from .fields import NOT_NEGATIVE, NOT_ZERO, POSITIVE, Field, Rival, degrees_between
 from .quantities import EAST_WEST, NORTH_SOUTH
 
 MU = Field(
@@ -14,12 +14,28 @@ MU = Field(
     labels="gravitational",
 )
 
+_OTHER_FRAMES = (
+    Rival("an Earth-fixed vector", r"\bece?f\b|earth.fixed|\bitr[fs]", r"\beci\b|inertial"),
+    Rival("a vector in ecliptic axes", "ecliptic", unless="equator"),
+)
 POSITION = tuple(
-    Field(f"{axis} position", f"r{axis}_km", units.LENGTH, labels=rf"\b{axis}\b.*position")
+    Field(
+        f"{axis} position",
+        f"r{axis}_km",
+        units.LENGTH,
+        labels=rf"\b{axis}\b.*position",
+        rivals=_OTHER_FRAMES,
+    )
     for axis in "xyz"
 )
 VELOCITY = tuple(
-    Field(f"{axis} velocity", f"v{axis}_km_s", units.SPEED, labels=rf"\b{axis}\b.*velocity")
+    Field(
+        f"{axis} velocity",
+        f"v{axis}_km_s",
+        units.SPEED,
+        labels=rf"\b{axis}\b.*velocity",
+        rivals=_OTHER_FRAMES,
+    )
     for axis in "xyz"
 )
 
@@ -30,12 +46,12 @@ SEMIMAJOR_AXIS = Field(
     NOT_ZERO,
     labels=r"semi-?major|\bsma\b",
     rivals=(
-        ("an altitude", r"altitude|height"),
-        ("the perigee radius", r"peri(gee|apsis) (radius|distance)|radius of peri"),
-        ("the apogee radius", r"apo(gee|apsis) (radius|distance)|radius of apo"),
-        ("the semiparameter", r"semi-?parameter|latus"),
-        ("the period", r"\bperiod\b"),
-        ("the mean motion", r"mean motion"),
+        Rival("an altitude", r"altitude|height"),
+        Rival("the perigee radius", r"peri(gee|apsis) (radius|distance)|radius of peri"),
+        Rival("the apogee radius", r"apo(gee|apsis) (radius|distance)|radius of apo"),
+        Rival("the semiparameter", r"semi-?parameter|latus"),
+        Rival("the period", r"\bperiod\b"),
+        Rival("the mean motion", r"mean motion"),
     ),
 )
 ECCENTRICITY = Field(
@@ -43,7 +59,10 @@ ECCENTRICITY = Field(
     "eccentricity",
     allowed=NOT_NEGATIVE,
     labels=r"eccentricity|\becc\b",
-    rivals=(("an altitude or radius", r"altitude|radius"), ("a percentage", r"percent|\(%\)")),
+    rivals=(
+        Rival("an altitude or radius", r"altitude|radius"),
+        Rival("a percentage", r"percent|\(%\)"),
+    ),
 )
 INCLINATION = Field(
     "inclination",
@@ -51,7 +70,7 @@ INCLINATION = Field(
     units.ANGLE,
     degrees_between(0, 180),
     labels="inclination",
-    rivals=(("an azimuth", "azimuth"),),
+    rivals=(Rival("an azimuth", "azimuth"),),
 )
 ARGUMENT_OF_PERIGEE = Field(
     "argument of perigee",
@@ -59,8 +78,8 @@ ARGUMENT_OF_PERIGEE = Field(
     units.ANGLE,
     labels=r"arg\w*\.? of peri|argper",
     rivals=(
-        ("the longitude of perigee", r"long\w*\.? of peri"),
-        ("the argument of latitude", r"arg\w*\.? of lat"),
+        Rival("the longitude of perigee", r"long\w*\.? of peri"),
+        Rival("the argument of latitude", r"arg\w*\.? of lat"),
     ),
     wraps=True,
 )
@@ -70,9 +89,12 @@ RAAN = Field(
     units.RIGHT_ASCENSION,
     labels=r"ascending node|raan",
     rivals=(
-        ("the descending node", "descending node"),
-        ("the node's Earth-fixed longitude", r"(east|geographic) long\w* of( the)? ascending node"),
-        ("the node's local time", r"\bm?ltan\b|local time of( the)? ascending node"),
+        Rival("the descending node", "descending node"),
+        Rival(
+            "the node's Earth-fixed longitude",
+            r"(east|geographic) long\w* of( the)? ascending node",
+        ),
+        Rival("the node's local time", r"\bm?ltan\b|local time of( the)? ascending node"),
     ),
     wraps=True,
 )
@@ -82,11 +104,11 @@ TRUE_ANOMALY = Field(
     units.ANGLE,
     labels="true anomaly",
     rivals=(
-        ("the mean anomaly", r"mean anom"),
-        ("the eccentric anomaly", r"(eccentric|hyperbolic) anom"),
-        ("the argument of latitude", r"arg\w*\.? of lat"),
-        ("a longitude", r"(true|mean) longitude"),
-        ("the time from perigee", r"time (since|from|past|after|of) peri"),
+        Rival("the mean anomaly", r"mean anom"),
+        Rival("the eccentric anomaly", r"(eccentric|hyperbolic) anom"),
+        Rival("the argument of latitude", r"arg\w*\.? of lat"),
+        Rival("a longitude", r"(true|mean) longitude"),
+        Rival("the time from perigee", r"time (since|from|past|after|of) peri"),
     ),
     wraps=True,
 )
@@ -98,8 +120,8 @@ LATITUDE = Field(
     degrees_between(-90, 90),
     labels=r"latitude|\blat\b",
     rivals=(
-        ("the geocentric latitude", r"geocentric( lat\w*)?"),
-        ("the colatitude", r"co-?latitude"),
+        Rival("the geocentric latitude", "geocentric", unless="geodetic"),
+        Rival("the colatitude", r"co-?latitude"),
     ),
     hemispheres=NORTH_SOUTH,
 )
@@ -108,7 +130,7 @@ EAST_LONGITUDE = Field(
     "east_longitude_deg",
     units.ANGLE,
     labels=r"(?<!true )longitude|\blon\b",
-    rivals=(("a right ascension", "right ascension"),),
+    rivals=(Rival("a right ascension", "right ascension"),),
     hemispheres=EAST_WEST,
     wraps=True,
 )
@@ -119,7 +141,13 @@ C3 = Field(
     units.C3,
     POSITIVE,
     labels=r"\bc3\b",
-    rivals=(("v-infinity", r"\bv[-_ ]?(inf|∞)|excess (speed|velocity)|\bvhp\b"),),
+    rivals=(
+        Rival(
+            "v-infinity",
+            r"\bv[-_ ]?(inf|∞)|excess (speed|velocity)|\bvhp\b",
+            unless=r"\bc3\b|square|(\^|\*\*) ?2|²|km2|energy",
+        ),
+    ),
 )
 RLA = Field(
     "RLA",

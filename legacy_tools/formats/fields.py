@@ -64,14 +64,24 @@ def just_below(limit: float) -> float:
     return math.nextafter(limit, -math.inf)
 
 
+class Rival(NamedTuple):
+    """A quantity that users put in a field's place, and a lower-case pattern for its names.
+
+    An annotation that also matches `unless` is in order. That defaults to the field's labels.
+    """
+
+    name: str
+    labels: str
+    unless: str = ""
+
+
 class Field(NamedTuple):
     """One number of the input.
 
     Messages call it by `name`, and tables by `key`. Its values are in the usual unit of its
     `dimension`, so angles are in degrees. An angle that `wraps` is brought into 0 to 360.
     `hemispheres` are the words for its two signs. `labels` is a pattern, in lower case, for
-    the words by which annotations name it, and `rivals` has a name and such a pattern for each
-    quantity that users put in its place.
+    the words by which annotations name it.
 
     Where a method takes a `unit`, that is the unit of a bare number and of the result.
     """
@@ -81,7 +91,7 @@ class Field(NamedTuple):
     dimension: Dimension | None = None
     allowed: Range = ANY_NUMBER
     labels: str = ""
-    rivals: tuple[tuple[str, str], ...] = ()
+    rivals: tuple[Rival, ...] = ()
     hemispheres: tuple[str, ...] = ()
     wraps: bool = False
 
@@ -89,6 +99,11 @@ class Field(NamedTuple):
     def unit(self) -> Unit:
         """The usual unit."""
         return self.dimension.usual if self.dimension else _NO_UNIT
+
+    @property
+    def is_angle(self) -> bool:
+        """Whether its values are in degrees."""
+        return self.unit.symbol == "deg"
 
     def interpret(
         self, text: str, unit: Unit | None = None, *, decimal_comma: bool = False

@@ -61,6 +61,17 @@ def leading_number(text: str, *, decimal_comma: bool = False) -> Number:
     return Number(value, rest, int(match["repeat"] or 1))
 
 
+def with_repeats_written_out(text: str) -> str:
+    """`2*0.0, 7.5` as `0.0, 0.0, 7.5`, for a line that holds a date, a time or a vector."""
+    if "*" not in text:
+        return text
+    return re.sub(
+        r"(?<![^\s,])([1-3])\*([-+.0-9][-+.0-9dDeEqQ]*)",
+        lambda match: ", ".join([match[2]] * int(match[1])),
+        text,
+    )
+
+
 def is_one_number(text: str) -> bool:
     """Whether the whole of `text` has the form of a number."""
     return re.fullmatch(_NUMBER, text) is not None

@@ -24,12 +24,15 @@ class Quantity(NamedTuple):
 
     `converted` says that a unit or a hemisphere made `value` differ from the bare number.
     `remark` is the text that had no part in the value. `doubt` says how it might have had one.
+    `has_unit` and `has_hemisphere` say that the text settles these itself.
     """
 
     value: float
     converted: bool = False
     remark: str = ""
     doubt: str = ""
+    has_unit: bool = False
+    has_hemisphere: bool = False
 
 
 class Expectation(NamedTuple):
@@ -51,7 +54,7 @@ def parse_quantity(text: str, wanted: Expectation, *, decimal_comma: bool = Fals
         text = _with_hemisphere_last(text)
     if wanted.dimension and (parts := in_parts(text, wanted.dimension)):
         value = wanted.dimension.usual.convert(parts.value, wanted.unit)
-        quantity = Quantity(value, True, parts.rest)
+        quantity = Quantity(value, True, parts.rest, has_unit=True)
     else:
         number = leading_number(text, decimal_comma=decimal_comma)
         doubt = _doubt_about_further_numbers(text, number, wanted)
@@ -112,16 +115,17 @@ def _with_unit(bare: Quantity, wanted: Expectation) -> Quantity:
     stated = opening(bare.remark, dimension.unit, wanted.labels)
     unit = dimension.unit(stated.words) if stated else None
     if stated is None or unit is None or _is_cut_exponent(bare.remark):
-        return bare._replace(doubt=bare.doubt or _doubt_about_other_unit(bare.remark, dimension))
+        return bare._replace(doubt=bare.doubt or doubt_about_other_unit(bare.remark, dimension))
     if unit.size == wanted.unit.size:
-        return bare._replace(remark=stated.rest)
+        return bare._replace(remark=stated.rest, has_unit=stated.certain)
     is_own_name = bool(wanted.labels) and re.fullmatch(wanted.labels, stated.words.lower())
     if is_own_name or not stated.certain or _tells_of_a_conversion(stated.rest, wanted):
         meant = f"{unit.convert(bare.value, wanted.unit):.12g} {wanted.unit.symbol}"
         return bare._replace(
             doubt=f'"{stated.words}" is taken as a remark; as a unit it would give {meant}'
         )
-    return Quantity(unit.convert(bare.value, wanted.unit), True, stated.rest, bare.doubt)
+    value = unit.convert(bare.value, wanted.unit)
+    return Quantity(value, True, stated.rest, bare.doubt, has_unit=True)
 
 
 def _is_cut_exponent(remark: str) -> bool:
@@ -136,7 +140,7 @@ def _tells_of_a_conversion(rest: str, wanted: Expectation) -> bool:
     return any(unit.size == wanted.unit.size for unit in named)
 
 
-def _doubt_about_other_unit(remark: str, dimension: Dimension) -> str:
+def doubt_about_other_unit(remark: str, dimension: Dimension) -> str:
     """A doubt about a remark that is just a unit, but none that can be applied."""
     vague = opening(remark, lambda words: has_no_fixed_size(words, dimension))
     if vague and vague.certain:
@@ -160,7 +164,7 @@ def _with_hemisphere(quantity: Quantity, wanted: Expectation) -> Quantity:
     direction = _COMPASS[stated.words.lower()]
     positive, negative = wanted.hemispheres
     if direction == positive:
-        return quantity._replace(remark=stated.rest)
+        return quantity._replace(remark=stated.rest, has_hemisphere=stated.certain)
     if direction != negative:
         doubt = f'"{stated.words}" is neither {positive} nor {negative}, so it is not applied'
         return quantity._replace(remark=stated.rest, doubt=doubt) if stated.certain else quantity
@@ -170,4 +174,5 @@ def _with_hemisphere(quantity: Quantity, wanted: Expectation) -> Quantity:
     if not stated.certain:
         doubt = f'"{stated.words}" is taken as a remark; as a hemisphere it would mean {negative}'
         return quantity._replace(doubt=doubt)
-    return Quantity(0.0 - quantity.value, True, stated.rest, quantity.doubt)
+    value = 0.0 - quantity.value  # never -0.0
+    return quantity._replace(value=value, converted=True, remark=stated.rest, has_hemisphere=True)

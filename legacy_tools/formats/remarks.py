@@ -20,10 +20,15 @@ _ALSO_WORDS = r"[^\W\d_]|ms|mi|mt|nt|min|day|week|year|revs?|kip|(north|south|ea
 
 
 class Opening(NamedTuple):
-    """The words with which a remark opens. Unless `certain`, they may begin a sentence."""
+    """The words with which a remark opens.
+
+    They are `alone` where the line or the clause ends after them. Unless `certain`, they may be
+    the start of a sentence.
+    """
 
     words: str
     rest: str
+    alone: bool
     certain: bool
 
 
@@ -43,8 +48,8 @@ def opening(remark: str, is_wanted: Callable[[str], object], labels: str = "") -
     if _continues_as_prose(words, rest):
         return None
     in_comment = bool(lead[1].strip() or lead[2])
-    certain = _stands_alone(words, rest) or (not in_comment and _leads_on(words, rest, labels))
-    return Opening(words, rest, certain)
+    alone = _stands_alone(words, rest)
+    return Opening(words, rest, alone, alone or (not in_comment and _leads_on(words, rest, labels)))
 
 
 def _longest_start(text: str, is_wanted: Callable[[str], object]) -> str:
@@ -107,7 +112,7 @@ def units_named(text: str, dimension: Dimension) -> list[Unit]:
 def _phrases(text: str, dimension: Dimension) -> Iterator[str]:
     text, end = text[:1000], 0
     for word in re.finditer(_WORD, text):
-        if word.start() < end:
+        if word.start() < end or not dimension.may_begin_with(word[0]):
             continue
         before, onward = text[: word.start()], text[word.start() :]
         words = _longest_start(onward, dimension.unit)

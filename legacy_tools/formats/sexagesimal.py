@@ -35,6 +35,8 @@ def in_parts(text: str, dimension: Dimension | None) -> Parts | None:
     """The angle or duration in two or more parts with which `text` begins, if it does."""
     unsigned = text[1:] if text.startswith(("+", "-")) else text
     if dimension is TIME:
+        if re.match(rf"{_PART}{_PRIME}", unsigned):
+            return None  # in a time, as in 4'50.0, that is likelier a slip than minutes
         parts = _marked(unsigned, _DURATION) or _duration_with_colons(unsigned)
     elif dimension in (ANGLE, RIGHT_ASCENSION):
         parts = (

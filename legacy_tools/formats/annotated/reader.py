@@ -2,87 +2,186 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar, cast, overload
 
 from legacy_tools.core.errors import InputError, warn
+from legacy_tools.formats.fields import Field
+from legacy_tools.formats.quantities import Quantity
 from legacy_tools.formats.text import FileError
-from legacy_tools.formats.values import remark_of
+from legacy_tools.formats.units import Unit
 
+from .annotations import Objections, objections_in
 from .layout import Item, Kind, Lines, annotations_of, is_on_its_lines, line_at, mentions
 
-_OTHER_UNITS = (
-    r"m|met(er|re)s|m/s(ec)?|mps|mi|miles|nmi|au|rad|radians|kn|lb[sfm]?|t|tonnes|min|minutes|hr|"
-    r"hours|days|w|west|south|[ecmp][sd]t|ces?t|tdb|tt|tai|gps|local|(utc|gmt) ?[-+] ?0*[1-9]\S*|"
-    r"\d.*"  # as in 30 deg 15 min
-)
-_IMPERIAL, _METRIC = r"|ft\S*|feet\S*|fps", r"|km\S*|kilomet\S*|kps"
+if TYPE_CHECKING:
+    from legacy_tools.formats.text_fields import TextField
+
+_Value = TypeVar("_Value")
 
 
 class Reading:
-    """A file's values by item name, each with its line."""
+    """A file's values, looked up by their fields. Numbers are in km, s, kg, N and degrees.
 
-    def __init__(self, name: str, kind: Kind, lines: Lines, numbers: Sequence[int]) -> None:
-        self.name, self.kind, self.numbers = name, kind, numbers
-        self.values: dict[str, Any] = {}
-        for item, number in zip(kind.items, numbers, strict=True):
-            text = line_at(lines, number)
-            try:
-                self.values[item.name] = item.parse(text)
-            except InputError as error:
-                raise self.refusal(item.name, str(error)) from None
-            if not item.find and (" " in text or "\t" in text):
-                self._doubt_remark(item, number, remark_of(text))
+    An item with `adapt` has its number in the unit that this gave.
+    """
 
-    def refusal(self, item_name: str, cause: str) -> FileError:
-        """The error for a value that is wrong, alone or beside the others."""
-        index = [item.name for item in self.kind.items].index(item_name)
-        return FileError(f"{item_name}: {cause}", self.name, self.numbers[index])
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.values: dict[str, object] = {}
+        self._lines: dict[str, int] = {}
 
-    def _doubt_remark(self, item: Item, number: int, remark: str) -> None:
-        """Warn of a remark that would change the value, if it counted."""
-        units = _OTHER_UNITS + (_METRIC if self.kind.in_feet(self.values) else _IMPERIAL)
-        if "degrees" in item.annotation:
-            units += "|s"
-        if remark and re.fullmatch(rf"(deg\w*\.? *)?({units})", remark.lower()):
-            warn(
-                f'line {number}: {item.name}: "{remark}" is a remark, and does not change the value'
-            )
+    @overload
+    def __getitem__(self, field: Field) -> float: ...
+    @overload
+    def __getitem__(self, field: TextField[_Value]) -> _Value: ...
+    def __getitem__(self, field: Field | TextField[_Value]) -> float | _Value:
+        return cast("float | _Value", self.values[field.name])
+
+    def add(self, item: Item, line: int, value: object) -> None:
+        """Keep an item's value, and the line that it is on."""
+        self.values[item.name], self._lines[item.name] = value, line
+
+    def refusal(self, field: Field | TextField[object], cause: str) -> FileError:
+        """The error, at its line, for a value that does not go with the others."""
+        return FileError(f"{field.name}: {cause}", self.name, self._lines[field.name])
 
 
-def read(name: str, lines: Lines, kind: Kind) -> Reading:
-    """Read a file's lines as one kind, or raise `FileError`."""
+def read(
+    name: str, lines: Lines, kind: Kind, check_kind: Callable[[], None] = lambda: None
+) -> Reading:
+    """Read a file's lines as one kind, or raise `FileError`.
+
+    `check_kind` is called first where the lines or the annotations are not the usual ones. It
+    may refuse the file as being of another kind.
+    """
     documented = is_on_its_lines(kind, lines)
     if documented:
         numbers = [item.line for item in kind.items]
-        _doubt_order(name, lines, kind, numbers)
     else:
-        from legacy_tools.programs import kinds
+        from .by_order import value_lines  # most files need none of it
 
-        from . import by_order
-
-        kinds.refuse_other_kind(name, lines, kind)
-        numbers = by_order.value_lines(name, lines, kind)
+        check_kind()
+        numbers = value_lines(name, lines, kind)
     for index, item in enumerate(kind.items):
         if item.find:
             numbers[index] = item.find(lines, numbers[index - 1], item.line if documented else None)
-    return Reading(name, kind, lines, numbers)
+    annotations = annotations_of(lines, numbers)
+    swapped = _swapped_items(kind, annotations, check_kind) if documented else {}
+
+    reading = Reading(name)
+    texts = _value_texts(lines, numbers)
+    for item, line, text, annotation in zip(kind.items, numbers, texts, annotations, strict=True):
+        try:
+            if isinstance(item.field, Field):
+                field, unit = item.adapt(reading) if item.adapt else (item.field, item.field.unit)
+                value, doubt = _number(item, kind, field, unit, line, text, annotation)
+                reading.add(item, line, value)
+            else:
+                other, doubt = _other_value(item, kind, item.field, line, text, annotation)
+                reading.add(item, line, other)
+        except InputError as error:
+            raise FileError(f"{item.name}: {error}", name, line) from None
+        if item in swapped:
+            doubt = _annotated_as(item, swapped[item].name)
+        if doubt:
+            warn(f"line {line} {doubt}")
+    return reading
 
 
-def _doubt_order(name: str, lines: Lines, kind: Kind, numbers: list[int]) -> None:
-    """The lines decide, as in the originals. Annotations that contradict them earn a warning."""
-    unmatched = [
-        (item, annotation)
-        for item, annotation in zip(kind.items, annotations_of(lines, numbers), strict=True)
-        if item.annotation and not mentions(annotation, item)
-    ]
-    for item, annotation in unmatched:
-        for other, _ in unmatched:
-            if item is not kind.items[0] and mentions(annotation, other):
-                warn(f"line {item.line} is read as {item.name}, but is annotated as {other.name}")
-                break
+def _value_texts(lines: Lines, numbers: Sequence[int]) -> list[str]:
+    """The text of each value. Three values on one line are the components of a vector."""
+    texts = [line_at(lines, number) for number in numbers]
+    if len(set(numbers)) < len(numbers):
+        from .vectors import components_in
+
+        for index in range(len(numbers) - 2):
+            if numbers[index] == numbers[index + 2] and (parts := components_in(texts[index])):
+                texts[index : index + 3] = parts
+    return texts
+
+
+def _swapped_items(
+    kind: Kind, annotations: Sequence[str], check_kind: Callable[[], None]
+) -> dict[Item, Item]:
+    """For each item that stands under the annotation of another one that lacks its own: that one.
+
+    The lines decide, as in the originals, so this only earns a warning.
+    """
+    unmatched = {
+        item: annotation.lower()
+        for item, annotation in zip(kind.items, annotations, strict=True)
+        if item.annotation and not mentions(annotation.lower(), item)
+    }
     if len(unmatched) > len(kind.items) / 2:
-        from legacy_tools.programs import kinds
+        check_kind()
+    unmatched_below_title = [item for item in unmatched if item is not kind.items[0]]
+    return {
+        item: other
+        for item in unmatched_below_title
+        for other in reversed(unmatched)
+        if mentions(unmatched[item], other)
+    }
 
-        kinds.refuse_other_kind(name, lines, kind)
+
+def _number(
+    item: Item, kind: Kind, field: Field, unit: Unit, line: int, text: str, annotation: str
+) -> tuple[float, str]:
+    """A number, and any doubt that its annotation or its remark casts on it."""
+    quantity = field.interpret(text, unit)
+    if quantity.converted or quantity.doubt:
+        field.tell(text, quantity, unit, f"line {line}: ")
+    checked_unit = unit if field.dimension else None
+    objections = objections_in(annotation, item, kind, checked_unit)
+    doubt = _doubt(item, quantity, unit, objections, "annotation")
+    if not doubt and not quantity.doubt and _may_label(quantity.remark):
+        objections = objections_in(quantity.remark, item, kind, checked_unit)
+        doubt = _doubt(item, quantity, unit, objections._replace(odd_unit=""), "remark")
+    return quantity.value, doubt
+
+
+def _other_value(
+    item: Item, kind: Kind, field: TextField[object], line: int, text: str, annotation: str
+) -> tuple[object, str]:
+    """A date, a time or a name, and any doubt that its annotation or its remark casts on it."""
+    stated = field.interpret(text)
+    field.tell(text, stated, f"line {line}: ")
+    if stated.explicit or stated.doubt:
+        return stated.value, ""
+    labels = [annotation, stated.remark] if _may_label(stated.remark) else [annotation]
+    rivals = [objections_in(label, item, kind, None).quantity for label in labels]
+    rival = next(filter(None, rivals), "")
+    return stated.value, rival and f"is read as {item.annotation}, but is annotated as {rival}"
+
+
+def _may_label(remark: str) -> bool:
+    """Whether a remark may describe the value. One with a number in it describes that number."""
+    return bool(remark) and not any(word.strip("(+-.")[:1].isdigit() for word in remark.split())
+
+
+def _annotated_as(item: Item, other_name: str) -> str:
+    return f"is read as {item.name}, but is annotated as {other_name}"
+
+
+def _doubt(item: Item, quantity: Quantity, unit: Unit, objections: Objections, where: str) -> str:
+    """The end of a warning that gives both meanings, unless the value settles the matter itself."""
+    if objections.quantity:
+        return _annotated_as(item, objections.quantity)
+    value = quantity.value
+    if objections.unit and value and not quantity.has_unit:
+        other = objections.unit
+        return (
+            f"is read as {item.name} {value:.12g} {unit.symbol}, but its {where} says "
+            f"{other.symbol}, which would give {other.convert(value, unit):.12g} {unit.symbol}: "
+            f'to apply the unit, write "{other.symbol}" right after the number'
+        )
+    if objections.odd_unit and not quantity.has_unit:
+        return f"is read as {item.name} in {unit.symbol}; in its {where}, {objections.odd_unit}"
+    if objections.hemisphere and value and not quantity.has_hemisphere:
+        assert isinstance(item.field, Field)
+        positive, negative = item.field.hemispheres
+        return (
+            f"is read as {item.name}, with {positive} positive, but its {where} says {negative}: "
+            f'for {negative}, write "{negative[0].upper()}" after the number'
+        )
+    return ""

@@ -1,126 +1,183 @@
-"""The five data files of csystems."""
+"""The five data files of csystems, and the fields that only csystems takes."""
 
 from __future__ import annotations
 
-from typing import Any
-
-from legacy_tools.formats.annotated.layout import Item, Kind, named
-from legacy_tools.formats.values import (
-    angle,
-    degrees_between,
-    latitude,
-    limited,
-    not_negative,
-    number,
-    positive,
+from legacy_tools.formats import units
+from legacy_tools.formats.annotated.layout import Item, Kind
+from legacy_tools.formats.calendar_dates import DATE as DATE
+from legacy_tools.formats.clock_times import TIME as TIME
+from legacy_tools.formats.clock_times import time_field
+from legacy_tools.formats.common_fields import (
+    ARGUMENT_OF_PERIGEE,
+    EAST_LONGITUDE,
+    ECCENTRICITY,
+    INCLINATION,
+    LATITUDE,
+    POSITION,
+    RAAN,
+    SEMIMAJOR_AXIS,
+    TRUE_ANOMALY,
+    VELOCITY,
 )
+from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Rival, degrees_between
+from legacy_tools.formats.quantities import NORTH_SOUTH
+from legacy_tools.formats.units import ANGLE, LENGTH
 
+_PROGRAM = "csystems-batch"
+_INERTIAL = Rival("inertial, and not relative to the turning Earth", "inertial", unless="relative")
 
-def _date(text: str) -> Any:
-    from legacy_tools.formats.datetimes import (
-        date,  # loads ERFA, which hyperbola must not pay for to name this kind
-    )
-
-    return date(text)
-
-
-def _clock(text: str) -> Any:
-    from legacy_tools.formats.datetimes import clock
-
-    return clock(text)
-
-
-def _vector(name: str, line: int, unit: str, examples: str) -> list[Item]:
-    annotations = (f"ECI {name}: x, y and z on a line each ({unit})\n\n", "", "")
-    return [
-        Item(f"{axis} {name}", line + index, number, rf"{name}(?! magnitude)", annotation, example)
-        for index, (axis, annotation, example) in enumerate(
-            zip("xyz", annotations, examples.split(), strict=True)
-        )
-    ]
-
-
-SMA_CUE, ECCENTRICITY_CUE = r"semi-?major|\bsma\b", r"eccentricity|\becc\b"
-ARGPER_CUE, RAAN_CUE = r"arg\w*\.? of peri|argper", r"ascending node|raan"
-
-DATE = Item("date", 6, _date, r"\bdate\b", "UTC date (month, day, year)", "4, 25, 2013")
-TIME = Item("time", 9, _clock, r"\btime\b", "UTC time (hours, minutes, seconds)", "10, 20, 30")
-_LONGITUDE_CUE = r"(?<!true )longitude"
-
-STATE = Kind(
-    "state vector",
-    "csystems-batch",
-    (
-        DATE,
-        TIME,
-        *_vector("position", 13, "km", "3871.56734351188 6365.21709672617 -2670.28756008413"),
-        *_vector("velocity", 19, "km/s", "-5.20544460471574 4.25847877360187 2.38188428278297"),
+DECLINATION = Field(
+    "declination",
+    "declination_deg",
+    ANGLE,
+    degrees_between(-90, 90),
+    labels="declination",
+    rivals=(Rival("the geodetic latitude", "geodetic", unless="geocentric"),),
+    hemispheres=NORTH_SOUTH,
+)
+FLIGHT_PATH_ANGLE = Field(
+    "flight path angle",
+    "flight_path_angle_deg",
+    ANGLE,
+    degrees_between(-90, 90),
+    labels=r"path angle|\bfpa\b",
+    rivals=(_INERTIAL, Rival("the angle from the vertical", "zenith|from (the )?vertical", "horiz")),
+)
+AZIMUTH = Field("azimuth", "azimuth_deg", ANGLE, labels="azimuth", rivals=(_INERTIAL,), wraps=True)
+RADIUS = Field(
+    "position magnitude",
+    "radius_km",
+    LENGTH,
+    POSITIVE,
+    labels="position magnitude",
+    rivals=(Rival("an altitude", "altitude|height", unless="magnitude|radius"),),
+)
+SPEED = Field(
+    "velocity magnitude",
+    "speed_km_s",
+    units.SPEED,
+    NOT_NEGATIVE,
+    labels="velocity magnitude",
+    rivals=(_INERTIAL,),
+)
+ALTITUDE = Field(
+    "altitude",
+    "altitude_km",
+    LENGTH,
+    labels="altitude",
+    rivals=(Rival("a radius", "radius|geocentric distance", unless="altitude|height|above"),),
+)
+SEMIPARAMETER = Field(
+    "semiparameter",
+    "semiparameter_km",
+    LENGTH,
+    POSITIVE,
+    labels=r"semi-?parameter|latus",
+    rivals=(Rival("the semimajor axis", SEMIMAJOR_AXIS.labels),),
+)
+MEE_F = Field("f element", "mee_f", labels=r"\bf\b")
+MEE_G = Field("g element", "mee_g", labels=r"\bg\b")
+MEE_H = Field("h element", "mee_h", labels=r"\bh\b")
+MEE_K = Field("k element", "mee_k", labels=r"\bk\b")
+TRUE_LONGITUDE = Field(
+    "true longitude",
+    "true_longitude_deg",
+    ANGLE,
+    labels="true longitude",
+    rivals=(
+        Rival("the mean or eccentric longitude", "(mean|eccentric) longitude"),
+        Rival("an anomaly", "anomaly"),
     ),
+    wraps=True,
 )
+
+_DATE_ITEM = Item(DATE, 6, "4, 25, 2013", annotation="UTC date (month, day, year)")
+_TIME_ITEM = Item(TIME, 9, "10, 20, 30", annotation="UTC time (hours, minutes, seconds)")
+_OTHER_ORDER = Rival("z, y and x", r"\bv?z\W+(and )?v?[xy]\b", unless=r"\bv?x\W+v?y\b")
+
+
+def _state_kind(frame: str, key_prefix: str, other_frames: tuple[Rival, ...]) -> Kind:
+    """A date, a time, and two vectors. Each vector has one annotation for its three lines."""
+    items = [_DATE_ITEM, _TIME_ITEM]
+    for vector, fields, first_line, examples in (
+        ("position", POSITION, 13, ("3871.56734351188", "6365.21709672617", "-2670.28756008413")),
+        ("velocity", VELOCITY, 19, ("-5.20544460471574", "4.25847877360187", "2.38188428278297")),
+    ):
+        heading = f"{frame} {vector}: x, y and z on a line each ({fields[0].unit.symbol})\n\n"
+        for index, (field, example) in enumerate(zip(fields, examples, strict=True)):
+            component = field._replace(
+                key=key_prefix + field.key,
+                labels=rf"{vector}(?! magnitude)",
+                rivals=(*other_frames, _OTHER_ORDER),
+            )
+            annotation = heading if index == 0 else ""
+            items.append(Item(component, first_line + index, example, annotation=annotation))
+    return Kind("state vector", _PROGRAM, tuple(items), (POSITION[0].name, VELOCITY[0].name))
+
+
+STATE = _state_kind("ECI", "", POSITION[0].rivals)
+EARTH_FIXED_STATE = _state_kind(
+    "ECF", "ecf_", (Rival("an inertial vector", r"\beci\b|inertial", r"\bece?f\b|fixed"),)
+)
+"""A state vector file, for the calculation that takes it to be Earth-fixed."""
+
 ELEMENTS = Kind(
     "classical elements",
-    "csystems-batch",
+    _PROGRAM,
     (
-        named(
-            "semimajor axis",
-            7,
-            limited("a number other than 0", bool),
-            SMA_CUE,
-            "km; negative for a hyperbola",
-            "8000",
-        ),
-        named("eccentricity", 11, not_negative, ECCENTRICITY_CUE, "", "0.015"),
-        named("inclination", 15, degrees_between(0, 180), "inclination", "degrees", "28.5"),
-        named("argument of perigee", 19, angle, ARGPER_CUE, "degrees", "270"),
-        named("RAAN", 23, angle, RAAN_CUE, "degrees", "100"),
-        named("true anomaly", 27, angle, "true anomaly", "degrees", "45"),
+        Item(SEMIMAJOR_AXIS, 7, "8000", hint="; negative for a hyperbola"),
+        Item(ECCENTRICITY, 11, "0.015"),
+        Item(INCLINATION, 15, "28.5"),
+        Item(ARGUMENT_OF_PERIGEE, 19, "270"),
+        Item(RAAN, 23, "100"),
+        Item(TRUE_ANOMALY, 27, "45"),
     ),
 )
 FLIGHT_PATH = Kind(
     "flight path",
-    "csystems-batch",
+    _PROGRAM,
     (
-        DATE,
-        TIME,
-        named("east longitude", 13, angle, _LONGITUDE_CUE, "degrees", "188.17547382"),
-        named("declination", 17, latitude, "declination", "degrees, geocentric", "-19.38148629"),
-        named(
-            "flight path angle", 21, latitude, r"path angle|\bfpa\b", "degrees, relative", "-6.2"
-        ),
-        named("azimuth", 25, angle, "azimuth", "degrees, relative", "38.98298719"),
-        named("position magnitude", 28, positive, "position magnitude", "km", "6497.6909512"),
-        named(
-            "velocity magnitude",
-            31,
-            not_negative,
-            "velocity magnitude",
-            "km/s, relative",
-            "10.71074956",
-        ),
+        _DATE_ITEM,
+        _TIME_ITEM,
+        Item(EAST_LONGITUDE, 13, "188.17547382"),
+        Item(DECLINATION, 17, "-19.38148629", hint=", geocentric"),
+        Item(FLIGHT_PATH_ANGLE, 21, "-6.2", hint=", relative"),
+        Item(AZIMUTH, 25, "38.98298719", hint=", relative"),
+        Item(RADIUS, 28, "6497.6909512"),
+        Item(SPEED, 31, "10.71074956", hint=", relative"),
     ),
 )
 EQUINOCTIAL = Kind(
     "modified equinoctial elements",
-    "csystems-batch",
+    _PROGRAM,
     (
-        named("semiparameter", 7, positive, r"semi-?parameter|latus", "km", "7998.2"),
-        named("f element", 10, number, r"\bf\b", "", "0.01477212"),
-        named("g element", 13, number, r"\bg\b", "", "0.00260472"),
-        named("h element", 16, number, r"\bh\b", "", "-0.04410102"),
-        named("k element", 19, number, r"\bk\b", "", "0.25010931"),
-        named("true longitude", 23, angle, "true longitude", "degrees", "55"),
+        Item(SEMIPARAMETER, 7, "7998.2"),
+        Item(MEE_F, 10, "0.01477212"),
+        Item(MEE_G, 13, "0.00260472"),
+        Item(MEE_H, 16, "-0.04410102"),
+        Item(MEE_K, 19, "0.25010931"),
+        Item(TRUE_LONGITUDE, 23, "55"),
     ),
 )
 GEODETIC = Kind(
     "geodetic coordinates",
-    "csystems-batch",
+    _PROGRAM,
     (
-        DATE,
-        TIME,
-        named("latitude", 13, latitude, "latitude", "degrees, geodetic", "30"),
-        named("east longitude", 17, angle, _LONGITUDE_CUE, "degrees", "120"),
-        named("altitude", 21, number, "altitude", "km, geodetic", "300"),
+        _DATE_ITEM,
+        _TIME_ITEM,
+        Item(LATITUDE, 13, "30", hint=", geodetic"),
+        Item(EAST_LONGITUDE, 17, "120"),
+        Item(ALTITUDE, 21, "300", hint=", geodetic"),
     ),
 )
 KINDS = (STATE, ELEMENTS, FLIGHT_PATH, EQUINOCTIAL, GEODETIC)
-ELEMENT_KINDS = (ELEMENTS, EQUINOCTIAL)
+
+_TDB_DATE_ITEM = Item(DATE, 6, "4, 25, 2013", annotation="TDB date (month, day, year)")
+_TDB_TIME_ITEM = Item(
+    time_field("tdb"), 9, "10, 20, 30", annotation="TDB time (hours, minutes, seconds)"
+)
+
+
+def on_tdb(kind: Kind) -> Kind:
+    """A kind of file that has a date, for the calculation that takes this to be in TDB."""
+    return kind._replace(items=(_TDB_DATE_ITEM, _TDB_TIME_ITEM, *kind.items[2:]))

@@ -2,151 +2,168 @@
 
 from __future__ import annotations
 
-import math
-import re
+from collections.abc import Sequence
 
-from legacy_tools.formats.annotated.layout import Item, Kind, Lines, is_filler, line_at, named
-from legacy_tools.formats.values import (
-    angle,
-    expected,
-    latitude,
-    limited,
-    not_negative,
-    number,
-    positive,
-    whole,
+from legacy_tools.formats import common_fields as common
+from legacy_tools.formats.annotated.layout import Item, Kind
+from legacy_tools.formats.annotated.reader import Reading
+from legacy_tools.formats.fields import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    Field,
+    Range,
+    Rival,
+    just_below,
+    whole_numbers,
 )
-from legacy_tools.programs.csystems.input_files import (
-    ARGPER_CUE,
-    ECCENTRICITY_CUE,
-    RAAN_CUE,
-    SMA_CUE,
+from legacy_tools.formats.units import FORCE, MASS, TIME, Unit
+
+from .text_items import SOCOUT, SOLUTION_FILE, find_socout, find_solution_file
+
+STEERING = Field(
+    "steering",
+    allowed=whole_numbers(1, 2),
+    labels="steering",
+    rivals=(Rival("1 for variable attitude", r"\b1 ?(=|for|:) ?variable", r"\b2 ?\S+ ?variable"),),
+)
+INITIAL_MASS = Field(
+    "initial mass",
+    "initial_mass_kg",
+    MASS,
+    POSITIVE,
+    labels=r"\bmass\b",
+    rivals=(
+        Rival(
+            "a part of the mass",
+            "(propellant|fuel|dry|final|burnout|payload) (mass|weight)",
+            unless=r"initial|wet|total|gross|\+|plus|includ| and ",
+        ),
+    ),
+)
+THRUST = Field(
+    "thrust",
+    "thrust_n",
+    FORCE,
+    POSITIVE,
+    labels=r"thrust(?! dur)",
+    rivals=(Rival("an acceleration", r"thrust.to.weight|\bt/w\b|(thrust )?acceleration"),),
+)
+SPECIFIC_IMPULSE = Field(
+    "specific impulse",
+    "isp_s",
+    TIME,
+    POSITIVE,
+    labels=r"specific impulse|\bisp\b",
+    rivals=(Rival("the exhaust velocity", "exhaust"),),
+)
+DURATION_GUESS = Field("guess for the burn duration", "", TIME, POSITIVE, labels="guess")
+# "min" alone is a name of this field, so after its value that word need not be the unit.
+SHORTEST_DURATION = Field("lower bound on the duration", "", TIME, NOT_NEGATIVE, "lower|^min$")
+LONGEST_DURATION = Field("upper bound on the duration", "", TIME, POSITIVE, labels="upper")
+
+SEMIMAJOR_AXIS = common.SEMIMAJOR_AXIS._replace(allowed=POSITIVE)
+ECCENTRICITY = common.ECCENTRICITY._replace(
+    allowed=Range("an eccentricity of 0 or more, and below 1", 0, just_below(1))
+)
+INCLINATION = common.INCLINATION._replace(
+    allowed=Range("0 or more degrees, and below 180", 0, just_below(180))
 )
 
-_NAME_CUE = r"name of.*file|file ?name\b(?!\S)"
-_DEVICES = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
+FINAL_COAST = Field("final coast", "", TIME, NOT_NEGATIVE, labels="coast")
+GRAVITY_MODEL = Field(
+    "gravity model",
+    allowed=whole_numbers(1, 2),
+    labels="gravity",
+    rivals=(Rival("1 for the oblate Earth", r"\b1 ?(=|for|:) ?(oblate|j2)", r"\b1 ?\S+ ?spher"),),
+)
+OBLATE_EARTH = 2
+
+ROWS = Field(
+    "rows of the solution file", "", None, whole_numbers(1, 3), "type of comma|rows of the"
+)
+AT_NODES, AT_POINTS, AT_STEPS = 1, 2, 3
+POINTS_OR_STEP = Field("points or time step", "", TIME, labels="step size in|points or time")
+
+_TOLERANCE = Range("a tolerance above 0 and below 1", 0, just_below(1), zero=False)
+METHOD = Field("collocation method", allowed=whole_numbers(1, 4), labels="collocation")
+OBJECTIVE_TOLERANCE = Field("objective tolerance", allowed=_TOLERANCE, labels="objective")
+MESH_TOLERANCE = Field("mesh tolerance", allowed=_TOLERANCE, labels="error.*differential|mesh tol")
+MOST_REFINEMENTS = Field("limit on mesh refinements", allowed=whole_numbers(0), labels="refinement")
+MOST_EVALUATIONS = Field(
+    "limit on function evaluations", allowed=whole_numbers(1), labels="evaluations"
+)
+MOST_ITERATIONS = Field(
+    "limit on NLP iterations", allowed=whole_numbers(1), labels="(algorithm|nlp) iterations"
+)
+NLP_OUTPUT = Field("NLP output", allowed=whole_numbers(1, 5), labels="nlp.*output")
+CONTROL_OUTPUT = Field(
+    "optimal control output", allowed=whole_numbers(1, 4), labels="control output"
+)
+ODE_OUTPUT = Field(
+    "differential equation output", allowed=whole_numbers(1, 5), labels="equation output"
+)
+
+_LEVELS = ("none", "terse", "standard", "interpretive", "diagnostic")
+_METHODS = (
+    "trapezoidal",
+    "separated Hermite-Simpson",
+    "compressed Hermite-Simpson",
+    "Runge-Kutta 4-stage",
+)
 
 
-def _file_name(text: str) -> str:
-    """The last part of a path, in quotes or bare, which every system can have as a file's name."""
-    quoted = re.match(r"""(["'])(.*?)\1""", text)
-    path = quoted[2] if quoted else re.split(r"\s+[!#%]|(?<=\.[cC][sS][vV])\s", text)[0]
-    name = re.split(r"[/\\:]", path)[-1].rstrip(". ")
-    if (
-        is_filler(name)
-        or len(name) > 200
-        or not name.isprintable()
-        or re.search(r'[*?"<>|]', name)
-        or re.fullmatch(_DEVICES, name.lower())
-        or (" " in name and "." not in name and not quoted)  # an annotation, out of its place
-    ):
-        raise expected("a file name", text)
-    return name
+def _choice(field: Field, line: int, example: str, choices: Sequence[str]) -> Item:
+    """An item whose annotation lists what its numbers mean."""
+    listed = [f"{number} = {choice}" for number, choice in enumerate(choices, 1)]
+    return Item(field, line, example, annotation="\n".join([field.name, *listed, "-" * 30]))
 
 
-def _find_file_name(lines: Lines, after: int, documented: int | None) -> int:
-    """The documented line, else the second with text; but a lone `x.csv` beside it wins."""
-    with_text = [n for n in range(after + 1, len(lines) + 1) if not is_filler(lines[n - 1])][:3]
-    usual = documented or (with_text[1] if len(with_text) > 1 else len(lines) + 1)
-    if ".csv" in line_at(lines, usual).lower():
-        return usual
-    named = [n for n in with_text if re.fullmatch(r"\S+\.csv", lines[n - 1], re.IGNORECASE)]
-    return named[0] if named else usual
+def _points_or_step(reading: Reading) -> tuple[Field, Unit]:
+    """Only a time step has a unit."""
+    field = POINTS_OR_STEP if reading[ROWS] == AT_STEPS else POINTS_OR_STEP._replace(dimension=None)
+    return field, field.unit
 
-
-def _socout(text: str) -> str:
-    match = re.fullmatch(r"""["']?([A-Za-z]\w*)["']?(\s+[!#%/(].*)?""", text)
-    if not match:
-        raise expected("the SOCOUT string, or no", text)
-    return match[1]
-
-
-def _find_socout(lines: Lines, after: int, documented: int | None) -> int:
-    if documented and " " not in line_at(lines, documented).split(" !")[0]:
-        return documented
-    with_text = [n for n in range(after + 1, len(lines) + 1) if not is_filler(lines[n - 1])]
-    return with_text[-1] if with_text else after + 1
-
-
-def _choice(name: str, line: int, cue: str, options: str, example: str) -> Item:
-    listed = [f"{n} = {option}" for n, option in enumerate(options.split(", "), 1)]
-    annotation = "\n".join([name, *listed, "-" * 30])
-    return Item(name, line, whole(1, len(listed)), cue, annotation, example)
-
-
-_tolerance = limited("a tolerance above 0 and below 1", lambda x: 0 < x < 1)
-_eccentricity = limited("an eccentricity of 0 or more, and below 1", lambda x: 0 <= x < 1)
-_degrees_below_180 = limited("0 or more degrees, and below 180", lambda x: 0 <= x < 180)
-_LEVELS = "none, terse, standard, interpretive"
-_METHODS = "trapezoidal, separated Hermite-Simpson, compressed Hermite-Simpson, Runge-Kutta 4-stage"
 
 KIND = Kind(
     "finite-burn departure",
     "hyper-socs",
     (
-        _choice("steering", 12, "steering", "fixed attitude, variable attitude", "2"),
-        named("initial mass", 15, positive, r"\bmass\b", "kg", "4000.0"),
-        named("thrust", 18, positive, r"thrust(?! dur)", "N", "19840.0"),
-        named("specific impulse", 21, positive, r"specific impulse|\bisp\b", "s", "450.0"),
-        named("guess for the burn duration", 24, positive, "guess", "s", "550.0"),
-        named("lower bound on the duration", 27, not_negative, "lower", "s", "1.0"),
-        named("upper bound on the duration", 30, positive, "upper", "s", "1000.0"),
-        named("semimajor axis", 37, positive, SMA_CUE, "km, of the park orbit", "6563.34d0"),
-        named("eccentricity", 40, _eccentricity, ECCENTRICITY_CUE, "", "0.015"),
-        named(
-            "inclination",
-            43,
-            lambda text: math.radians(_degrees_below_180(text)),
-            "inclination",
-            "degrees",
-            "28.5d0",
-        ),
-        named("argument of perigee", 46, angle, ARGPER_CUE, "degrees; only checked", "90.0"),
-        named("RAAN", 49, angle, RAAN_CUE, "degrees; only breaks a tie", "0.0d0"),
-        named("true anomaly", 52, angle, "true anomaly", "degrees; only checked", "145.0"),
-        named("C3", 59, positive, r"\bc3\b", "km^2/s^2, of the departure hyperbola", "8.788564d0"),
-        named("RLA", 62, angle, r"\brla\b", "degrees", "349.68004d0"),
-        named("DLA", 65, latitude, r"\bdla\b", "degrees", "-6.666253d0"),
-        named("final coast", 68, not_negative, "coast", "s; 0 for none", "100.0d0"),
-        _choice("gravity model", 76, "gravity", "spherical Earth, oblate Earth (J2)", "2"),
-        _choice(
-            "rows of the solution file",
-            85,
-            "type of comma|rows of the",
-            "the mesh's nodes, a number of points, a time step",
-            "1",
-        ),
-        named("points or time step", 88, number, "step size in|points or time", "s", "25"),
+        _choice(STEERING, 12, "2", ("fixed attitude", "variable attitude")),
+        Item(INITIAL_MASS, 15, "4000.0"),
+        Item(THRUST, 18, "19840.0"),
+        Item(SPECIFIC_IMPULSE, 21, "450.0"),
+        Item(DURATION_GUESS, 24, "550.0"),
+        Item(SHORTEST_DURATION, 27, "1.0"),
+        Item(LONGEST_DURATION, 30, "1000.0"),
+        Item(SEMIMAJOR_AXIS, 37, "6563.34d0", hint=", of the park orbit"),
+        Item(ECCENTRICITY, 40, "0.015"),
+        Item(INCLINATION, 43, "28.5d0"),
+        Item(common.ARGUMENT_OF_PERIGEE, 46, "90.0", hint="; used with --hold"),
+        Item(common.RAAN, 49, "0.0d0", hint="; used with --hold"),
+        Item(common.TRUE_ANOMALY, 52, "145.0", hint="; only checked"),
+        Item(common.C3, 59, "8.788564d0", hint=", of the departure hyperbola"),
+        Item(common.RLA, 62, "349.68004d0"),
+        Item(common.DLA, 65, "-6.666253d0"),
+        Item(FINAL_COAST, 68, "100.0d0", hint="; 0 for none"),
+        _choice(GRAVITY_MODEL, 76, "2", ("spherical Earth", "oblate Earth (J2)")),
+        _choice(ROWS, 85, "1", ("the mesh's nodes", "a number of points", "a time step")),
+        Item(POINTS_OR_STEP, 88, "25", adapt=_points_or_step),
         Item(
-            "solution file name",
+            SOLUTION_FILE,
             91,
-            _file_name,
-            _NAME_CUE,
-            "name of the solution file",
             "hyper3.csv",
-            _find_file_name,
+            annotation="name of the solution file",
+            find=find_solution_file,
         ),
-        _choice("collocation method", 104, "collocation", _METHODS, "1"),
-        named("objective tolerance", 107, _tolerance, "objective", "relative", "1.0d-5"),
-        named(
-            "mesh tolerance", 110, _tolerance, "error.*differential|mesh tol", "relative", "1.0d-7"
-        ),
-        named("limit on mesh refinements", 113, whole(0), "refinement", "", "20"),
-        named("limit on function evaluations", 116, whole(1), "evaluations", "", "50000"),
-        named("limit on NLP iterations", 119, whole(1), "(algorithm|nlp) iterations", "", "10000"),
-        _choice("NLP output", 130, "nlp.*output", _LEVELS + ", diagnostic", "2"),
-        _choice("optimal control output", 140, "control output", _LEVELS, "1"),
-        _choice(
-            "differential equation output", 151, "equation output", _LEVELS + ", diagnostic", "1"
-        ),
-        Item(
-            "SOCOUT string",
-            158,
-            _socout,
-            "user-defined output|socout",
-            "SOCOUT string (accepted, and not used)",
-            "no",
-            _find_socout,
-        ),
+        _choice(METHOD, 104, "1", _METHODS),
+        Item(OBJECTIVE_TOLERANCE, 107, "1.0d-5", hint="relative"),
+        Item(MESH_TOLERANCE, 110, "1.0d-7", hint="relative"),
+        Item(MOST_REFINEMENTS, 113, "20"),
+        Item(MOST_EVALUATIONS, 116, "50000"),
+        Item(MOST_ITERATIONS, 119, "10000"),
+        _choice(NLP_OUTPUT, 130, "2", _LEVELS),
+        _choice(CONTROL_OUTPUT, 140, "1", _LEVELS[:4]),
+        _choice(ODE_OUTPUT, 151, "1", _LEVELS),
+        Item(SOCOUT, 158, "no", hint="accepted, and not used", find=find_socout),
     ),
 )

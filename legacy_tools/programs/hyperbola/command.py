@@ -13,7 +13,8 @@ from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.values import number, positive
 
 from . import report as reports
-from .input_file import KIND, read_hyperbola
+from .input_file import KIND
+from .input_record import read_hyperbola
 from .request import Request
 
 

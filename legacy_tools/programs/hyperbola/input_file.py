@@ -1,59 +1,52 @@
-"""The input file of hyperbola."""
+"""The layout of hyperbola's input file."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from legacy_tools.formats.annotated.layout import Item, Kind
+from legacy_tools.formats.annotated.reader import Reading
+from legacy_tools.formats.common_fields import MU, POSITION, VELOCITY
+from legacy_tools.formats.fields import Field, Rival, whole_numbers
+from legacy_tools.formats.units import FOOT_KM, Unit
 
-from legacy_tools.core.orbits.state import State
-from legacy_tools.formats.annotated.layout import Item, Kind, Lines
-from legacy_tools.formats.annotated.reader import read
-from legacy_tools.formats.values import number, positive, whole
+ENGLISH = 1
+UNITS = Field(
+    "units",
+    allowed=whole_numbers(1, 2),
+    labels="units",
+    rivals=(
+        Rival("1 for metric", r"\b1 ?(=|for|:) ?(metric|km|si\b)", unless=r"\b2 ?\S+ ?metric"),
+    ),
+)
 
-FOOT_KM = 0.3048e-3
-_RULE = "\n" + "-" * 40
+FOOT = Unit("ft", FOOT_KM)
+_FOOT_PER_SECOND = Unit("ft/s", FOOT_KM)
+_CUBIC_FOOT_PER_SECOND_SQUARED = Unit("ft^3/s^2", FOOT_KM**3)
+_RULE = "-" * 40
 
 
-def _component(axis: str, vector: str, line: int, units: str, example: str) -> Item:
-    annotation = f"{axis} {vector}, Earth-centered inertial ({units}){_RULE}"
-    return Item(f"{axis} {vector}", line, number, rf"\b{axis}\b.*{vector}", annotation, example)
+def _item(field: Field, english: Unit, line: int, example: str, detail: str = "") -> Item:
+    """An item whose bare number is in the system of units that the file's first value chooses."""
+
+    def in_the_files_units(reading: Reading) -> tuple[Field, Unit]:
+        return field, english if reading[UNITS] == ENGLISH else field.unit
+
+    annotation = f"{field.name}{detail} ({english.symbol} or {field.unit.symbol})\n{_RULE}"
+    return Item(field, line, example, annotation=annotation, adapt=in_the_files_units)
 
 
+_FRAME = ", Earth-centered inertial"
 KIND = Kind(
     "hyperbolic state vector",
     "hyperbola",
     (
-        Item("units", 8, whole(1, 2), "units", f"units: 1 for English, 2 for metric{_RULE}", "2"),
-        Item(
-            "gravitational constant",
-            12,
-            positive,
-            "gravitational",
-            f"gravitational constant (ft^3/s^2 or km^3/s^2){_RULE}",
-            "398600.4415d0",
-        ),
-        _component("x", "position", 16, "ft or km", "3138.76206d0"),
-        _component("y", "position", 20, "ft or km", "-7739.06258d0"),
-        _component("z", "position", 24, "ft or km", "1597.53617d0"),
-        _component("x", "velocity", 28, "ft/s or km/s", "7.77691883d0"),
-        _component("y", "velocity", 32, "ft/s or km/s", "-1.20197070d0"),
-        _component("z", "velocity", 36, "ft/s or km/s", "6.95070671d0"),
+        Item(UNITS, 8, "2", annotation=f"units: 1 for English, 2 for metric\n{_RULE}"),
+        _item(MU, _CUBIC_FOOT_PER_SECOND_SQUARED, 12, "398600.4415d0"),
+        _item(POSITION[0], FOOT, 16, "3138.76206d0", _FRAME),
+        _item(POSITION[1], FOOT, 20, "-7739.06258d0", _FRAME),
+        _item(POSITION[2], FOOT, 24, "1597.53617d0", _FRAME),
+        _item(VELOCITY[0], _FOOT_PER_SECOND, 28, "7.77691883d0", _FRAME),
+        _item(VELOCITY[1], _FOOT_PER_SECOND, 32, "-1.20197070d0", _FRAME),
+        _item(VELOCITY[2], _FOOT_PER_SECOND, 36, "6.95070671d0", _FRAME),
     ),
-    in_feet=lambda values: values["units"] == 1,
+    vectors=(POSITION[0].name, VELOCITY[0].name),
 )
-
-
-class HyperbolaInput(NamedTuple):
-    """A file's values in km, and as it states them: mu and the six components."""
-
-    mu_km3_s2: float
-    state: State[float]
-    english: bool
-    stated: tuple[float, ...]
-
-
-def read_hyperbola(name: str, lines: Lines) -> HyperbolaInput:
-    values = read(name, lines, KIND).values
-    english, (_, mu, *state) = KIND.in_feet(values), values.values()
-    unit_km = FOOT_KM if english else 1.0
-    in_km = State(*[unit_km * value for value in state])
-    return HyperbolaInput(mu * unit_km**3, in_km, english, (mu, *state))

@@ -27,8 +27,7 @@ from legacy_tools.formats.records import (
     nested,
     record_of,
 )
-
-from .input_file import FOOT_KM
+from legacy_tools.formats.units import FOOT_KM
 
 BANNER = """
 *********************************

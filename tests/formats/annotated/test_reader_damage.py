@@ -12,7 +12,7 @@ import pytest
 from support import INPUTS, SAMPLES
 
 from legacy_tools import InputError
-from legacy_tools.formats.annotated.reader import read
+from legacy_tools.programs.kinds import read_as
 
 UNUSED = "SOCOUT string"
 
@@ -22,7 +22,7 @@ def outcome(lines, kind):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            values = read("case", [text for text, _ in lines], kind).values
+            values = read_as("case", [text for text, _ in lines], kind).values
         except InputError as error:
             assert re.match(r"case:\d+: |case: this is a", str(error))
             return None
@@ -34,7 +34,8 @@ def stated(lines, kind):
     items = [item for item in kind.items if not item.find]
     texts = [text for text, name in lines if name in {item.name for item in items}]
     try:
-        return {item.name: item.parse(text) for item, text in zip(items, texts, strict=True)}
+        pairs = zip(items, texts, strict=True)
+        return {item.name: item.field.interpret(text).value for item, text in pairs}
     except ValueError:
         return None
 

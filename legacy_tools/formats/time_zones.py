@@ -1,0 +1,88 @@
+"""What may follow a time of day: an offset from UTC, a time scale, or the name of a zone."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, NamedTuple
+
+from legacy_tools.core.errors import InputError
+
+from .remarks import opening
+
+if TYPE_CHECKING:
+    from legacy_tools.core.time.epochs import Scale
+
+_UTC = r"utc|gmt|ut|zulu|z"
+_OFFSET = r"([-+])\s?([0-9]{1,2})(?::?([0-5][0-9])|\.([0-9]{1,2}))?(?![0-9:]|\.[0-9])"
+_SCALES: dict[str, Scale] = {"tai": "tai", "gps": "gps", "gpst": "gps", "tt": "tt", "tdt": "tt"}
+_SCALES |= {"tdb": "tdb"}
+
+ZONE_NAMES = (
+    r"(?:[aecmphnk]|ak|a[ecw]|nz|i)[sd]t|[cemw]es?t|mes?z|[ecmp]t|bst|jst|sast|ms[kd]|[cew]at"
+    r"|(?:hk|sg|br|ar|cl|pk|ph|gf|alm)t|wib|local|eastern|central|mountain|pacific"
+)
+"""Civil zones. Their names do not fix an offset: BST is British, and Bangladeshi too."""
+
+_OTHER_SCALES = r"ut[012]|tc[bg]"
+_ALSO_WORDS = r"est|west|eat|cat|wet|met|art|ast|mt|pt|ct|et|local|eastern|central|mountain|pacific"
+_ADVICE = "give the time in UTC, or with its offset, as in 11:20:30+01:00"
+
+
+class Zone(NamedTuple):
+    """A stated time scale, and the minutes by which the clock is ahead of it."""
+
+    scale: Scale | None = None
+    minutes: int = 0
+    rest: str = ""
+    doubt: str = ""
+
+
+def zone_in(remark: str) -> Zone:
+    """The zone or scale with which a remark opens. One that has only a name is refused."""
+    if not remark:
+        return Zone()
+    offset = re.match(rf"[\s,]*[(\[]?\s*(?:({_UTC})\s?)?{_OFFSET}", remark, re.IGNORECASE)
+    if offset:
+        return _offset_zone(offset, remark)
+    if utc := opening(remark, lambda words: re.fullmatch(_UTC, words, re.IGNORECASE)):
+        return Zone("utc", 0, utc.rest)
+    if scale := opening(remark, lambda words: words.lower() in _SCALES):
+        if scale.alone or re.match(r"\s+time\b", scale.rest):
+            return Zone(_SCALES[scale.words.lower()], 0, scale.rest)
+        return Zone(rest=remark, doubt=f'"{scale.words}" is taken as a remark, and no time scale')
+    return Zone(rest=remark, doubt=_doubt_about_name(remark))
+
+
+def _offset_zone(match: re.Match[str], remark: str) -> Zone:
+    utc, sign, hours, minutes, decimals = match.groups()
+    rest = remark[match.end() :]
+    is_surely_a_zone = utc or minutes or re.match(r"\s*($|[!#%(\[)\]])", rest)
+    if not is_surely_a_zone:
+        return Zone(rest=remark)  # as in "+5 s margin"
+    ahead = 60 * int(hours) + int(minutes or 0) + round(60 * float(f"0.{decimals or 0}"))
+    if ahead >= 20 * 60:
+        raise InputError(f'"{match[0].strip()}" is no offset from UTC')
+    return Zone("utc", -ahead if sign == "-" else ahead, rest)
+
+
+def _doubt_about_name(remark: str) -> str:
+    """Refuse what is surely a zone's name. Return a doubt about what may be one."""
+    if place := re.match(r"[\s,(\[]*((Africa|America|Asia|Australia|Europe|US)/\w+)", remark):
+        raise InputError(f'the time zone "{place[1]}" is not applied: {_ADVICE}')
+    named = opening(remark, lambda words: re.fullmatch(ZONE_NAMES, words, re.IGNORECASE))
+    if named:
+        may_be_a_word = re.fullmatch(_ALSO_WORDS, named.words.lower()) and not named.words.isupper()
+        is_lone_name = named.alone and len(named.words) > 4
+        says_time = re.match(r"\s+((standard|daylight|summer)\s+)?time\b", named.rest.lower())
+        if says_time or is_lone_name or (named.certain and not may_be_a_word):
+            raise InputError(f'the time zone "{named.words}" is not applied: {_ADVICE}')
+        is_doubtful = named.alone or not may_be_a_word
+        return f'"{named.words}" is taken as a remark, and no time zone' if is_doubtful else ""
+    if other := opening(remark, lambda words: re.fullmatch(_OTHER_SCALES, words, re.IGNORECASE)):
+        if other.alone:
+            raise InputError(f'the time scale "{other.words}" is not applied: give the time in UTC')
+        return f'"{other.words}" is taken as a remark, and no time scale'
+    unknown = opening(remark, lambda words: re.fullmatch(r"[A-Z]{2,4}T", words))
+    if unknown and unknown.alone:
+        return f'"{unknown.words}" is taken as a remark; if it is a time zone, {_ADVICE}'
+    return ""
