@@ -19,6 +19,7 @@ VELOCITY_TITLES = ("vx (kps)", "vy (kps)", "vz (kps)", "vmag (kps)")
 
 
 def heading(title: str, rule: str = "-") -> str:
+    """An underlined title, after a blank line."""
     return f"\n{title}\n{rule * len(title)}\n"
 
 
@@ -45,16 +46,17 @@ def d_row(titles: tuple[str, ...], values: Sequence[float], digits: int) -> str:
 
 def element_rows(elements: Elements) -> tuple[list[float], list[float]]:
     """The values under `SHAPE_TITLES` and `ANGLE_TITLES`, less the period."""
-    tilt = (elements.inclination_rad, elements.argper_rad)
-    angles = (elements.raan_rad, elements.true_anomaly_rad, elements.arglat_rad)
-    shape = [elements.sma_km, elements.eccentricity, *(DEGREES * angle for angle in tilt)]
-    return shape, [DEGREES * angle for angle in angles]
+    inclination_deg, argper_deg = DEGREES * elements.inclination_rad, DEGREES * elements.argper_rad
+    shape = (elements.sma_km, elements.eccentricity, inclination_deg, argper_deg)
+    angles_rad = (elements.raan_rad, elements.true_anomaly_rad, elements.arglat_rad)
+    return [float(value) for value in shape], [DEGREES * float(angle) for angle in angles_rad]
 
 
 def orbit_block(elements: Elements, state: State, period_min: float, digits: int) -> str:
     """The four rows of elements, position and velocity."""
     shape, angles = element_rows(elements)
-    position, velocity = state.position_km, state.velocity_km_s
+    position = [float(component) for component in state.position_km]
+    velocity = [float(component) for component in state.velocity_km_s]
     return (
         d_row(SHAPE_TITLES, shape, digits)
         + d_row(ANGLE_TITLES, [*angles, period_min], digits)

@@ -86,10 +86,11 @@ def test_demosvoe():
         assert [*map(float, ours)] == pytest.approx([*map(float, theirs)], rel=1e-12), label
 
 
-def test_each_calculation_has_a_golden_file():
+def test_each_calculation_of_the_originals_has_a_golden_file():
     from legacy_tools.programs.csystems.calculations import CALCULATIONS
 
-    assert {name.split(".")[1] for name in CSYSTEMS} == {each.name for each in CALCULATIONS}
+    originals = {each.name for each in CALCULATIONS if each.code} | {"demosvoe"}
+    assert {name.split(".")[1] for name in CSYSTEMS} == originals
 
 
 def finite_burn_tolerance(expected, actual, context, column):

@@ -41,7 +41,10 @@ FLIGHT_PATH_ANGLE = Field(
     ANGLE,
     degrees_between(-90, 90),
     labels=r"path angle|\bfpa\b",
-    rivals=(_INERTIAL, Rival("the angle from the vertical", "zenith|from (the )?vertical", "horiz")),
+    rivals=(
+        _INERTIAL,
+        Rival("the angle from the vertical", "zenith|from (the )?vertical", "horiz"),
+    ),
 )
 AZIMUTH = Field("azimuth", "azimuth_deg", ANGLE, labels="azimuth", rivals=(_INERTIAL,), wraps=True)
 RADIUS = Field(

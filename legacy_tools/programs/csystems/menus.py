@@ -1,135 +1,148 @@
-"""The original's menus: user input, data file and internal data."""
+"""The original's menus, whose calculations take user input, a data file or internal data."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TypeVar
 
-from legacy_tools.cli.options import read_answer, unquoted
+from legacy_tools.cli.file_names import read_answer, unquoted
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.time.epochs import Epoch
+from legacy_tools.core.time.epochs import Epoch, Scale
 from legacy_tools.formats import datetimes
-from legacy_tools.formats.annotated.layout import Kind
-from legacy_tools.formats.text import plain
-from legacy_tools.formats.values import whole
+from legacy_tools.formats.clock_times import time_field
+from legacy_tools.formats.fields import Field, whole_numbers
+from legacy_tools.formats.text import plain, read_lines
 
-from . import prompts
-from .calculations import CALCULATIONS, Calculation
-from .conversions import Facts
-from .input_records import epoch_of, facts_of
+from . import input_files, inputs, prompts
+from .annotated_files import read_values
+from .calculation import AnyCalculation
+from .calculations import CALCULATIONS
+from .inputs import InputKind, InputValues
+from .internal_data import InternalData
 from .session import Session
 
-_FACT_WORDS = {
-    "utc": "UTC date",
-    "tdb": "TDB date",
-    "place": "geodetic coordinates",
-    "state": "state vector",
-    "elements": "classical elements",
-    "path": "flight path coordinates",
-    "equinoctial": "modified equinoctial elements",
-}
+_Answer = TypeVar("_Answer")
+
+_TIME, _COORDINATES, _QUIT = "time", "coordinates", "quit"
+_USER_INPUT, _DATA_FILE, _INTERNAL_DATA = "user input", "data file", "internal data"
 
 
 class _EndOfInput(BaseException):
-    """Ends the menus, past the batch's handling of one calculation's errors."""
+    """Ends the menus. It is no `Exception`, which would only fail the present calculation."""
 
 
 class Menus:
+    """The dialogue on standard input and output."""
+
     def __init__(self, session: Session) -> None:
-        self._session, self._batch = session, session.batch
+        self._session = session
+        self._batch = session.batch
         self._earth = session.settings.earth
         self._write = session.batch.output.write
-        self._internal: Facts = {}
+        self._internal_data = InternalData()
 
     def run(self) -> None:
+        """Offer calculations until the user quits, or the input ends."""
         self._write(f"\n\n TIME AND COORDINATE CALCULATIONS\n {'-' * 32}\n")
         try:
-            while (
-                group := self._choose("TYPE OF CALCULATION", ["time", "coordinates", "quit"])
-            ) < 3:
-                self._calculate("TIME" if group == 1 else "COORDINATE")
+            while calculation := self._choose_calculation():
+                self._calculate(calculation)
                 self._write("\n\n")
             self._write("\n\n")
         except _EndOfInput:
             self._write("\n")
             self._batch.fail("the input ended before quit was chosen")
 
-    def _calculate(self, group: str) -> None:
-        offered = [each for each in CALCULATIONS if each.code[:1] == group[0].lower()]
-        calculation = offered[self._choose(f"{group} CALCULATION", [c.entry for c in offered]) - 1]
-        sources = ["user input", *(["data file"] if calculation.kind else []), "internal data"]
-        source = sources[self._choose("DATA SOURCE", sources, gap="\n") - 1]
+    def _choose_calculation(self) -> AnyCalculation | None:
+        """The user's choice, or None to quit."""
+        group = self._choose("TYPE OF CALCULATION", [_TIME, _COORDINATES, _QUIT])
+        if group == _QUIT:
+            return None
+        title, letter = ("TIME", "t") if group == _TIME else ("COORDINATE", "c")
+        offered = {each.summary: each for each in CALCULATIONS if each.code.startswith(letter)}
+        return offered[self._choose(f"{title} CALCULATION", list(offered))]
+
+    def _calculate(self, calculation: AnyCalculation) -> None:
+        kind = calculation.takes
+        sources = [_USER_INPUT, _DATA_FILE, _INTERNAL_DATA]
+        if not kind.file_kind:
+            sources.remove(_DATA_FILE)
+        source = self._choose("DATA SOURCE", sources, gap="\n")
         self._write("\n" + calculation.heading)
 
-        def work(name: str) -> None:
-            if source == "data file":
-                known = self._session.read(name, calculation)[1]
+        name = self._ask_file_name() if source == _DATA_FILE else calculation.name
+        with self._batch.case(name):
+            if source == _DATA_FILE:
+                values = read_values(name, read_lines(name), kind, self._earth)
+            elif source == _USER_INPUT:
+                values = self._ask_values(kind)
             else:
-                known = (
-                    self._typed(calculation) if source == "user input" else self._kept(calculation)
-                )
-            facts = self._session.compute(calculation, known)
-            self._internal |= facts
-            self._write(self._session.body(calculation, facts))
+                values = self._internal_data.values_for(kind)
+            outcome = self._session.compute(calculation, values)
+            self._batch.messages.enforce_strict()
+            self._internal_data.keep(outcome.internal_data())
+            self._write(self._session.report_body(outcome))
 
-        self._batch.attempt(self._file_name() if source == "data file" else calculation.name, work)
+    def _ask_values(self, kind: InputKind[object]) -> InputValues:
+        epoch = None
+        if kind is inputs.UTC_JULIAN_DATE:
+            epoch = self._ask_julian_date()
+        elif kind.scale:
+            epoch = self._ask_date_and_time(kind.scale)
 
-    def _choose(self, title: str, entries: Sequence[str], gap: str = "") -> int:
+        answers: dict[Field, float] = {}
+        for field in kind.fields:
+            deciding_field = prompts.SKIPPED_WHEN_ZERO.get(field)
+            if deciding_field and answers[deciding_field] == 0:
+                answers[field] = 0.0
+            else:
+                answers[field] = self._ask(prompts.prompt_for(field), field.read)
+        return kind.values(epoch, list(answers.values()))
+
+    def _ask_julian_date(self) -> Epoch[float]:
+        day, fraction = self._ask(prompts.JULIAN_DATE, datetimes.julian_date)
+        return Epoch.from_julian_date(day, fraction, leap_seconds=self._earth.leap_seconds)
+
+    def _ask_date_and_time(self, scale: Scale) -> Epoch[float]:
+        date = self._ask(prompts.DATE, input_files.DATE.read)
+        clock = self._ask(prompts.TIME[scale], time_field(scale).read)
+        return datetimes.epoch_at(date, clock, scale, self._earth.leap_seconds)
+
+    def _ask_file_name(self) -> str:
+        if sys.stdin.isatty():
+            self._batch.note("\nplease input the name of the data file")
+        return unquoted(_next_answer())
+
+    def _choose(self, title: str, entries: Sequence[str], gap: str = "") -> str:
+        """Print a menu, and return the entry that the user selects."""
         width = len(f"<{len(entries)}>")
-        listed = "".join(f"  {f'<{n}>':{width}} {entry}\n\n" for n, entry in enumerate(entries, 1))
-        self._write(f"\n\n {title} MENU\n\n{listed}{gap}")
-        return int(self._ask(" selection? ", whole(1, len(entries))))
+        self._write(f"\n\n {title} MENU\n\n")
+        for number, entry in enumerate(entries, 1):
+            self._write(f"  {f'<{number}>':{width}} {entry}\n\n")
+        self._write(gap)
+        selection = Field("selection", allowed=whole_numbers(1, len(entries)))
+        return entries[int(self._repeat_until_good(" selection? ", selection.read)) - 1]
 
-    def _ask(self, prompt: str, parse: Callable[[str], Any]) -> Any:
-        """Ask until the answer is good. Piped answers are echoed, as a terminal would."""
+    def _ask(self, question: str, read: Callable[[str], _Answer]) -> _Answer:
+        return self._repeat_until_good(f"\n{question}\n? ", read)
+
+    def _repeat_until_good(self, prompt: str, read: Callable[[str], _Answer]) -> _Answer:
+        """Prompt until `read` accepts an answer. Piped answers are echoed, as a terminal would."""
         while True:
             self._write(prompt)
-            answer = self._answer()
+            answer = _next_answer()
             if not (sys.stdin.isatty() and sys.stdout.isatty()):
                 self._write(answer + "\n")
             try:
-                return parse(plain(answer))
+                return read(plain(answer))
             except InputError as error:
                 self._batch.note(str(error))
 
-    def _answer(self) -> str:
-        sys.stdout.flush()
-        answer = read_answer()
-        if answer is None:
-            raise _EndOfInput
-        return answer
 
-    def _file_name(self) -> str:
-        if sys.stdin.isatty():
-            self._batch.note("\nplease input the name of the data file")
-        return unquoted(self._answer())
-
-    def _typed(self, calculation: Calculation) -> Facts:
-        if calculation.kind:
-            return facts_of(calculation.kind, self._items(calculation.kind), self._earth)
-        if calculation.name == "calendar-date":
-            parts = self._ask(f"\n{prompts.JULIAN_DATE}\n? ", datetimes.julian_date)
-            return {"utc": Epoch.from_julian_date(*parts, leap_seconds=self._earth.leap_seconds)}
-        values = {
-            "date": self._ask(f"\n{prompts.DATE}\n? ", datetimes.date),
-            "time": self._ask(f"\n{prompts.TIME[calculation.scale]}\n? ", datetimes.clock),
-        }
-        return {calculation.scale: epoch_of(values, calculation.scale, self._earth)}
-
-    def _items(self, kind: Kind) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        for item in kind.items:
-            skipped = values.get(prompts.SKIPPED_WHEN_ZERO.get(item.name, "")) == 0
-            prompt = f"\n{prompts.BY_ITEM[item.name]}\n? "
-            values[item.name] = 0.0 if skipped else self._ask(prompt, item.parse)
-        return values
-
-    def _kept(self, calculation: Calculation) -> Facts:
-        lacking = [_FACT_WORDS[name] for name in calculation.needs if name not in self._internal]
-        if lacking:
-            raise InputError(
-                f"the internal data has no {' and no '.join(lacking)} yet: "
-                "first run a calculation that takes or gives them"
-            )
-        return self._internal
+def _next_answer() -> str:
+    sys.stdout.flush()
+    answer = read_answer()
+    if answer is None:
+        raise _EndOfInput
+    return answer

@@ -1,67 +1,80 @@
-"""What the batch runs and the menus of csystems-batch share: reading a file, and computing."""
+"""What files, tables and the menus share: running a calculation, and the notes on a run."""
 
 from __future__ import annotations
 
 import math
-import warnings
+
+import numpy as np
 
 from legacy_tools.cli.batch import Batch
-from legacy_tools.core.earth.sidereal import sidereal_time
+from legacy_tools.cli.messages import messages_to
+from legacy_tools.core.earth.frames import Earth
+from legacy_tools.core.earth.sidereal import legacy_sidereal_time, sidereal_time
+from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import centred
-from legacy_tools.formats.annotated.layout import Kind, Lines
-from legacy_tools.formats.text import FileError, read_lines
-from legacy_tools.programs import kinds
 
-from . import input_files as csystems_files
-from .calculations import USUAL, Calculation
-from .conversions import Facts, Settings
-from .input_records import has_date, read_facts
-from .records import extended_report
+from .calculation import AnyCalculation, Outcome, Uses
+from .doubts import warn_of_absurd_values
+from .inputs import AnyEpoch, InputValues
+from .report_blocks import all_quantities
+from .settings import Settings
 
 
 class Session:
-    def __init__(self, settings: Settings, batch: Batch, extended: bool, model_named: bool) -> None:
-        self.settings, self.batch, self._extended = settings, batch, extended
-        self._note_due = not model_named
+    """One run of the program. `used` collects what its results have depended on so far."""
 
-    def read(self, name: str, calculation: Calculation | None) -> tuple[Calculation, Facts]:
-        """A file's facts, and the calculation for them: the given one, or its kind's usual one."""
-        lines = read_lines(name)
-        kind = (calculation and calculation.kind) or _recognised(name, lines, calculation)
-        calculation = calculation or next(each for each in USUAL if each.kind is kind)
-        return calculation, read_facts(name, lines, kind, self.settings.earth, calculation.scale)
+    def __init__(self, settings: Settings, batch: Batch, extended: bool) -> None:
+        self.settings = settings
+        self.batch = batch
+        self.used: Uses | None = None
+        self._extended = extended
+        self._sidereal_note_is_due = True
 
-    def compute(self, calculation: Calculation, known: Facts) -> Facts:
-        facts = calculation.run(self.settings, known)
-        if self._note_due and "gast" in facts:
-            self._note_due = False
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # the calculation has given them
-                right = sidereal_time(facts["utc"], leap_seconds=self.settings.earth.leap_seconds)
-            error_arcsec = 3600 * math.degrees(centred(facts["gast"] - right))
-            self.batch.note(
-                f"note: the original's sidereal time is off by {error_arcsec:+.2f} arcsec at this "
-                "date, and so is every longitude; --model iau is right, --model legacy hides this"
-            )
-        return facts
+    def compute(
+        self, calculation: AnyCalculation, values: InputValues, settings: Settings | None = None
+    ) -> Outcome:
+        """Run a calculation, with the run's settings unless a source has changed them."""
+        settings = settings or self.settings
+        if Uses.EQUATOR in calculation.uses and settings.earth.frame == "ecliptic":
+            raise InputError(f"{calculation.name} needs elements on the equator, not the ecliptic")
+        warn_of_absurd_values(calculation.takes, values, settings.earth.constants)
+        outcome = calculation.run(values, settings)
+        self.record_use(calculation.uses)
+        if Uses.EARTH_ROTATION in calculation.uses and not settings.model_is_named:
+            self._note_sidereal_error(values.required_epoch(), settings.earth)
+        return outcome
 
-    def body(self, calculation: Calculation, facts: Facts) -> str:
-        text = calculation.body(facts)
-        return text + extended_report(calculation.record(facts)) if self._extended else text
+    def write_case(
+        self, label: str, file: str | None, calculation: AnyCalculation, values: InputValues
+    ) -> None:
+        """Compute one case, and write its report under `label`, or its record with `file`."""
+        outcome, output = self.compute(calculation, values), self.batch.output
+        if output.format == "report":
+            output.report(label, calculation.heading + self.report_body(outcome))
+        else:
+            output.record(file, outcome.record())
 
+    def record_use(self, uses: Uses) -> None:
+        """Remember that a result has depended on these things."""
+        self.used = uses if self.used is None else self.used | uses
 
-def _recognised(name: str, lines: Lines, time_calculation: Calculation | None) -> Kind:
-    kind = kinds.recognise(lines)
-    if kind is None and not any(lines):
-        raise FileError("the file is empty", name)
-    if kind is None and time_calculation:
-        raise FileError("expected a state vector, flight path or geodetic file, for its date", name)
-    if kind is None:
-        raise FileError(
-            "cannot tell what kind of file this is: name the calculation with --calc", name
+    def report_body(self, outcome: Outcome) -> str:
+        """The report under its heading, with what `--extended` adds."""
+        if self._extended:
+            return outcome.report() + all_quantities(outcome.record())
+        return outcome.report()
+
+    def _note_sidereal_error(self, utc: AnyEpoch, earth: Earth) -> None:
+        """Say once in a run how far the default model is off, at the first date that it meets."""
+        if not self._sidereal_note_is_due:
+            return
+        self._sidereal_note_is_due = False
+        first = utc[0] if np.ndim(utc.seconds) else utc
+        with messages_to(lambda _: None):  # the calculation has given any warning on this date
+            legacy_rad = legacy_sidereal_time(first, leap_seconds=earth.leap_seconds)
+            iau_rad = sidereal_time(first, leap_seconds=earth.leap_seconds)
+        error_arcsec = 3600 * math.degrees(centred(float(legacy_rad - iau_rad)))
+        self.batch.note(
+            f"note: the original's sidereal time is off by {error_arcsec:+.2f} arcsec at this "
+            "date, and so is every longitude; --model iau is right, --model legacy hides this"
         )
-    if kind not in csystems_files.KINDS:
-        raise kinds.wrong_kind(name, kind, csystems_files.STATE)
-    if time_calculation and not has_date(kind):
-        raise FileError(f"this is a {kind.name} file, which has no date: give one with --at", name)
-    return kind

@@ -1,22 +1,11 @@
-"""The options and the menus of `csystems-batch`."""
+"""The files and options of `csystems-batch`."""
 
 import math
-import re
 
 import pytest
+from csystems_support import csystems, record
 from pytest import approx
-from support import EXPECTED, INPUTS, ROOT, csv_rows, edited, json_lines, run
-
-FILES = INPUTS / "csystems"
-
-
-def csystems(*args, **options):
-    return run("csystems-batch", *args, **{"cwd": FILES, **options})
-
-
-def record(*args, **options):
-    (found,) = json_lines(csystems("--format", "json", *args, **options).stdout)
-    return found
+from support import csv_rows, edited, json_lines
 
 
 def test_each_kind_is_recognised():
@@ -133,57 +122,3 @@ def test_tle_options():
 )
 def test_wrong_usage(options):
     assert csystems(*options, "ecidata1.dat", status=2).stdout == ""
-
-
-def menu(keys, **options):
-    return csystems("--menu", "--model", "legacy", stdin=keys.replace("|", "\n") + "\n", **options)
-
-
-def test_typed_input_gives_the_batch_report():
-    body = (EXPECTED / "csystems/at.gast.txt").read_text().partition("-\n")[2]
-    assert f"? 9,0,0\n{body}" in menu("1|3|1|5,7,2013|9,0,0|3").stdout
-
-
-def test_internal_data_carries_over():
-    shown = menu("2|4|2|oedata1.dat|2|7|3|3").stdout
-    assert (EXPECTED / "csystems/oedata1.elements-mee.txt").read_text()[-300:] in shown
-
-
-def test_a_circular_equatorial_orbit_is_not_asked_for_its_undefined_angles():
-    assert menu("2|4|1|7000|0|0|30|3").stdout.count("please input") == 4
-
-
-def test_an_empty_answer_to_the_prompt_opens_the_menus():
-    assert "TYPE OF CALCULATION MENU" in csystems(stdin="\n3\n").stdout
-
-
-@pytest.mark.parametrize(
-    ("keys", "status", "message"),
-    [
-        ("2|3|3|3", 1, "internal data has no UTC date"),
-        ("9|x|1|1|1|2,30,2013|2,3,2013|0,0,0|3", 0, "no 30 February"),
-        ("2|3|2|missing.dat|3", 1, "missing.dat: cannot read"),
-        ("2|4|1|8000", 1, "input ended"),
-    ],
-)
-def test_menus_survive_mistakes(keys, status, message):
-    assert message in menu(keys, status=status).stderr
-
-
-LEGACY = ROOT.parent / "shared" / "legacy"
-CORRECTED_PROMPT = re.compile(r"altitude|z-component|y-component|azimuth|<=")
-
-
-@pytest.mark.skipif(not LEGACY.is_dir(), reason="the original's printouts are not in the project")
-def test_the_originals_transcripts_to_the_column():
-    """Text and layout. The golden files check the numbers."""
-
-    def layout(text):
-        lines = re.sub(r"[-+]?\d+\.\d+", lambda m: "#" * len(m[0]), text).splitlines()
-        return [line for line in lines if not re.match(r"[12] (XXXXX|99999)", line)]
-
-    for keys in sorted(LEGACY.glob("transcripts/*.keys")):
-        shown = menu(keys.read_text(), cwd=LEGACY / "data").stdout
-        wanted = layout(keys.with_suffix(".txt").read_text())
-        for ours, theirs in zip(layout(shown), wanted, strict=True):
-            assert ours == theirs or CORRECTED_PROMPT.search(theirs), keys.name

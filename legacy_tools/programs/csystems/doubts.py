@@ -1,0 +1,63 @@
+"""The warning for input that is absurd for the central body, as when metres are taken for km."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from legacy_tools.core.constants import Constants
+from legacy_tools.core.earth.geodetic import Geodetic
+from legacy_tools.core.errors import warn
+from legacy_tools.core.numeric import FloatOrArray
+from legacy_tools.core.orbits.elements import Elements
+from legacy_tools.core.orbits.flight_path import FlightPath
+from legacy_tools.core.orbits.state import State
+from legacy_tools.formats.plausibility import doubt_state, limits_for
+
+from .inputs import Coordinates, InputKind, InputValues
+
+
+def warn_of_absurd_values(
+    kind: InputKind[object], values: InputValues, constants: Constants
+) -> None:
+    """Warn of a distance or a speed that nothing near the body has, naming the likely unit.
+
+    A block of rows gets one warning, worded for the first row that it concerns.
+    """
+    if kind.coordinates is None:
+        return
+    distance_km, speed_km_s = np.broadcast_arrays(
+        *_distance_and_speed(kind.coordinates(*values.numbers), constants)
+    )
+    limits = limits_for(constants.mu_km3_s2)
+    # A distance of 0 or less is no doubt but an error, which the calculation refuses.
+    too_near = (distance_km > 0) & (distance_km < limits.nearest_km)
+    too_far = (distance_km > limits.farthest_km) & np.isfinite(distance_km)
+    rows = np.flatnonzero(too_near | too_far | (speed_km_s > limits.fastest_km_s))
+    if not rows.size:
+        return
+    first = rows[0]
+    if doubt := doubt_state(distance_km.flat[first], speed_km_s.flat[first], constants.mu_km3_s2):
+        warn(doubt, rows.tolist() if distance_km.ndim else ())
+
+
+def _distance_and_speed(
+    given: Coordinates, constants: Constants
+) -> tuple[FloatOrArray, FloatOrArray]:
+    """The distance from the centre in km, and the speed in km/s, or 0 where none is stated."""
+    if isinstance(given, State):
+        return _length(*given.position_km), _length(*given.velocity_km_s)
+    if isinstance(given, FlightPath):
+        return given.radius_km, given.speed_km_s
+    if isinstance(given, Geodetic):
+        return constants.radius_km + given.altitude_km, 0.0
+    if isinstance(given, Elements):
+        e_cos_anomaly = given.eccentricity * np.cos(given.true_anomaly_rad)
+    else:
+        longitude = given.true_longitude_rad
+        e_cos_anomaly = given.f * np.cos(longitude) + given.g * np.sin(longitude)
+    return given.semiparameter_km / (1 + e_cos_anomaly), 0.0
+
+
+def _length(x: FloatOrArray, y: FloatOrArray, z: FloatOrArray) -> FloatOrArray:
+    length: FloatOrArray = np.sqrt(x * x + y * y + z * z)
+    return length
