@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,8 @@ class TableJob(NamedTuple):
     `record` gives the `keys` for a block of sound rows, each as an array or as one value for all.
     It may also give `utc`, `frame` or `center`, where the results' differ from the source's.
     `report` gives the report for a block of one row. With `keeps_input`, a row that fails still
-    shows the numbers that it has under any of the keys.
+    shows the numbers that it has under any of the keys. `expand` first turns each block that is
+    read into others, for a job that gives several results for one row.
     """
 
     wanted: Wanted
@@ -43,6 +45,7 @@ class TableJob(NamedTuple):
     record: Callable[[Block], Record]
     report: Callable[[Block], str]
     keeps_input: bool = False
+    expand: Callable[[Block], Iterable[Block]] = lambda block: [block]
 
 
 class Tables:
@@ -68,7 +71,7 @@ class Tables:
         reading = source.read(job.wanted)
         messages = _RowMessages(source.name, batch)
         try:
-            for block in reading.blocks:
+            for block in chain.from_iterable(map(job.expand, reading.blocks)):
                 outcome = on_usable_rows(block, job.record)
                 warnings = _warnings_of(block, batch)
                 if batch.output.format == "report":

@@ -59,13 +59,14 @@ class Substitute(NamedTuple):
 class Wanted(NamedTuple):
     """The columns of numbers and of text that a calculation takes, and whether it takes a time.
 
-    Of several time columns, one on `preferred_scale` is used. `headerless` allows a table that has
-    just the required columns, in their order, and no titles.
+    An `optional` time is read only from a table that names its frame or centre, as it may take
+    a time to turn the frame. Of several time columns, one on `preferred_scale` is used.
+    `headerless` allows a table that has just the required columns, in their order, and no titles.
     """
 
     columns: Sequence[Column] = ()
     texts: Sequence[str] = ()
-    times: Literal["ignored", "optional", "required"] = "ignored"
+    times: Literal["ignored", "optional", "wherever given", "required"] = "ignored"
     preferred_scale: str = "utc"
     leap_seconds: LeapSeconds | None = None
     headerless: bool = False

@@ -121,7 +121,7 @@ class BlockMaker:
             cells = rows.columns[own[title]] if title in own else [""] * len(block)
             block.passed[title] = with_decimal_points(cells) if self._start.decimal_comma else cells
         is_placed = bool(conventions.frame or conventions.center)
-        if self._wanted.times == "required" or (self._wanted.times == "optional" and is_placed):
+        if self._wanted.times != "ignored" and (self._wanted.times != "optional" or is_placed):
             self._read_times(block, rows, header, conventions)
         return block
 
