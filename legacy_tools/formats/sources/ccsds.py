@@ -22,7 +22,7 @@ USED_KEYWORDS = frozenset(
     [*STATE_KEYWORDS, *_NEEDED_METADATA, "EPOCH", "GM", "OBJECT_NAME", "REF_FRAME_EPOCH"]
 )
 
-_OTHER_MESSAGES = {
+OTHER_MESSAGES = {
     "OMM": "mean elements",
     "OCM": "a comprehensive description of an orbit",
     "AEM": "attitudes",
@@ -36,8 +36,14 @@ _OTHER_MESSAGES = {
 
 def other_message(kind: str, name: str, line: int) -> FileError:
     """The refusal of a CCSDS message that is neither an OPM nor an OEM."""
-    holds = f", which holds {_OTHER_MESSAGES[kind]}" if kind in _OTHER_MESSAGES else ""
+    holds = f", which holds {OTHER_MESSAGES[kind]}" if kind in OTHER_MESSAGES else ""
     return FileError(f"this is a CCSDS {kind}{holds}: we read the OPM and the OEM", name, line)
+
+
+def keep_keyword(keywords: dict[str, str], keyword: str, value: str, name: str, line: int) -> None:
+    """Store a keyword's value. One that contradicts an earlier value is refused."""
+    if keywords.setdefault(keyword, value) != value:
+        raise FileError(f"{keyword} is given twice, with different values", name, line)
 
 
 def segment_of(keywords: Mapping[str, str], name: str, line: int) -> Segment:
@@ -45,7 +51,7 @@ def segment_of(keywords: Mapping[str, str], name: str, line: int) -> Segment:
     if lacking := [keyword for keyword in _NEEDED_METADATA if not keywords.get(keyword)]:
         raise FileError(f"the CCSDS metadata of this state lacks {', '.join(lacking)}", name, line)
     try:
-        mu_km3_s2 = MU_COLUMN.field.parse(keywords["GM"]) if "GM" in keywords else None
+        mu_km3_s2 = MU_COLUMN.field.parse(keywords["GM"]) if keywords.get("GM") else None
     except InputError as error:
         raise FileError(f"GM: {error}", name) from None
     return Segment(
@@ -61,8 +67,14 @@ def state_of(keywords: Mapping[str, str], segment: Segment, line: int) -> StateT
     """The state that the keywords `EPOCH` and `X` to `Z_DOT` give."""
     if lacking := [keyword for keyword in ("EPOCH", *STATE_KEYWORDS) if keyword not in keywords]:
         return broken_state(segment, line, f"the state lacks {', '.join(lacking)}")
-    time, cells = keywords["EPOCH"], [keywords[keyword] for keyword in STATE_KEYWORDS]
+    time = keywords["EPOCH"]
+    cells = [_without_standard_unit(keyword, keywords[keyword]) for keyword in STATE_KEYWORDS]
     return StateText(segment, line, time, cells, warning=frame_doubt(keywords, segment, time))
+
+
+def _without_standard_unit(keyword: str, value: str) -> str:
+    """Bare numbers are read far more quickly than those with a unit."""
+    return value.removesuffix("[km/s]" if keyword.endswith("_DOT") else "[km]")
 
 
 def frame_doubt(keywords: Mapping[str, str], segment: Segment, time: str) -> str:

@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from legacy_tools.core.errors import warn
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables.block import Reading
 from legacy_tools.formats.tables.columns import Wanted
-from legacy_tools.formats.text import FileError, plain
+from legacy_tools.formats.text import plain
 
-from .ccsds import USED_KEYWORDS, frame_doubt, other_message, segment_of, state_of
+from .ccsds import USED_KEYWORDS, frame_doubt, keep_keyword, other_message, segment_of, state_of
 from .ephemeris import Segment, StateText, broken_state, reading_of
 
 _VERSION = re.compile(r"CCSDS_([A-Z]{3})_VERS")
+_METADATA = USED_KEYWORDS - {"EPOCH"} | {"STOP_TIME"}
+_MOST_COVARIANCE_COLUMNS = 6
 
 
 def read(stream: Stream, wanted: Wanted) -> Reading:
@@ -23,32 +24,25 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
 
 
 def _states(stream: Stream) -> Iterator[StateText]:
-    message: _Opm | _Oem | None = None
+    message: _Opm | _Oem = _Oem(stream)  # segments that were cut from a message are read too
     for number, line in stream.numbered_lines():
         text = plain(line).strip()
-        if not text or text[:7].upper() == "COMMENT":
+        start = text[:14].upper()
+        if not text or start.startswith(("COMMENT", "#")):
             continue
-        if version := _VERSION.match(text[:14].upper()):
-            if message:
-                yield from message.finish()
+        if version := _VERSION.match(start):
+            yield from message.finish()
             if version[1] not in ("OPM", "OEM"):
                 raise other_message(version[1], stream.name, number)
             message = _Opm(stream.name, number) if version[1] == "OPM" else _Oem(stream)
-        elif message and (state := message.take(number, text)):
-            yield state
-    if message:
-        yield from message.finish()
+        else:
+            yield from message.take(number, text)
+    yield from message.finish()
 
 
-def _keep_keyword(keywords: dict[str, str], text: str, name: str, line: int) -> str:
-    """Store the value of a `KEYWORD = value` line, and return the keyword."""
+def _keyword_and_value(text: str) -> tuple[str, str]:
     keyword, _, value = text.partition("=")
-    keyword, value = keyword.strip().upper(), value.strip()
-    if keyword in USED_KEYWORDS and keywords.get(keyword, value) != value:
-        raise FileError(f"{keyword} is given twice, with different values", name, line)
-    if keyword in USED_KEYWORDS or keyword == "STOP_TIME":
-        keywords[keyword] = value
-    return keyword
+    return keyword.strip().upper(), value.strip()
 
 
 class _Opm:
@@ -58,12 +52,17 @@ class _Opm:
         self._name, self._line = name, line
         self._keywords: dict[str, str] = {}
 
-    def take(self, line: int, text: str) -> StateText | None:
-        if _keep_keyword(self._keywords, text, self._name, line) == "EPOCH":
+    def take(self, line: int, text: str) -> list[StateText]:
+        """Keep what a line says. No line completes the state."""
+        keyword, value = _keyword_and_value(text)
+        if keyword in USED_KEYWORDS:
+            keep_keyword(self._keywords, keyword, value, self._name, line)
+        if keyword == "EPOCH":
             self._line = line
-        return None
+        return []
 
     def finish(self) -> list[StateText]:
+        """The message's one state."""
         segment = segment_of(self._keywords, self._name, self._line)
         return [state_of(self._keywords, segment, self._line)]
 
@@ -75,36 +74,47 @@ class _Oem:
         self._stream = stream
         self._keywords: dict[str, str] = {}
         self._segment: Segment | None = None
-        self._in_covariance = False
-        self._last_time = ""
+        self._last_marker = ""
 
-    def take(self, line: int, text: str) -> StateText | None:
+    def take(self, line: int, text: str) -> list[StateText]:
         """The state on a line, if it holds one."""
-        marker = text[:20].upper()
-        if marker == "META_START":
-            self._keywords, self._segment, self._in_covariance = {}, None, False
-        elif marker in ("COVARIANCE_START", "COVARIANCE_STOP", "META_STOP"):
-            self._in_covariance = marker == "COVARIANCE_START"
-        elif self._in_covariance:
-            pass
+        fields = text.split()
+        marker = fields[0].upper()
+        if marker in ("META_START", "META_STOP", "COVARIANCE_START", "COVARIANCE_STOP"):
+            self._last_marker = marker
+            if marker == "META_START":
+                self._keywords, self._segment = {}, None
         elif "=" in text:
-            _keep_keyword(self._keywords, text, self._stream.name, line)
-        elif self._segment or text[0].isdigit():
-            return self._state(line, text.split())
-        return None
+            keyword, value = _keyword_and_value(text)
+            if keyword in _METADATA:
+                keep_keyword(self._keywords, keyword, value, self._stream.name, line)
+        elif self._is_meant_as_state(fields):
+            return [self._state(line, fields)]
+        return []
+
+    def finish(self) -> list[StateText]:
+        """No state waits for the end."""
+        return []
+
+    def _is_meant_as_state(self, fields: list[str]) -> bool:
+        """A marker may be missing, so a state is also known by its width."""
+        if self._last_marker in ("META_STOP", "COVARIANCE_STOP"):
+            return True
+        return len(fields) > _MOST_COVARIANCE_COLUMNS and fields[0][:4].isdigit()
 
     def _state(self, line: int, fields: list[str]) -> StateText:
         if self._segment is None:
             self._segment = segment_of(self._keywords, self._stream.name, line)
-        self._last_time = time = fields[0]
         if len(fields) not in (7, 10):  # accelerations may follow
             error = f"expected an epoch and 6 or 9 numbers, found {len(fields)} values in all"
             return broken_state(self._segment, line, error)
-        doubt = frame_doubt(self._keywords, self._segment, time)
-        return StateText(self._segment, line, time, fields[1:7], "", doubt)
+        time = fields[0]
+        doubt = self._cut_doubt(time) or frame_doubt(self._keywords, self._segment, time)
+        return StateText(self._segment, line, time, fields[1:7], warning=doubt)
 
-    def finish(self) -> list[StateText]:
+    def _cut_doubt(self, time: str) -> str:
+        """A warning if the file ends within this state's line, and more states were promised."""
         stop_time = self._keywords.get("STOP_TIME", "")
-        if self._stream.ends_within_a_line and "" < self._last_time[:19] < stop_time[:19]:
-            warn(f"the file may be cut short: it ends within a line, before STOP_TIME {stop_time}")
-        return []
+        if self._stream.ends_within_a_line and time[:19] < stop_time[:19]:
+            return f"the file may be cut short: it ends within this line, before {stop_time}"
+        return ""

@@ -12,13 +12,12 @@ from legacy_tools.formats.tables.block import Reading
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.text import LENIENT, FileError, encoding_of
 
-from .ccsds import USED_KEYWORDS, other_message, segment_of, state_of
+from .ccsds import OTHER_MESSAGES, USED_KEYWORDS, keep_keyword, other_message, segment_of, state_of
 from .ephemeris import Segment, StateText, reading_of
 
 LARGEST_XML_BYTES = 200_000_000
 _DEEPEST = 50
 _CHARACTERS_PER_READ = 1 << 20
-_MESSAGES = ("OPM", "OEM", "OMM", "OCM", "AEM", "APM", "ACM", "TDM", "CDM", "RDM")
 
 
 def read(stream: Stream, wanted: Wanted) -> Reading:
@@ -31,10 +30,12 @@ def _states(stream: Stream) -> Iterator[StateText]:
     encoding = encoding_of(stream.start()[:512])
     with stream.binary() as file:
         text = io.TextIOWrapper(file, encoding, LENIENT)
-        while piece := text.read(_CHARACTERS_PER_READ):
+        piece = text.read(_CHARACTERS_PER_READ).lstrip()  # XML allows no blank before <?xml
+        while piece:
             stream.refuse_if_over(LARGEST_XML_BYTES, "an XML file")
             yield from document.parse(piece)
-    yield from document.parse("")
+            piece = text.read(_CHARACTERS_PER_READ)
+    yield from document.finish()
 
 
 class _Document:
@@ -57,16 +58,34 @@ class _Document:
         self._state_line = 0
         self._segment: Segment | None = None
         self._found: list[StateText] = []
+        self._has_states = False
+        self._characters_since_tag = 0
+        self._first_skipped: FileError | None = None
 
-    def parse(self, piece: str) -> list[StateText]:
-        """The states that end within the next piece of text. An empty piece ends the file."""
+    def parse(self, piece: str, *, is_last: bool = False) -> Iterator[StateText]:
+        """The states that end within the next piece of text, up to any fault in it."""
         self._found = []
+        self._characters_since_tag += len(piece)
+        if self._characters_since_tag > 2 * _CHARACTERS_PER_READ:
+            raise self._refusal("the XML has over a million characters between two tags")
         try:
-            self._parser.Parse(piece, not piece)
+            self._parser.Parse(piece, is_last)
         except expat.ExpatError as error:
-            cause = expat.ErrorString(error.code)
+            yield from self._found
+            cause = "it is cut short" if is_last else expat.ErrorString(error.code)
             raise FileError(f"the XML is broken: {cause}", self._name, error.lineno) from None
-        return self._found
+        except FileError:
+            yield from self._found
+            raise
+        yield from self._found
+
+    def finish(self) -> Iterator[StateText]:
+        """The last states. A file that holds only other messages is refused as the first one."""
+        yield from self.parse("", is_last=True)
+        if self._first_skipped and not self._has_states:
+            raise self._first_skipped
+        if self._first_skipped:
+            note("the file's messages that are neither an OPM nor an OEM are skipped")
 
     def _refusal(self, cause: str) -> FileError:
         return FileError(cause, self._name, self._parser.CurrentLineNumber)
@@ -83,36 +102,44 @@ class _Document:
             raise self._refusal("the XML is nested deeper than any CCSDS message")
         self._open_tags.append(tag)
         self._text, self._unit = [], attributes.get("units", "")
-        if tag in _MESSAGES:
+        self._characters_since_tag = 0
+        if tag in ("OPM", "OEM"):
             self._message = tag
-            if tag not in ("OPM", "OEM"):
-                note(f"the {tag} within the file is skipped")
+        elif tag in OTHER_MESSAGES:
+            self._message = tag
+            line = self._parser.CurrentLineNumber
+            self._first_skipped = self._first_skipped or other_message(tag, self._name, line)
         elif tag == "SEGMENT":
             self._keywords, self._state_keywords, self._segment = {}, {}, None
         elif tag == "STATEVECTOR":
+            if self._message == "OPM" and self._state_keywords:
+                raise self._refusal("an OPM has one stateVector, and this is its second")
             self._state_keywords, self._state_line = {}, self._parser.CurrentLineNumber
 
     def _check_root(self, tag: str, name: str) -> None:
-        if tag in ("OPM", "OEM", "NDM"):
-            return
-        if tag in _MESSAGES:
-            raise other_message(tag, self._name, self._parser.CurrentLineNumber)
-        raise self._refusal(f"this is XML, but no CCSDS OPM or OEM: its root is <{name[:40]}>")
+        if tag not in ("OPM", "OEM", "NDM", *OTHER_MESSAGES):
+            raise self._refusal(f"this is XML, but no CCSDS OPM or OEM: its root is <{name[:40]}>")
 
     def _characters(self, text: str) -> None:
         self._text.append(text)
 
     def _end(self, _: str) -> None:
         tag = self._open_tags.pop()
-        if tag in USED_KEYWORDS and self._open_tags:
-            value = "".join(self._text).strip() + (f" [{self._unit}]" if self._unit else "")
-            if self._open_tags[-1] == "STATEVECTOR":
-                self._state_keywords[tag] = value
-            elif self._open_tags[-1] in ("METADATA", "KEPLERIANELEMENTS"):
-                self._keywords[tag] = value
+        if self._message not in ("OPM", "OEM") or not self._open_tags:
+            return
+        if tag in USED_KEYWORDS:
+            self._keep(tag, parent=self._open_tags[-1])
         elif (self._message, tag) in (("OEM", "STATEVECTOR"), ("OPM", "SEGMENT")):
             # An OPM's GM follows its state, so that state waits for the end of the segment.
             if self._segment is None:
                 self._segment = segment_of(self._keywords, self._name, self._state_line)
             keywords = self._keywords | self._state_keywords
             self._found.append(state_of(keywords, self._segment, self._state_line))
+            self._has_states = True
+
+    def _keep(self, keyword: str, parent: str) -> None:
+        """Store an element's text and unit, unless it belongs to a covariance or a manoeuvre."""
+        if parent in ("STATEVECTOR", "METADATA", "KEPLERIANELEMENTS"):
+            keywords = self._state_keywords if parent == "STATEVECTOR" else self._keywords
+            value = "".join(self._text).strip() + (f" [{self._unit}]" if self._unit else "")
+            keep_keyword(keywords, keyword, value, self._name, self._parser.CurrentLineNumber)

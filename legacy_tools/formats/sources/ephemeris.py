@@ -22,17 +22,25 @@ from legacy_tools.formats.text import FileError
 
 COMPONENTS = ("rx", "ry", "rz", "vx", "vy", "vz")
 
+Lines = Iterator[tuple[int, str]]
+"""A file's lines, each after its number."""
+
 
 class Segment(NamedTuple):
-    """What holds for a run of states. `length_km` and `speed_km_s` are the sizes of its units."""
+    """What holds for a run of states. `length_km` and `speed_km_s` are the sizes of its units.
+
+    In place of a `clock` stands the reason why the states cannot be dated. A `warning` is a doubt
+    about each of them.
+    """
 
     frame: Frame
     center: Center
-    clock: Clock
+    clock: Clock | str
     object_name: str = ""
     length_km: float = 1.0
     speed_km_s: float = 1.0
     mu_km3_s2: float | None = None
+    warning: str = ""
 
 
 class StateText(NamedTuple):
@@ -101,5 +109,10 @@ def _block(
     for column in columns:
         size = segment.length_km if column.name.startswith("r") else segment.speed_km_s
         block.values[column.key] = read_numbers(block, cells[column.name], column, size)
-    read_times(block, [row.time for row in rows], segment.clock, wanted.leap_seconds)
+    if isinstance(segment.clock, Clock):
+        read_times(block, [row.time for row in rows], segment.clock, wanted.leap_seconds)
+    else:
+        block.why_no_epoch = segment.clock
+    if segment.warning:
+        block.warn(range(len(rows)), segment.warning)
     return block

@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from legacy_tools.core.errors import warn
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.formats.centers import Center, center_named
 from legacy_tools.formats.frame_names import Frame, frame_named
@@ -19,9 +18,7 @@ from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.tables.times import Clock
 from legacy_tools.formats.text import FileError, plain
 
-from .ephemeris import Segment, StateText, broken_state, reading_of
-
-Lines = Iterator[tuple[int, str]]
+from .ephemeris import Lines, Segment, StateText, broken_state, reading_of
 
 _AU_KM = 149597870.7
 _UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, 1 / DAY_S), "AU-D": (_AU_KM, _AU_KM / DAY_S)}
@@ -31,9 +28,10 @@ _SETTING = re.compile(
     r"|reference frame|reference plane|coordinate syste?m)\s*:(.*)",
     re.IGNORECASE,
 )
-_MOST_TITLE_LINES = 20
+_MOST_TITLE_LINES = _MOST_RECORD_LINES = 20
 _DATE = re.compile(r"A\.D\. (\d{4})-([A-Za-z]{3})-(\d\d) (\d\d:\d\d:\d\d(?:\.\d+)?)")
-_LABELLED_VALUE = re.compile(r"\b(V?[XYZ]) ?= *(\S+)")
+_RECORD_START = re.compile(r"[\d.]+\s*=|.*(A\.D|B\.C)\.")
+_LABEL = re.compile(r"\b([A-Z]\w{0,4}) ?=")
 
 
 def read(stream: Stream, wanted: Wanted) -> Reading:
@@ -53,7 +51,7 @@ def _states(stream: Stream) -> Iterator[StateText]:
         if header.separator:
             yield from _csv_states(records, header, segment)
         else:
-            yield from _text_states(records, segment)
+            yield from _text_states(records, header, segment)
 
 
 class _Header:
@@ -61,7 +59,8 @@ class _Header:
 
     def __init__(self, settings: dict[str, str], titles: str, name: str, line: int) -> None:
         self._settings, self._name, self._line = settings, name, line
-        self.separator = next((mark for mark in ";," if mark in titles), "")
+        is_one_line = "\n" not in titles
+        self.separator = next((mark for mark in ";,\t" if mark in titles and is_one_line), "")
         self.titles = [title.strip().upper() for title in titles.split(self.separator or None)]
 
     def segment(self) -> Segment:
@@ -71,10 +70,15 @@ class _Header:
         if units not in _UNITS:
             raise self._refusal(f'table in the units "{units}": we read KM-S, KM-D and AU-D')
         kind = self._settings.get("output type", "GEOMETRIC")
-        if not kind.upper().startswith("GEOMETRIC"):
-            warn(f'the states are not geometric but "{kind}", so they include the light time')
-        target = self._settings.get("target body name", "")
-        return Segment(self._frame(), self._center(), self._clock(), target, *_UNITS[units])
+        doubt = f'the states are "{kind}": they are shifted by the light time, and not geometric'
+        return Segment(
+            self._frame(),
+            self._center(),
+            self._clock(),
+            self._settings.get("target body name", ""),
+            *_UNITS[units],
+            warning="" if kind.upper().startswith("GEOMETRIC") else doubt,
+        )
 
     def _refusal(self, what: str) -> FileError:
         return FileError(f"this is a JPL Horizons {what}", self._name, self._line)
@@ -100,6 +104,8 @@ class _Header:
     def _frame(self) -> Frame:
         """Files from before 2021 name the plane on a line of its own."""
         frame = frame_named(self._setting("reference frame"))
+        if frame.axes not in ("j2000", "ecliptic"):  # ITRF93 there names a pole, and does not turn
+            frame = Frame(frame.name, None)
         for setting in ("coordinate systm", "coordinate system", "reference plane"):
             plane = self._settings.get(setting, "")
             if frame.axes == "j2000" and re.match(r"(?i)ecliptic(?!.*date)", plane):
@@ -128,8 +134,10 @@ def _next_header(lines: Lines, name: str) -> _Header | None:
     after_stars = False
     for number, text in lines:
         if text == "$$SOE":
-            return _Header(settings, " ".join(titles), name, number)
-        if setting := _SETTING.match(text):
+            return _Header(settings, "\n".join(titles), name, number)
+        if text == "$$EOE":
+            raise FileError("the Horizons table that ends here has no $$SOE", name, number)
+        if setting := _SETTING.match(" ".join(text.split())):
             settings[setting[1].lower()] = setting[2].partition("{")[0].strip()
             titles = []
         elif text.startswith("***"):
@@ -174,28 +182,30 @@ def _csv_states(lines: Lines, header: _Header, segment: Segment) -> Iterator[Sta
             yield broken_state(segment, number, error)
 
 
-def _text_states(lines: Lines, segment: Segment) -> Iterator[StateText]:
+def _text_states(lines: Lines, header: _Header, segment: Segment) -> Iterator[StateText]:
     """A record is a line with its time, one with its position and one with its velocity."""
     record: list[tuple[int, str]] = []
     for number, text in lines:
-        if record and ("A.D." in text or "B.C." in text):
-            yield _text_state(record, segment)
+        if record and _RECORD_START.match(text):
+            yield _text_state(record, header, segment)
             record = []
-        if len(record) < _MOST_TITLE_LINES:
-            record.append((number, text))
+        if len(record) < _MOST_RECORD_LINES:
+            record.append((number, " ".join(text.split())))
     if record:
-        yield _text_state(record, segment)
+        yield _text_state(record, header, segment)
 
 
-def _text_state(record: list[tuple[int, str]], segment: Segment) -> StateText:
+def _text_state(record: list[tuple[int, str]], header: _Header, segment: Segment) -> StateText:
     (line, time), *rest = record
-    if labelled := _LABELLED_VALUE.findall(" ".join(text for _, text in rest)):
-        is_whole = tuple(label for label, _ in labelled) == _LABELS
-        cells = [value for _, value in labelled]
+    _, *parts = _LABEL.split(" ".join(text for _, text in rest))
+    if parts:
+        labels, cells = parts[0:12:2], parts[1:12:2]
+        is_whole = tuple(labels) == _LABELS and "X" not in parts[12::2]
     else:
-        vectors = [text.split() for _, text in rest[:2]]
-        is_whole = [len(vector) for vector in vectors] == [3, 3]
-        cells = [value for vector in vectors for value in vector]
+        vectors = [text.split() for _, text in rest]
+        lines_due = 3 if "LT" in header.titles else 2  # light time, range and range rate follow
+        is_whole = [len(vector) for vector in vectors] == [3] * lines_due
+        cells = [value for vector in vectors[:2] for value in vector]
     if not is_whole:
         return broken_state(segment, line, "expected one each of X Y Z VX VY VZ under this time")
     return StateText(segment, line, _time(time), cells)

@@ -32,14 +32,21 @@ class Format(NamedTuple):
     reader: str
 
 
+_TLE_LINE_1 = (
+    r"^[ \t]*1 [ \w]{5}[A-Z ] .{8} [ \d]{5}\.\d{4}.{30,50}$"  # in its columns
+    r"|^[ \t]*1[ \t]+\w{1,5}[UCS][ \t].{0,12}\d{5}\.\d{8}[ \t]"  # with blanks lost or added
+)
+
 TABLE = Format("table", "", "legacy_tools.formats.tables.table")
 WORKBOOK = Format("workbook", "", ".workbook")
 FORMATS = (
-    Format("CCSDS message in XML", r"\A\s*<(\?xml|!|(\w+:)?(ndm|o[epmc]m)\b)", ".ccsds_xml"),
-    Format("CCSDS message", r"\A\s*(COMMENT.*\n\s*)*CCSDS_[A-Z]{3}_VERS\s*=", ".ccsds_kvn"),
+    Format(
+        "CCSDS message in XML", r"\A\s*<(\?xml|!|(\w+:)?(ndm|[oa][epmc]m|[tcr]dm)\b)", ".ccsds_xml"
+    ),
+    Format("CCSDS message", r"^[ \t]*(CCSDS_[A-Z]{3}_VERS[ \t]*=|META_START\b)", ".ccsds_kvn"),
     Format("JPL Horizons file", r'^[ \t"]*\$\$SOE[ \t",;]*$', ".horizons"),
     Format("STK ephemeris", r"\Astk\.v\.\d|^[ \t]*(stk\.v\.\d|BEGIN[ \t]+Ephemeris\b)", ".stk"),
-    Format("two-line elements", r"^[ \t]*1 [ \w]{5}[A-Z ] .{8} [ \d]{5}\.\d{4}.{30,50}$", ".tle"),
+    Format("two-line elements", _TLE_LINE_1, ".tle"),
 )
 
 WHAT_WE_READ = (

@@ -19,20 +19,21 @@ from legacy_tools.formats.tables.times import Clock
 from legacy_tools.formats.text import FileError, plain
 from legacy_tools.formats.units import LENGTH
 
-from .ephemeris import Segment, StateText, broken_state, reading_of
-
-Lines = Iterator[tuple[int, str]]
+from .ephemeris import Lines, Segment, StateText, broken_state, reading_of
 
 _KEYWORDS = (
     "scenarioepoch",
     "centralbody",
     "coordinatesystem",
+    "coordinatesystemepoch",
     "distanceunit",
     "timeformat",
     "timescale",
     "numberofephemerispoints",
 )
-_NUMBERS_PER_STATE = {"ephemeristimeposvel": 6, "ephemeristimeposvelacc": 9}
+_LAYOUT = re.compile(r"ephemeris(eci|ecf|)timeposvel(acc|)")
+"""STK 4 names the frame in the layout's keyword."""
+
 _ELAPSED_UNITS_S = {"epsec": 1.0, "epmin": 60.0, "ephr": 3600.0, "epday": 86400.0}
 _CLOCKS = {
     "utcg": Clock("UTC"),
@@ -43,10 +44,11 @@ _CLOCKS = {
     "iso-ymd": Clock("UTC"),
     "iso-yd": Clock("UTC"),
     "jdate": Clock("UTC", "jd"),
-    "jed": Clock("TDB", "jd"),
+    "jed": Clock("TT", "jd"),
+    "jdtdb": Clock("TDB", "jd"),
     "modjdate": Clock("UTC", "mjd"),
 }
-_FORMATS_WITH_BLANKS = ("utcg", "taig", "tdtg", "tdbg", "gpsg")
+_GREGORIAN = ("utcg", "taig", "tdtg", "tdbg", "gpsg")
 """These write a time as four words, as in `1 Jan 2030 00:00:00.000`."""
 
 
@@ -56,43 +58,58 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
 
 
 def _states(stream: Stream) -> Iterator[StateText]:
-    stripped = ((number, plain(line).strip()) for number, line in stream.numbered_lines())
-    lines = ((number, text) for number, text in stripped if text and not text.startswith("#"))
+    lines = _without_comments(stream)
     keywords: dict[str, str] = {}
     for number, text in lines:
         first, *rest = text.split()
         keyword, value = first.lower(), " ".join(rest)
+        if keyword.removesuffix("s") in _KEYWORDS:  # as in DistanceUnits
+            keyword = keyword.removesuffix("s")
         if keyword in _KEYWORDS:
-            keywords[keyword] = value
-        elif keyword == "begin" and re.fullmatch(r"(?i)attitude|scenario|satellite", value):
+            if keywords.setdefault(keyword, value) != value:
+                cause = f"{first} is given twice, with different values"
+                raise FileError(cause, stream.name, number)
+        elif keyword == "begin" and value.lower() in ("attitude", "scenario", "satellite"):
             raise FileError(f"this is an STK {value.lower()} file, and no ephemeris", stream.name)
-        elif keyword.startswith("ephemeris"):
-            yield from _table(lines, first, keywords, stream.name, number)
+        elif re.fullmatch(r"ephemeris\w*(pos|vel|acc)", keyword):
+            yield from _table(lines, first, keywords, stream, number)
             keywords = {}
 
 
+def _without_comments(stream: Stream) -> Lines:
+    for number, line in stream.numbered_lines():
+        if text := plain(line).partition("#")[0].replace('"', "").strip():
+            yield number, text
+
+
 def _table(
-    lines: Lines, layout: str, keywords: dict[str, str], name: str, line: int
+    lines: Lines, layout: str, keywords: dict[str, str], stream: Stream, line: int
 ) -> Iterator[StateText]:
     """The states that follow the name of their layout, up to the next keyword."""
-    if layout.lower() not in _NUMBERS_PER_STATE:
-        lack = "no velocities" if layout.lower().endswith("pos") else "no Cartesian states"
+    match = _LAYOUT.fullmatch(layout.lower())
+    if not match:
+        lack = "no velocities" if layout.lower().endswith("pos") else "a layout that we do not read"
         cause = f"this is an STK ephemeris with {lack} ({layout}): export EphemerisTimePosVel"
-        raise FileError(cause, name, line)
-    segment = _segment(keywords, name)
-    time_words = 4 if keywords.get("timeformat", "").lower().startswith(_FORMATS_WITH_BLANKS) else 1
-    width = time_words + _NUMBERS_PER_STATE[layout.lower()]
+        raise FileError(cause, stream.name, line)
+    if match[1]:
+        keywords.setdefault("coordinatesystem", "Inertial" if match[1] == "eci" else "Fixed")
+    segment = _segment(keywords, stream.name)
+    numbers = 9 if match[2] else 6
+    time_words = _time_words(keywords)
     count = 0
     for number, text in lines:
         if text.lower().startswith(("end", "begin", "covariance", "stateerror")):
             break
         count += 1
         fields = text.split()
-        if len(fields) == width:
-            time = " ".join(fields[:time_words])
-            yield StateText(segment, number, time, fields[time_words : time_words + 6])
+        time, cells = fields[:-numbers], fields[-numbers:]
+        if stream.ends_within_a_line:
+            yield broken_state(segment, number, "the file is cut short within this line")
+        elif len(time) in time_words:
+            yield StateText(segment, number, " ".join(time), cells[:6])
         else:
-            yield broken_state(segment, number, f"expected {width} values, found {len(fields)}")
+            error = f"expected a time and {numbers} numbers, found {len(fields)} values in all"
+            yield broken_state(segment, number, error)
     else:
         warn("the file may be cut short: it has no END Ephemeris")
     stated = keywords.get("numberofephemerispoints", "")
@@ -100,16 +117,27 @@ def _table(
         warn(f"NumberOfEphemerisPoints is {stated}, and the file has {count}, which are all read")
 
 
+def _time_words(keywords: dict[str, str]) -> tuple[int, ...]:
+    """The numbers of words that a time may have."""
+    time_format = keywords.get("timeformat", "EpSec").lower()
+    if time_format in _GREGORIAN:
+        return (4,)
+    return (1,) if time_format in _CLOCKS or time_format in _ELAPSED_UNITS_S else (1, 2, 3, 4)
+
+
 def _segment(keywords: dict[str, str], name: str) -> Segment:
     center = center_named(keywords.get("centralbody", "Earth"))
     unit = keywords.get("distanceunit", "Meters")
-    length = LENGTH.unit(unit)
+    length = LENGTH.unit(re.sub(r"(?i)^(naut|nautical|statute)(?=mile)", r"\1 ", unit))
     if length is None:
         raise FileError(f'the DistanceUnit "{unit}" of this STK ephemeris is not known', name)
     if "coordinatesystem" not in keywords:
         note("the file names no CoordinateSystem, so it has STK's default, Fixed")
     frame = _frame(keywords.get("coordinatesystem", "Fixed"), center)
-    return Segment(frame, center, _clock(keywords), "", length.size, length.size)
+    doubt = ""
+    if frame.name.upper() == "TEME" and "coordinatesystemepoch" in keywords:
+        doubt = "TEME is taken as that of each state's date, and not of the CoordinateSystemEpoch"
+    return Segment(frame, center, _clock(keywords), "", length.size, length.size, warning=doubt)
 
 
 def _frame(name: str, center: Center) -> Frame:
@@ -124,13 +152,17 @@ def _frame(name: str, center: Center) -> Frame:
     return Frame(name, "j2000") if name.lower() == "inertial" else frame
 
 
-def _clock(keywords: dict[str, str]) -> Clock:
+def _clock(keywords: dict[str, str]) -> Clock | str:
+    """How the times are written, or else why they cannot be read."""
     time_format = keywords.get("timeformat", "EpSec")
+    if time_format.lower() in _CLOCKS:
+        return _CLOCKS[time_format.lower()]
     if time_format.lower() not in _ELAPSED_UNITS_S:
-        return _CLOCKS.get(time_format.lower(), Clock(time_format))
+        return f'the TimeFormat "{time_format}" is not known: export the times as EpSec or UTCG'
     if "scenarioepoch" not in keywords:
-        return Clock("seconds with no ScenarioEpoch")
+        return "the file has no ScenarioEpoch for its times to count from"
     origin = keywords["scenarioepoch"].removesuffix("UTCG").strip()
-    # Seconds of TDB differ from those of TAI, the default, by 3 ms at most.
-    scale = "TDB" if keywords.get("timescale", "").upper() == "TDB" else "UTC"
-    return Clock(scale, "elapsed", origin, _ELAPSED_UNITS_S[time_format.lower()])
+    # The origin is in UTC, and the seconds since are those of TAI unless the file says TDB.
+    scale = keywords.get("timescale", "TAI").upper()
+    unit_s = _ELAPSED_UNITS_S[time_format.lower()]
+    return Clock("UTC" if scale == "TAI" else scale, "elapsed", origin, unit_s)

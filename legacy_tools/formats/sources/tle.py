@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -13,7 +14,8 @@ from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, Reading
 from legacy_tools.formats.tables.columns import TLE_TEXTS, MissingColumnsError, Wanted
 from legacy_tools.formats.text import plain
 
-_LONGEST_NAME = 40
+_LINE_NUMBER = re.compile(r"[12](?=\s+(\d{1,5}|[A-Z]\d{4})[A-Z]?\s)")
+_MOST_DIGITS_IN_A_NAME = 25
 
 
 class _ElementSet(NamedTuple):
@@ -62,12 +64,21 @@ def _element_sets(stream: Stream) -> Iterator[_ElementSet]:
         text = plain(line).strip()
         if not text or text.startswith("#"):
             continue
-        kind = text[:2] if len(text) > _LONGEST_NAME else ""
-        if kind == "2 ":
+        kind = _line_number(text, follows_line1=begun is not None)
+        if kind == 2:
             yield (begun or _ElementSet(number, name, "", ""))._replace(line2=text)
         elif begun:
             yield begun
-        begun = _ElementSet(number, name, text, "") if kind == "1 " else None
-        name = "" if kind in ("1 ", "2 ") else text.removeprefix("0 ")
+        begun = _ElementSet(number, name, text, "") if kind == 1 else None
+        name = "" if kind else text.removeprefix("0 ")
     if begun:
         yield begun
+
+
+def _line_number(text: str, follows_line1: bool) -> int | None:
+    """1 or 2 for a line of elements, even a damaged one, and None for a name."""
+    if match := _LINE_NUMBER.match(text):
+        return int(match[0])
+    if sum(map(str.isdigit, text)) > _MOST_DIGITS_IN_A_NAME:
+        return 2 if follows_line1 else 1
+    return None
