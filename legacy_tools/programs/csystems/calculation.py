@@ -23,6 +23,8 @@ class Uses(Flag):
     NOTHING = 0
     LEAP_SECONDS = auto()
     CONSTANTS = auto()
+    """The Earth's shape, J2 or rate of rotation."""
+    MU = auto()
     EQUATOR = auto()
     """The input must be referred to the Earth's equator, as nothing turns it there."""
     EARTH_ROTATION = auto()

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import click
 
-from legacy_tools.cli.batch import Batch
 from legacy_tools.cli.file_names import ask_for_file, expand
 from legacy_tools.cli.options import Parsed, program
 from legacy_tools.core.errors import InputError
+from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.datetimes import instant
-from legacy_tools.formats.text import read_lines
 
-from . import inputs, options
-from .annotated_files import default_calculation, read_values
+from . import input_files, options
+from .batch_run import BatchRun
 from .calculation import AnyCalculation, Uses
 from .calculations import CALCULATIONS, DEFAULTS, frames
-from .inputs import InputValues
 from .session import Session
+from .settings import Settings
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,7 +43,15 @@ Typical calls:
   csystems-batch --example > state.dat
   csystems-batch state.dat
   csystems-batch --calc tle state.dat
-  csystems-batch --calc gast --at 2013-05-07T09:00:00"""
+  csystems-batch --calc gast --at 2013-05-07T09:00:00
+  csystems-batch --calc eci-ecf --frame j2000 --eop states.csv > fixed.csv
+  csystems-batch --calc tle-eci --at 2013-04-26 --to-frame j2000 satellites.tle"""
+
+_EXAMPLE_TLE = """\
+EXAMPLE SATELLITE
+1 99999U          13115.43090278  .00000000  00000-0  00000-0 0  9999
+2 99999  28.5000 100.0260 0149207 268.3634  45.4174 12.14128461    01
+"""
 
 
 def _calculation_named(text: str) -> AnyCalculation:
@@ -62,7 +70,7 @@ def _calculation_named(text: str) -> AnyCalculation:
         "--at",
         multiple=True,
         metavar="WHEN",
-        help="For time calculations: ISO 8601 or a Julian date. Repeatable.",
+        help="For time calculations and tle-eci: ISO 8601 or a Julian date. Repeatable.",
     ),
     click.option("--menu", is_flag=True, help="Run the original's menus."),
     *options.DECLARATIONS,
@@ -80,56 +88,68 @@ def main(
 ) -> None:
     """Time and coordinate calculations.
 
-    FILE is an annotated data file, or - for standard input. With no FILE, the program asks for one.
+    FILE is an annotated data file, a table with a case per row (columns named as the JSON keys,
+    with the time in utc), a CCSDS OPM or OEM, JPL Horizons vectors, an STK ephemeris, a GMAT report
+    or two-line elements. It is recognised by its content. - is standard input. With no FILE, the
+    program asks for one.
     """
     if example:
-        kind = (calc and calc.takes.file_kind) or inputs.STATE.file_kind
-        assert kind is not None
-        click.echo(example_text(kind), nl=False)
+        click.echo(_example_for(calc), nl=False)
         return
-    if at and (calc is None or calc.takes.coordinates):
-        raise click.UsageError("--at needs a time calculation, such as --calc gast")
+    _check_usage(calc, at, model_options)
     if menu and (files or calc):
         raise click.UsageError("--menu takes no FILE and no --calc")
-    _check_to_frame(calc, is_given=model_options["to_frame"] is not None)
     settings = options.settings_from(model_options)
-    if not (files or at or menu):
+    # --at gives a time calculation its cases, and tle-eci the times for each of its TLEs.
+    cases_at, tles_at = ((), at) if calc is frames.TLE_ECI else (at, ())
+    instants = [_instant_of_option(when, settings) for when in tles_at]
+    if not (files or cases_at or menu):
         answer = ask_for_file(BANNER)
         files, menu = (answer,), not answer
     if menu and output_format not in (None, "report"):
         raise click.UsageError("the menus print reports only: leave out --format")
 
     names = [] if menu else expand(files)
-    keys = dict.fromkeys(key for each in ([calc] if calc else DEFAULTS) for key in each.keys)
-    with Batch(output_format, list(keys), headed=len(names) + len(at) > 1) as batch:
+    run = BatchRun(names, calc, cases_at, instants)
+    with run.batch(output_format) as batch:
         session = Session(settings, batch, extended)
         if menu:
             from .menus import Menus
 
             Menus(session).run()
-        if calc:
-            for when in at:
-                with batch.case(when):
-                    _run_instant(session, calc, when)
-        batch.run(names, lambda name: _run_file(session, calc, name))
+        else:
+            run.work_through(session)
         if session.used is not None:
             options.note_those_without_effect(model_options, session.used)
 
 
-def _check_to_frame(calculation: AnyCalculation | None, is_given: bool) -> None:
-    if is_given and not (calculation and Uses.TO_FRAME in calculation.uses):
+def _example_for(calculation: AnyCalculation | None) -> str:
+    if calculation is frames.TLE_ECI:
+        return _EXAMPLE_TLE
+    return example_text((calculation and calculation.takes.file_kind) or input_files.STATE)
+
+
+def _check_usage(
+    calculation: AnyCalculation | None, at: Sequence[str], model_options: options.ModelOptions
+) -> None:
+    """Refuse an option that the calculation cannot apply, or the lack of one that it needs."""
+    frame, to_frame = model_options["frame"], model_options["to_frame"]
+    if at and not (calculation and calculation.takes.file_kind is None):
+        raise click.UsageError(
+            "--at needs a time calculation, such as --calc gast, or else --calc tle-eci"
+        )
+    if to_frame and not (calculation and Uses.TO_FRAME in calculation.uses):
         raise click.UsageError("--to-frame needs --calc eci-eci, ecf-eci or tle-eci")
-    if calculation is frames.ECI_ECI and not is_given:
+    if calculation is frames.ECI_ECI and not to_frame:
         raise click.UsageError("eci-eci needs --to-frame, the frame to turn the state to")
+    if calculation is frames.ECF_ECI and frame and to_frame and frame != to_frame:
+        raise click.UsageError("--frame and --to-frame both name ecf-eci's result: give one")
+    if calculation is frames.TLE_ECI and frame not in (None, "teme"):
+        raise click.UsageError(f"a TLE is in TEME: for states in {frame}, give --to-frame {frame}")
 
 
-def _run_instant(session: Session, calculation: AnyCalculation, when: str) -> None:
-    epoch = instant(when, calculation.takes.scale or "utc", session.settings.earth.leap_seconds)
-    session.write_case(when, None, calculation, InputValues(epoch))
-
-
-def _run_file(session: Session, calculation: AnyCalculation | None, name: str) -> None:
-    lines = read_lines(name)
-    calculation = calculation or default_calculation(name, lines)
-    values = read_values(name, lines, calculation.takes, session.settings.earth)
-    session.write_case(name, name, calculation, values)
+def _instant_of_option(when: str, settings: Settings) -> Epoch[float]:
+    try:
+        return instant(when, "utc", settings.earth.leap_seconds)
+    except InputError as error:
+        raise click.UsageError(f"--at: {error}") from None

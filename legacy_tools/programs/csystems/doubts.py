@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from legacy_tools.core.constants import Constants
 from legacy_tools.core.earth.geodetic import Geodetic
-from legacy_tools.core.errors import warn
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.elements import Elements
 from legacy_tools.core.orbits.flight_path import FlightPath
@@ -16,15 +17,19 @@ from legacy_tools.formats.plausibility import doubt_state, limits_for
 from .inputs import Coordinates, InputKind, InputValues
 
 
-def warn_of_absurd_values(
-    kind: InputKind[object], values: InputValues, constants: Constants
-) -> None:
-    """Warn of a distance or a speed that nothing near the body has, naming the likely unit.
+class Doubt(NamedTuple):
+    """The rows that are in doubt, and a warning that is worded for the first of them."""
 
-    A block of rows gets one warning, worded for the first row that it concerns.
-    """
+    rows: list[int]
+    text: str
+
+
+def absurd_values(
+    kind: InputKind[object], values: InputValues, constants: Constants
+) -> Doubt | None:
+    """The doubt about a distance or a speed that nothing near the body has, if there is one."""
     if kind.coordinates is None:
-        return
+        return None
     distance_km, speed_km_s = np.broadcast_arrays(
         *_distance_and_speed(kind.coordinates(*values.numbers), constants)
     )
@@ -34,10 +39,9 @@ def warn_of_absurd_values(
     too_far = (distance_km > limits.farthest_km) & np.isfinite(distance_km)
     rows = np.flatnonzero(too_near | too_far | (speed_km_s > limits.fastest_km_s))
     if not rows.size:
-        return
-    first = rows[0]
-    if doubt := doubt_state(distance_km.flat[first], speed_km_s.flat[first], constants.mu_km3_s2):
-        warn(doubt, rows.tolist() if distance_km.ndim else ())
+        return None
+    text = doubt_state(distance_km.flat[rows[0]], speed_km_s.flat[rows[0]], constants.mu_km3_s2)
+    return Doubt(rows.tolist(), text) if text else None
 
 
 def _distance_and_speed(

@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
+import numpy as np
+
 from legacy_tools.core.earth.geodetic import Geodetic
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.elements import Elements
@@ -58,6 +60,11 @@ class InputValues(NamedTuple):
         """The epoch, which every reader gives for a kind of input that has a time scale."""
         assert self.epoch is not None
         return self.epoch
+
+    def first(self) -> InputValues:
+        """The single values of the first row of a block."""
+        epoch = None if self.epoch is None else self.epoch[0]
+        return InputValues(epoch, [np.asarray(column).item(0) for column in self.numbers])
 
 
 @dataclass(frozen=True)

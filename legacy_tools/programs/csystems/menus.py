@@ -79,7 +79,7 @@ class Menus:
                 values = self._ask_values(kind)
             else:
                 values = self._internal_data.values_for(kind)
-            outcome = self._session.compute(calculation, values)
+            outcome = self._session.compute_case(calculation, values)
             self._batch.messages.enforce_strict()
             self._internal_data.keep(outcome.internal_data())
             self._write(self._session.report_body(outcome))

@@ -158,7 +158,7 @@ def _given(options: ModelOptions) -> dict[str, Uses]:
         ("--dut1", options["dut1"], Uses.EARTH_ROTATION),
         ("--eop", options["eop"] or None, Uses.EARTH_ROTATION),
         ("--eop-file", options["eop_file"], Uses.EARTH_ROTATION),
-        ("--constants", options["constants"], Uses.CONSTANTS),
+        ("--constants", options["constants"], Uses.CONSTANTS | Uses.MU),
         ("--leap-seconds", options["leap_seconds"], Uses.LEAP_SECONDS),
         ("--satnum", options["satnum"], Uses.TLE_FIELDS),
         ("--designator", options["designator"], Uses.TLE_FIELDS),

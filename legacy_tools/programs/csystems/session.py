@@ -10,11 +10,11 @@ from legacy_tools.cli.batch import Batch
 from legacy_tools.cli.messages import messages_to
 from legacy_tools.core.earth.frames import Earth
 from legacy_tools.core.earth.sidereal import legacy_sidereal_time, sidereal_time
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.errors import InputError, warn
 from legacy_tools.core.numeric import centred
 
 from .calculation import AnyCalculation, Outcome, Uses
-from .doubts import warn_of_absurd_values
+from .doubts import absurd_values
 from .inputs import AnyEpoch, InputValues
 from .report_blocks import all_quantities
 from .settings import Settings
@@ -30,16 +30,20 @@ class Session:
         self._extended = extended
         self._sidereal_note_is_due = True
 
+    def compute_case(self, calculation: AnyCalculation, values: InputValues) -> Outcome:
+        """Run a calculation on the values of a file or of the menus, and warn of absurd ones."""
+        if doubt := absurd_values(calculation.takes, values, self.settings.earth.constants):
+            warn(doubt.text)
+        return self.compute(calculation, values, self.settings)
+
     def compute(
-        self, calculation: AnyCalculation, values: InputValues, settings: Settings | None = None
+        self, calculation: AnyCalculation, values: InputValues, settings: Settings
     ) -> Outcome:
-        """Run a calculation, with the run's settings unless a source has changed them."""
-        settings = settings or self.settings
+        """Run a calculation with settings that a source may have changed from the run's."""
         if Uses.EQUATOR in calculation.uses and settings.earth.frame == "ecliptic":
             raise InputError(f"{calculation.name} needs elements on the equator, not the ecliptic")
-        warn_of_absurd_values(calculation.takes, values, settings.earth.constants)
         outcome = calculation.run(values, settings)
-        self.record_use(calculation.uses)
+        self.used = calculation.uses | (self.used or Uses.NOTHING)
         if Uses.EARTH_ROTATION in calculation.uses and not settings.model_is_named:
             self._note_sidereal_error(values.required_epoch(), settings.earth)
         return outcome
@@ -48,15 +52,11 @@ class Session:
         self, label: str, file: str | None, calculation: AnyCalculation, values: InputValues
     ) -> None:
         """Compute one case, and write its report under `label`, or its record with `file`."""
-        outcome, output = self.compute(calculation, values), self.batch.output
+        outcome, output = self.compute_case(calculation, values), self.batch.output
         if output.format == "report":
             output.report(label, calculation.heading + self.report_body(outcome))
         else:
             output.record(file, outcome.record())
-
-    def record_use(self, uses: Uses) -> None:
-        """Remember that a result has depended on these things."""
-        self.used = uses if self.used is None else self.used | uses
 
     def report_body(self, outcome: Outcome) -> str:
         """The report under its heading, with what `--extended` adds."""

@@ -32,6 +32,15 @@ class Settings:
         """The gravitational constant of the centre."""
         return self.earth.constants.mu_km3_s2
 
+    @property
+    def legacy_is_named(self) -> bool:
+        """Whether the user has asked for the original's model."""
+        return self.model_is_named and self.earth.model == "legacy"
+
+    def with_iau_model(self) -> Settings:
+        """The same settings under the IAU model."""
+        return replace(self, earth=replace(self.earth, model="iau"), model_is_named=True)
+
     def in_frame(self, frame: Frame) -> Settings:
         """The settings for ECI vectors that are known to be in `frame`, under the IAU model."""
         earth = replace(self.earth, model="iau", frame=frame)

@@ -41,3 +41,13 @@ DEFAULTS: tuple[AnyCalculation, ...] = (
     orbits.MEE_ELEMENTS,
 )
 """What runs on an annotated file of each kind when no calculation is named."""
+
+TABLE_DEFAULTS: tuple[AnyCalculation, ...] = (
+    orbits.ECI_ELEMENTS,
+    frames.TLE_ECI,
+    orbits.ELEMENTS_ECI,
+    orbits.MEE_ELEMENTS,
+    earth_fixed.FPC_ECI,
+    earth_fixed.GEODETIC_ECI,
+)
+"""When no calculation is named, the first of these whose columns a source has runs on it."""

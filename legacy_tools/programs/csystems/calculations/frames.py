@@ -35,14 +35,16 @@ class FromEarthFixed(NamedTuple):
     ecf: State
     gast_rad: FloatOrArray
     eci: State
-    frame: Frame
+    frame: Frame | None
+    """None under the legacy model, whose sidereal time is that of no standard frame."""
 
 
 def _ecf_to_eci(given: DatedState, settings: Settings) -> FromEarthFixed:
     earth = settings.in_frame(settings.to_frame).earth if settings.to_frame else settings.earth
     rotation = EarthRotation(given.utc, earth)
     eci = rotation.to_inertial(given.state)
-    return FromEarthFixed(given.utc, given.state, rotation.gast_rad, eci, earth.frame)
+    frame = earth.frame if earth.model == "iau" else None
+    return FromEarthFixed(given.utc, given.state, rotation.gast_rad, eci, frame)
 
 
 def _ecf_eci_report(result: FromEarthFixed) -> str:
@@ -50,7 +52,7 @@ def _ecf_eci_report(result: FromEarthFixed) -> str:
         date_and_time(result.utc)
         + sidereal_time_line(result.gast_rad)
         + f"\necf state vector\n{state_block(result.ecf)}\n"
-        + _eci_block(result.eci, result.frame)
+        + _eci_block(result.eci, result.frame or "tod")
     )
 
 

@@ -93,7 +93,7 @@ TLE = Calculation[DatedState, FittedTle](
     summary="convert eci state vector to Two Line Elements (TLE)",
     takes=inputs.STATE,
     takes_arrays=False,
-    uses=Uses.EARTH | Uses.TLE_FIELDS,
+    uses=Uses.EARTH | Uses.MU | Uses.TLE_FIELDS,
     compute=_state_to_tle,
     columns={
         **nested(ECI_ELEMENTS.columns, lambda result: result.osculating),

@@ -1,0 +1,62 @@
+"""The columns that a table needs for each kind of input."""
+
+from __future__ import annotations
+
+from legacy_tools.core.time.leap_seconds import LeapSeconds
+from legacy_tools.formats.tables.columns import (
+    ECF_STATE_COLUMNS,
+    MU_COLUMN,
+    STATE_COLUMNS,
+    TLE_TEXTS,
+    Column,
+    Wanted,
+    column_for,
+)
+
+from . import inputs
+from .calculation import AnyCalculation, Uses
+from .inputs import InputKind
+
+_OTHER_NAMES = {
+    "sma_km": ("semimajoraxis", "a"),
+    "eccentricity": ("ecc", "ec", "e"),
+    "inclination_deg": ("inc", "incl", "i"),
+    "argper_deg": ("argumentofperigee", "argumentofperiapsis", "argofpericenter", "argp", "aop"),
+    "raan_deg": ("raofascnode",),
+    "true_anomaly_deg": ("ta", "nu"),
+    "latitude_deg": ("geodeticlatitude", "lat"),
+    "east_longitude_deg": ("longitude", "lon", "long"),
+    "altitude_km": ("geodeticaltitude", "alt", "height"),
+    "declination_deg": ("dec", "decl"),
+    "flight_path_angle_deg": ("fpa",),
+    "semiparameter_km": ("semilatusrectum", "p"),
+    "mee_f": ("f",),
+    "mee_g": ("g",),
+    "mee_h": ("h",),
+    "mee_k": ("k",),
+    "true_longitude_deg": ("l",),
+}
+"""What other tools call a key's column, in lower case and without punctuation."""
+
+
+def number_columns(kind: InputKind[object]) -> tuple[Column, ...]:
+    """The columns of an input's numbers, in the order of its record."""
+    if kind is inputs.EARTH_FIXED_STATE:
+        return ECF_STATE_COLUMNS
+    if kind in (inputs.STATE, inputs.TLE_STATE):
+        return STATE_COLUMNS
+    return tuple(column_for(field, *_OTHER_NAMES.get(field.key, ())) for field in kind.fields)
+
+
+def wanted_for(calculation: AnyCalculation, leap_seconds: LeapSeconds) -> Wanted:
+    """What a calculation reads of a source."""
+    kind = calculation.takes
+    if kind is inputs.TLE_STATE:
+        return Wanted(texts=TLE_TEXTS, times="optional", leap_seconds=leap_seconds)
+    mu_column = [MU_COLUMN] if Uses.MU in calculation.uses else []
+    return Wanted(
+        [*number_columns(kind), *mu_column],
+        times="required" if kind.scale else "optional",
+        preferred_scale=kind.scale or "utc",
+        leap_seconds=leap_seconds,
+    )
