@@ -58,6 +58,7 @@ _NAMES_BY_MODULE = {
     "departure.solution": ["Burn", "FiniteBurn", "Samples", "Verification"],
     "formats.eop_file": ["read_eop"],
     "formats.leap_seconds_file": ["read_leap_seconds"],
+    "formats.sources.states": ["States", "read_states"],
 }
 
 if TYPE_CHECKING:
@@ -108,6 +109,7 @@ if TYPE_CHECKING:
     from .departure.solution import Burn, FiniteBurn, Samples, Verification
     from .formats.eop_file import read_eop
     from .formats.leap_seconds_file import read_leap_seconds
+    from .formats.sources.states import States, read_states
 else:
 
     def __getattr__(name: str) -> object:
@@ -153,6 +155,7 @@ __all__ = [
     "Samples",
     "SolverSettings",
     "State",
+    "States",
     "Tle",
     "Verification",
     "asymptote",
@@ -182,6 +185,7 @@ __all__ = [
     "propagate_hyperbola",
     "read_eop",
     "read_leap_seconds",
+    "read_states",
     "sidereal_time",
     "state_to_elements",
     "state_to_flight_path",

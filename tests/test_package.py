@@ -190,9 +190,21 @@ OWN_IMPORTS = [
 ]
 
 
+def test_each_folder_imports_only_those_before_it():
+    assert len(OWN_IMPORTS) > 300
+    upward = [pair for pair in OWN_IMPORTS if LAYERS.index(pair[0][0]) < LAYERS.index(pair[1][0])]
+    assert not upward
+
+
 def test_the_optimiser_knows_no_astrodynamics():
     used = {to[1] for by, to in OWN_IMPORTS if (by[0], to[0]) == ("optimal_control", "core")}
     assert used <= {"errors", "numeric"}
+
+
+def test_no_program_imports_another():
+    for by, to in OWN_IMPORTS:
+        if by[0] == to[0] == "programs" and len(by) > 2 and len(to) > 2:
+            assert by[1] == to[1], (by, to)
 
 
 @pytest.mark.parametrize(

@@ -308,11 +308,6 @@ def warn_where(doubtful: Condition, message: str, *values: FloatOrArray) -> None
         warn(message.format(*key), entries if mask.ndim else ())
 
 
-def refused_indices(error: InputError) -> Sequence[int]:
-    """The same as `error.indices`."""
-    return error.indices
-
-
 def is_single(*values: object) -> bool:
     """Whether none of the values is an array or a sequence."""
     return not any(getattr(each, "ndim", 0) or isinstance(each, (list, tuple)) for each in values)
