@@ -68,6 +68,7 @@ class Tables:
 
     def write(self, source: Source, job: TableJob, batch: Batch) -> None:
         """Read, compute and write all the rows of one source."""
+        _reuse_freed_memory()
         reading = source.read(job.wanted)
         messages = _RowMessages(source.name, batch)
         try:
@@ -79,7 +80,8 @@ class Tables:
                 else:
                     results = _spread(outcome.result or {}, outcome.rows, block)
                     record = {"file": source.name, **self._record(reading, block, job, results)}
-                    _write_records({**record, batch.output.warnings_key: warnings}, block, batch)
+                    record[batch.output.warnings_key] = warnings
+                    _write_records(record, block, batch)
                 messages.tell(block)
                 batch.progress.show(source.stream.bytes_read // 1000, source.stream.size() // 1000)
         finally:
@@ -111,6 +113,15 @@ class Tables:
         record |= {key: column(key) for key in job.keys}
         record["error"] = [*map(block.errors.get, range(len(block)))] if block.errors else None
         return record | {self._added[key]: column(key) for key in described if key in self._added}
+
+
+def _reuse_freed_memory() -> None:
+    """Keep the C library from handing each block's memory back to the system, and asking again.
+
+    That takes a quarter of a large table's time. glibc keeps up to twice the largest allocation
+    that it has seen freed. This one is never touched, and so costs nothing.
+    """
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 def _description(key: str, block: Block, wanted: Wanted) -> Value:
@@ -168,7 +179,8 @@ def _write_records(record: Record, block: Block, batch: Batch) -> None:
     if batch.output.format == "json":
         batch.output.write(json_lines(record, len(block)))
     else:
-        batch.output.write(csv_rows([record.get(key) for key in batch.output.columns], len(block)))
+        columns = [record.get(key) for key in batch.output.columns]
+        batch.output.write(csv_rows(columns, len(block)))
 
 
 def _write_reports(name: str, block: Block, job: TableJob, batch: Batch) -> None:

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 LONGEST_LINE = 1_000_000
-_CHARACTERS_PER_READ = 1 << 18
+_CHARACTERS_PER_READ = 1 << 19
+_MOST_LINES_PER_BATCH = 8192
 
 
 class Stream:
@@ -98,8 +99,8 @@ class Stream:
                 unfinished = lines.pop()
                 if len(unfinished) > LONGEST_LINE:
                     raise FileError("a line is over a million characters long", self.name)
-                if lines:
-                    yield lines
+                for first in range(0, len(lines), _MOST_LINES_PER_BATCH):
+                    yield lines[first : first + _MOST_LINES_PER_BATCH]
             if last := unfinished.rstrip("\x1a\0"):  # DOS ends a file with Ctrl-Z
                 self.ends_within_a_line = True
                 yield [last]

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 Values = TypeVar("Values")
 
+_LONGEST_HEADER = 200_000
+
 
 class Format(NamedTuple):
     """A format, with a pattern that the start of its files holds, and the module that reads it."""
@@ -121,7 +123,7 @@ class Source:
         for signature, what in _OTHER_BINARY_FILES.items():
             if start.startswith(signature):
                 raise FileError(f"this is {what}", self.name)
-        text = self.stream.start_text()
+        text = self.stream.start_text()[:_LONGEST_HEADER]
         # The title of an annotated file is free text, and may well hold a TLE or a header.
         if shapes.is_plainly_annotated(text) and "$$SOE" not in text:
             return None

@@ -14,8 +14,7 @@ BLANKS = " "
 
 SEPARATORS = (";", "\t", "|", ",", BLANKS)
 
-NUMBER_START = r"\s*[-+]?[.,]?[0-9]"
-_NUMBER_START = re.compile(NUMBER_START)
+_NUMBER_START = re.compile(r"\s*[-+]?[.,]?[0-9]")
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+.,\ddDeE]*")
 _COMMENT_MARK = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|(?:REF|DIV/0|VALUE|NUM|NULL)!|NAME\?)|%|//)+')
 _CLOCK = r"\d\d?:\d\d\S*"
@@ -28,6 +27,11 @@ _BLANK_SEPARATED_TITLE = re.compile(r'"([^"]*)"|(\S+(?: ?\([^()]*\)| ?\[[^][]*\]
 def starts_as_number(cell: str) -> bool:
     """Whether a cell begins as a number or a date does, and so is no title."""
     return _NUMBER_START.match(plain(cell)) is not None
+
+
+def all_start_as_numbers(cells: Sequence[str]) -> bool:
+    """Whether `starts_as_number` holds for a whole column, of which few cells begin differently."""
+    return all(map(starts_as_number, {cell.lstrip()[:3] for cell in cells}))
 
 
 def is_numeric(cell: str) -> bool:

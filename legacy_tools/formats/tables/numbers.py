@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from typing import overload
 
 import numpy as np
 import orjson
@@ -21,19 +22,51 @@ from .columns import Column
 _OF_PLAIN_NUMBERS = b"0123456789+-.eE, "
 
 
+class ParsedColumn(Sequence[str]):
+    """A column whose numbers are known. A cell's text is cut from its line only if it is needed."""
+
+    def __init__(self, lines: Sequence[str], position: int, values: Array) -> None:
+        self._lines, self._position, self.values = lines, position, values
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    @overload
+    def __getitem__(self, rows: int) -> str: ...
+    @overload
+    def __getitem__(self, rows: slice) -> ParsedColumn: ...
+    def __getitem__(self, rows: int | slice) -> str | ParsedColumn:
+        if isinstance(rows, slice):
+            return ParsedColumn(self._lines[rows], self._position, self.values[rows])
+        return self._lines[rows].split(",")[self._position]
+
+
+def parsed_columns(lines: Sequence[str], width: int) -> list[Sequence[str]] | None:
+    """The columns of lines that each have `width` cells between commas, if all are numbers."""
+    values = _numbers_in(",".join(lines), len(lines) * width)
+    if values is None:
+        return None
+    return [ParsedColumn(lines, position, values[position::width]) for position in range(width)]
+
+
 def plain_numbers(cells: Sequence[str]) -> Array | None:
     """The values of cells that are all just numbers, correctly rounded, else None."""
-    text = ",".join(cells).encode()
-    if text.translate(None, _OF_PLAIN_NUMBERS):
+    if isinstance(cells, ParsedColumn):
+        return cells.values.copy()
+    return _numbers_in(",".join(cells), len(cells))
+
+
+def _numbers_in(text: str, count: int) -> Array | None:
+    if not text.isascii() or (data := text.encode()).translate(None, _OF_PLAIN_NUMBERS):
         return None
     try:
-        values = np.array(orjson.loads(b"[" + text + b"]"), dtype=float)
+        values = np.fromiter(orjson.loads(b"[" + data + b"]"), float)
     except orjson.JSONDecodeError:  # JSON has no .5, 5. or +5, which take thrice as long
         try:
-            values = np.array([float(cell) for cell in cells])
+            values = np.fromiter(map(float, text.split(",")), float)
         except ValueError:
             return None
-    return values if len(values) == len(cells) and (abs(values) <= LARGEST).all() else None
+    return values if len(values) == count and (abs(values) <= LARGEST).all() else None
 
 
 def read_numbers(

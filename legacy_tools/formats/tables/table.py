@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import chain, pairwise, repeat
 from typing import NamedTuple, Protocol
 
 from legacy_tools.core.errors import InputError, note, warn
@@ -21,12 +21,12 @@ from .cells import BLANKS, filled, is_comment, split_row, uncommented
 from .columns import Wanted
 from .conventions import Headings, UnitError
 from .header import header_of
+from .numbers import parsed_columns
 from .rows import BlockMaker, Rows, descriptions, rows_of, unique_titles
 from .start import SAMPLE_LINES, Start, find_start, headers_in
 from .statements import statement_in
 
 _MOST_LINES_IN_A_CELL = 100
-_NOT_A_NUMBER = re.compile(rf"\n(?!{cells.NUMBER_START})")
 _ODD_LINE_START = re.compile(r"\n[ \t]*[#%/]")
 
 
@@ -133,14 +133,17 @@ class _Table:
         if not lines or '"' in text or has_marks:
             return None
         if separator == BLANKS:
-            widths, flat = {len(line.split()) for line in lines}, text.split()
+            widths = set(map(len, map(str.split, lines)))
         else:
-            widths = {line.count(separator) + 1 for line in lines}
-            flat = separator.join(lines).split(separator)
+            widths = {count + 1 for count in set(map(str.count, lines, repeat(separator)))}
         if widths != {header.width}:
             return None
+        is_all_needed = separator == "," and not header.passed and not header.texts
+        if is_all_needed and (parsed := parsed_columns(lines, header.width)):
+            return parsed
+        flat = text.split() if separator == BLANKS else separator.join(lines).split(separator)
         columns: list[Sequence[str]] = [flat[k :: header.width] for k in range(header.width)]
-        if _NOT_A_NUMBER.search("\n" + "\n".join(columns[header.needed[0]])):
+        if not cells.all_start_as_numbers(columns[header.needed[0]]):
             return None
         for position in header.passed:
             columns[position] = [cell.lstrip(" ") for cell in columns[position]]

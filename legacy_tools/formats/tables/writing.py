@@ -9,7 +9,8 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Sequence
-from itertools import groupby, repeat
+from itertools import chain, groupby, islice, repeat
+from typing import cast
 
 import numpy as np
 import orjson
@@ -18,16 +19,39 @@ from legacy_tools.core.numeric import Array
 from legacy_tools.formats.csv_text import cell, text_cells
 from legacy_tools.formats.records import Record, Value
 
+_ROW_END = "]"
+
 
 def csv_rows(columns: Sequence[Value], count: int) -> str:
     """`count` lines of CSV. A column that is a single value has it in every row."""
-    pieces: list[Iterable[str]] = []
-    for are_numbers, run in groupby(map(_simplified, columns), key=_holds_numbers):
+    # A line is made of parts, each of which brings the comma before it. Between the parts that
+    # vary from row to row stands text that does not.
+    first, *others = columns
+    fixed = [cell(first)] if _is_one_value(first) else ["", ""]
+    varying: list[str | Sequence[str]] = []
+    if _holds_numbers(first):
+        varying.append(_number_rows(np.column_stack([np.asarray(first)])).replace(",", ""))
+    elif not _is_one_value(first):
+        varying.append(_text_cells(first))
+    for are_numbers, run in groupby(map(_simplified, others), key=_holds_numbers):
         if are_numbers:
-            pieces.append(_number_rows(np.column_stack([np.asarray(each) for each in run])))
-        else:
-            pieces += [_text_column(column, count) for column in run]
-    return "\n".join([*map(",".join, zip(*pieces, strict=True)), ""])
+            varying.append(_number_rows(np.column_stack([np.asarray(each) for each in run])))
+            fixed.append("")
+            continue
+        for column in run:
+            if _is_one_value(column):
+                fixed[-1] += "," + cell(column)
+            else:
+                fixed[-1] += ","
+                varying.append(_text_cells(column))
+                fixed.append("")
+    fixed[-1] += "\n"
+    if len(varying) == 1 and isinstance(varying[0], str):  # no row needs a string of its own
+        return "".join([fixed[0], varying[0].replace(_ROW_END, fixed[1] + fixed[0]), fixed[1]])
+    parts: list[Iterable[str]] = [repeat(fixed[0])]
+    for rows, text in zip(varying, fixed[1:], strict=True):
+        parts += [rows.split(_ROW_END) if isinstance(rows, str) else rows, repeat(text)]
+    return "".join(chain.from_iterable(islice(zip(*parts, strict=False), count)))
 
 
 def json_lines(record: Record, count: int) -> str:
@@ -36,6 +60,10 @@ def json_lines(record: Record, count: int) -> str:
     template = "{" + template + "}\n"
     columns = [_json_column(column, count) for column in record.values()]
     return "".join([template % values for values in zip(*columns, strict=True)])
+
+
+def _is_one_value(column: Value) -> bool:
+    return column is None or isinstance(column, (str, float, int))
 
 
 def _holds_numbers(column: Value) -> bool:
@@ -49,26 +77,25 @@ def _simplified(column: Value) -> Value:
     return column
 
 
-def _printed(numbers: Array) -> str:
+def _printed(numbers: Array) -> bytes:
     """An array in JSON's notation, in which NaN and infinity are null. -0.0 becomes 0.0."""
-    return orjson.dumps(numbers + 0.0, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return orjson.dumps(np.add(numbers, 0.0, order="C"), option=orjson.OPT_SERIALIZE_NUMPY)
 
 
-def _number_rows(numbers: Array) -> list[str]:
-    """The cells of each row of a matrix, joined by commas."""
-    text = _printed(np.ascontiguousarray(numbers))
+def _number_rows(numbers: Array) -> str:
+    """The rows of a matrix with a comma before each cell: `[[1,2],[3,4]]` becomes `,1,2],3,4`.
+
+    Single characters are replaced, as that is twenty times quicker than replacing `],[`.
+    """
+    printed = _printed(numbers)
     if not np.isfinite(numbers).all():
-        text = text.replace("null", "")
-    rows = text.split("],[")
-    rows[0] = rows[0].removeprefix("[[")
-    rows[-1] = rows[-1].removesuffix("]]")
-    return rows
+        printed = printed.translate(None, b"null")
+    printed = printed.replace(b"[", b",", 1).replace(b"[", b"")
+    return str(memoryview(printed)[:-2], "ascii")
 
 
-def _text_column(column: Value, count: int) -> Iterable[str]:
-    if column is None or isinstance(column, (str, float, int)):
-        return repeat(cell(column), count)
-    texts = column.tolist() if isinstance(column, np.ndarray) else column
+def _text_cells(column: Value) -> Sequence[str]:
+    texts = column.tolist() if isinstance(column, np.ndarray) else cast("list[str | None]", column)
     return text_cells(["" if text is None else str(text) for text in texts])
 
 
@@ -78,5 +105,5 @@ def _json_column(column: Value, count: int) -> Iterable[str]:
     if column is None or isinstance(column, (str, int)):
         return repeat(json.dumps(column), count)
     if isinstance(column, np.ndarray) and _holds_numbers(column):
-        return _printed(column)[1:-1].split(",")
+        return _printed(column)[1:-1].decode().split(",")
     return map(json.dumps, column.tolist() if isinstance(column, np.ndarray) else column)

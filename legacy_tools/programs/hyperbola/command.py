@@ -7,10 +7,12 @@ from collections.abc import Callable, Sequence
 import click
 
 from legacy_tools.cli.batch import Batch
-from legacy_tools.cli.options import alone, files_or_prompt, program
+from legacy_tools.cli.options import Parsed, files_or_prompt, program
+from legacy_tools.formats import units
 from legacy_tools.formats.annotated.layout import example_text
+from legacy_tools.formats.common_fields import MU
+from legacy_tools.formats.fields import POSITIVE, Field
 from legacy_tools.formats.sources.recognition import Source
-from legacy_tools.formats.values import number, positive
 
 from . import report as reports
 from .input_file import KIND
@@ -21,19 +23,19 @@ from .request import Request
 @program(
     click.option(
         "--after",
-        type=alone(number),
+        type=Parsed(Field("time", dimension=units.TIME).parse),
         metavar="SECONDS",
         help="Report the state this much later, or earlier if negative.",
     ),
     click.option(
         "--to-radius",
-        type=alone(positive),
+        type=Parsed(Field("radius", dimension=units.LENGTH, allowed=POSITIVE).parse),
         metavar="KM",
         help="Report the state where it passes this radius outbound, with the time of flight.",
     ),
     click.option(
         "--mu",
-        type=alone(positive),
+        type=Parsed(MU.parse),
         metavar="KM3_S2",
         help="The gravitational constant for tables and ephemerides.  [default: the source's, "
         "else its centre's, else the Earth's 398600.4415]",
