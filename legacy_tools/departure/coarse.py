@@ -27,7 +27,7 @@ from .constraints import (
     ParkOrbitConstraint,
 )
 from .continuation import coarse_meshes, continued, is_near, is_plausible
-from .guess import SHORTEST_BURN, SpreadImpulse
+from .guess import SpreadImpulse, shortest_burn
 from .phases import LONGITUDE, Phase, Plan
 from .problem import MASS_FLOOR, delta_v_of
 from .runner import Runner
@@ -60,7 +60,7 @@ def coarse_task(problem: Canonical) -> Task:
     if departure.burns > 1:
         constraints.append(OneBurnPerRevolution())
         constraints.append(ApogeeLimit(problem.radius_at(departure.max_apogee_km)))
-        constraints.append(DurationBounds(SHORTEST_BURN))
+        constraints.append(DurationBounds(shortest_burn(departure)))
     return Task(
         SEPARATED,
         problem.model,

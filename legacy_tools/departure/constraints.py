@@ -57,13 +57,16 @@ class AsymptoteConstraint:
 
     def impose(self, program: Transcription) -> None:
         nlp, j2_radius_squared = program.nlp, program.task.model.j2_radius_squared
+        burnout, target = program.phases[-1].nodes[-1], (self.v_infinity, self.dla)
+        if not self.coast_steps or j2_radius_squared == 0:  # a conic keeps its asymptote
+            nlp.add_equalities(_ELEMENTS_ON_ASYMPTOTE, burnout, target)
+            return
         guess = states_after(program.guess.burnout, self.coast_steps, j2_radius_squared)
         states = nlp.add_variables(guess)
-        nlp.add_equalities(_SAME_STATE, [*program.phases[-1].nodes[-1], *states[0]])
-        if self.coast_steps:
-            constants = [(step, j2_radius_squared) for step in self.coast_steps]
-            nlp.add_equalities(_COAST_STEP, np.hstack([states[:-1], states[1:]]), constants)
-        nlp.add_equalities(_ON_ASYMPTOTE, states[-1], (self.v_infinity, self.dla))
+        nlp.add_equalities(_SAME_STATE, [*burnout, *states[0]])
+        constants = [(step, j2_radius_squared) for step in self.coast_steps]
+        nlp.add_equalities(_COAST_STEP, np.hstack([states[:-1], states[1:]]), constants)
+        nlp.add_equalities(_ON_ASYMPTOTE, states[-1], target)
 
 
 def _same_state(*arguments: SX) -> list[SX]:
@@ -87,9 +90,14 @@ def _on_asymptote(*arguments: SX) -> list[SX]:
     return [orbit.c3() - v_infinity**2, dot(outgoing, east), dot(outgoing, north)]
 
 
+def _elements_on_asymptote(*arguments: SX) -> list[SX]:
+    return _on_asymptote(*equinoctial_state(casadi, 1.0, *arguments[:6]), *arguments[6:])
+
+
 _SAME_STATE = Element(_same_state, variables=12)
 _COAST_STEP = Element(_coast_step, variables=12, constants=2)
 _ON_ASYMPTOTE = Element(_on_asymptote, variables=6, constants=2)
+_ELEMENTS_ON_ASYMPTOTE = Element(_elements_on_asymptote, variables=6, constants=2)
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,9 @@ _COARSE_MESH_TOLERANCE = 1e-4
 _MOST_STEPS = 150
 _NEWTON_TRIES = 3
 """After this many failures in a row, a step is left to IPOPT, which can pass where an optimum
-ends and another takes over."""
+ends and another takes over. Once IPOPT has been needed, Newton's method gets one try at a step."""
 
-_MOST_IPOPT_FAILURES = 3
+_MOST_IPOPT_FAILURES = 4
 
 
 def continued(
@@ -33,40 +33,40 @@ def continued(
     The step grows after an easy solve, and halves after a failure. Each guess lies on the secant
     through the last two solutions. `what` names the quantity that changes, for the user.
     """
-    step, failures, ipopt_failures = progress or 1.0, 0, 0
+    step, newton_tries, ipopt_failures = progress or 1.0, _NEWTON_TRIES, 0
+    has_needed_ipopt = False
     earlier_plan, earlier_progress = None, 0.0
     for _ in range(_MOST_STEPS):
         if progress >= 1:
             return plan
         goal = min(progress + step, 1.0)
         task, meshes = task_at(goal), coarse_meshes(plan)
-        if max(map(len, meshes)) > MOST_INTERVALS:
+        if max(map(len, meshes)) > MOST_INTERVALS or ipopt_failures == _MOST_IPOPT_FAILURES:
             break
-        iterations_before = runner.iterations
-        if failures < _NEWTON_TRIES:
-            guess = plan
-            if earlier_plan:
-                ratio = (goal - progress) / (progress - earlier_progress)
-                guess = _extrapolated(plan, earlier_plan, ratio)
-            found = runner.by_newton(task, guess, meshes)
-            found = found if found and is_near(found, guess) else None
+        guess, iterations_before = plan, runner.iterations
+        if earlier_plan:
+            ratio = (goal - progress) / (progress - earlier_progress)
+            guess = _extrapolated(plan, earlier_plan, ratio)
+        found = runner.by_newton(task, guess, meshes)
+        if found and is_near(found, guess):
+            earlier_plan, growth = plan, 2 if runner.iterations - iterations_before <= 8 else 1
+        elif newton_tries > 1:
+            found, newton_tries = None, newton_tries - 1
         else:
-            found = runner.by_ipopt(task, plan, meshes)
-            found = found if found and is_plausible(found, plan) else None
-            ipopt_failures += found is None
+            found, has_needed_ipopt = runner.by_ipopt(task, plan, meshes), True
+            if found and is_plausible(found, plan):
+                earlier_plan, growth = None, 2
+            else:
+                found, ipopt_failures = None, ipopt_failures + 1
+
         verdict = "reached" if found else "missed"
-        runner.log(
-            "control", STANDARD, f"  continuation in {what}: {verdict} {goal:.1%} of the way"
-        )
+        line = f"  continuation in {what}: {verdict} {goal:.1%} of the way"
+        runner.log("control", STANDARD, line)
         if found:
-            was_easy = runner.iterations - iterations_before <= 8 or failures == _NEWTON_TRIES
-            step = (goal - progress) * (2 if was_easy else 1)
-            earlier_plan = plan if failures < _NEWTON_TRIES else None
-            earlier_progress, plan, progress, failures = progress, found, goal, 0
-        elif ipopt_failures == _MOST_IPOPT_FAILURES:
-            break
+            step, newton_tries = growth * (goal - progress), 1 if has_needed_ipopt else _NEWTON_TRIES
+            earlier_progress, plan, progress = progress, found, goal
         else:
-            step, failures = (goal - progress) / 2, failures + 1
+            step = (goal - progress) / 2
     raise NoSolutionError(f"the continuation in {what} stalled {progress:.1%} of the way")
 
 

@@ -18,13 +18,24 @@ from legacy_tools.optimal_control.path import subdivided
 from .canonical import Canonical
 from .dynamics import controls_for
 from .phases import LONGITUDE, BurnPhase, CoastPhase, Model, Phase, Plan
+from .problem import Departure
 
 SHORTEST_BURN = 1e-5
 """The least fraction of the initial mass that one of several burns uses. A burn of no length
 would leave its steering and its place undecided."""
 
+_NEGLIGIBLE_BURN = 2e-3
 _BURN_MESH = np.linspace(0, 1, 5)
 _COAST_MESH = np.linspace(0, 1, 9)
+
+
+def shortest_burn(departure: Departure) -> float:
+    """The least fraction of the initial mass for each of several burns, in the first solves.
+
+    That is the user's bound if it is small. A larger one is brought in later, by continuation.
+    """
+    stated = departure.min_duration_s * departure.flow_kg_s / departure.mass_kg
+    return min(max(stated, SHORTEST_BURN), _NEGLIGIBLE_BURN)
 
 
 class SpreadImpulse:
@@ -41,7 +52,7 @@ class SpreadImpulse:
         self._delta_vs = [0.0, self._delta_v]
         if count > 1:
             early = min(self._burnt(self._delta_v) * (count - 1) / count, self._most_burnt_early())
-            burnt = np.linspace(0, max(early, 2 * SHORTEST_BURN * count), count)
+            burnt = np.linspace(0, max(early, count * shortest_burn(problem.departure)), count)
             self._delta_vs = [*(-self._exhaust_velocity * np.log1p(-burnt)).tolist(), self._delta_v]
 
     def longest_arc(self) -> float:

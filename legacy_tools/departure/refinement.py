@@ -37,7 +37,7 @@ SCHEMES: dict[Method, Scheme] = {
 }
 
 _MOST_TRAPEZOIDS = 40
-"""Where a phase would need more, a trapezoidal start moves up to Hermite-Simpson."""
+"""Where the phases would need more in all, a trapezoidal start moves up to Hermite-Simpson."""
 
 _FLOOR_SLACK_KM = 2e-3
 _MOST_FLOOR_CORRECTIONS = 8
@@ -136,15 +136,17 @@ def _next_meshes(
     """The meshes that should meet a tolerance, and the task with the scheme to use on them."""
     errors = [phase.errors for phase in plan.phases]
     if task.scheme is TRAPEZOIDAL:
-        own_errors = [trapezoidal_errors(phase.path) for phase in plan.phases]
-        needed = max(intervals_needed(e, tolerance, TRAPEZOIDAL.estimate_order) for e in own_errors)
+        own_errors = errors
+        if solved_by is not TRAPEZOIDAL:
+            own_errors = [trapezoidal_errors(phase.path) for phase in plan.phases]
+        needed = sum(intervals_needed(e, tolerance, TRAPEZOIDAL.estimate_order) for e in own_errors)
         if needed > _MOST_TRAPEZOIDS:
             line = f"  {needed} trapezoidal intervals would be needed: moving up to"
             runner.log("control", STANDARD, f"{line} {COMPRESSED.title}")
             task = replace(task, scheme=COMPRESSED)
             if solved_by is TRAPEZOIDAL:  # its errors say nothing of the new scheme's
                 return task, plan.meshes
-        elif solved_by is not TRAPEZOIDAL:
+        else:
             errors = own_errors
     order = task.scheme.estimate_order
     needed = max(intervals_needed(each, tolerance, order) for each in errors)

@@ -18,6 +18,10 @@ from legacy_tools.optimal_control.schemes import Scheme
 
 from .phases import BurnPhase, Model, Phase, Plan
 
+_IDLE_STEERING_WEIGHT = 3e-5
+"""A burn that the optimum has no use for shrinks to almost nothing, and then its steering has
+almost no effect. This small cost keeps it pointing forwards. It takes about 1e-9 of the mass."""
+
 
 class Constraint(Protocol):
     """A condition on a departure. It carries its own parameters."""
@@ -106,9 +110,14 @@ class Transcription:
     def _add_cost(self) -> None:
         self.nlp.add_cost(_DELTA_V, [self._delta_v_so_far])
         if self.task.steering_penalty:
-            for burn in self.burns:
-                weights = self.task.steering_penalty * burn.collocation.quadrature_weights()
-                self.nlp.add_cost(_OFF_ZENITH, burn.collocation.controls, weights[:, np.newaxis])
+            self._add_steering_cost(_OFF_ZENITH, self.task.steering_penalty)
+        if len(self.burns) > 1:
+            self._add_steering_cost(_OFF_TANGENT, _IDLE_STEERING_WEIGHT)
+
+    def _add_steering_cost(self, element: Element, weight: float) -> None:
+        for burn in self.burns:
+            weights = weight * burn.collocation.quadrature_weights()
+            self.nlp.add_cost(element, burn.collocation.controls, weights[:, np.newaxis])
 
     def plan(self, outcome: Outcome) -> Plan:
         """The plan at which a solver ended."""
@@ -133,5 +142,10 @@ def _off_zenith(a: casadi.SX, b: casadi.SX, weight: casadi.SX) -> list[casadi.SX
     return [weight * ((a - 1) ** 2 + b * b)]
 
 
+def _off_tangent(a: casadi.SX, b: casadi.SX, weight: casadi.SX) -> list[casadi.SX]:
+    return [weight * (a * a + b * b)]
+
+
 _DELTA_V = Element(lambda delta_v: [delta_v], variables=1)
 _OFF_ZENITH = Element(_off_zenith, variables=2, constants=1)
+_OFF_TANGENT = Element(_off_tangent, variables=2, constants=1)

@@ -139,28 +139,34 @@ class NewtonSolver:
     def _step(
         self, hessian: casadi.DM, point: _Linearisation, multipliers: Array, diagonal: Array
     ) -> _Step | None:
-        """The minimum of the quadratic model, by exchanging one active inequality at a time."""
+        """The minimum of the quadratic model, by exchanging one active inequality at a time.
+
+        Where the model is not convex, an inequality could leave and return for ever. So one that
+        has returned stays for this step.
+        """
         active = self._is_equality | (multipliers < 0)
-        shifts = iter(_SHIFTS)
-        shift = next(shifts, None)
+        has_left, stays = np.zeros_like(active), self._is_equality.copy()
+        shift = 0
         for _ in range(_MOST_EXCHANGES):
-            if shift is None:
-                break
             forces = active * (multipliers + _PENALTY * point.constraints)
-            change = self._solution(hessian, point, diagonal + shift, _PENALTY * active, forces)
+            shifted = diagonal + _SHIFTS[shift]
+            change = self._solution(hessian, point, shifted, _PENALTY * active, forces)
             if change is None:
-                shift = next(shifts, None)
+                shift += 1
+                if shift == len(_SHIFTS):
+                    break
                 continue
             predicted = point.constraints + _array(point.jacobian @ change)
             found = active * (multipliers + _PENALTY * predicted)
-            pulling = np.where(self._is_equality, 0.0, found)
+            pulling = np.where(stays, 0.0, found)
             broken = np.where(active, 0.0, predicted)
             if pulling.max() > 0:
-                active[pulling.argmax()] = False
+                active[pulling.argmax()], has_left[pulling.argmax()] = False, True
             elif broken.min() < -1e-12:
-                active[broken.argmin()] = True
+                worst = broken.argmin()
+                active[worst], stays[worst], shift = True, has_left[worst], 0
             else:
-                return _Step(_array(change), found)
+                return _Step(_array(change), np.where(self._is_equality, found, found.clip(max=0)))
         return None
 
     def _solution(
@@ -178,9 +184,9 @@ class NewtonSolver:
             return None
         with redirect_stderr(io.StringIO()):  # CasADi prints a warning for a singular matrix
             self._factors.nfact(matrix)
-        if self._factors.neig(matrix):
-            return None
-        change = self._factors.solve(matrix, downhill)
+            if self._factors.neig(matrix):
+                return None
+            change = self._factors.solve(matrix, downhill)
         return change if change.is_regular() else None
 
 
