@@ -27,7 +27,7 @@ from .constraints import (
     ParkOrbitConstraint,
 )
 from .continuation import coarse_meshes, continued, is_near, is_plausible
-from .guess import SpreadImpulse, shortest_burn
+from .guess import SpreadImpulse, shortest_burn, with_a_burn_before
 from .phases import LONGITUDE, Phase, Plan
 from .problem import MASS_FLOOR, delta_v_of
 from .runner import Runner
@@ -108,6 +108,19 @@ def from_duration(runner: Runner, impulse: Impulse) -> Optimum | None:
     task = _task_for(problem, impulse)
     plan = runner.by_ipopt(task, guess, [subdivided(mesh, 6) for mesh in guess.meshes])
     return Optimum(task, plan) if plan and plan.delta_v > 0 else None
+
+
+def from_fewer_burns(runner: Runner, fewer: Optimum) -> Optimum:
+    """The optimum near that with one burn fewer. It keeps the floor of that one, if any."""
+    task, floor = coarse_task(runner.problem), fewer.task.constraint(AltitudeFloor)
+    if floor:
+        task = task.with_constraint(AltitudeFloor(floor.radius, floor.park_perigee))
+    guess = with_a_burn_before(fewer.plan, shortest_burn(runner.problem.departure))
+    for solve in (runner.by_newton, runner.by_ipopt):
+        plan = solve(task, guess, guess.meshes)
+        if plan and is_plausible(plan, guess) and plan.delta_v < guess.delta_v * 1.001:
+            return Optimum(task, plan)
+    raise NoSolutionError("the optimiser found no departure near that with one burn fewer")
 
 
 def from_neighbour(runner: Runner, task: Task, neighbour: Plan) -> Plan | None:

@@ -63,7 +63,8 @@ def continued(
         line = f"  continuation in {what}: {verdict} {goal:.1%} of the way"
         runner.log("control", STANDARD, line)
         if found:
-            step, newton_tries = growth * (goal - progress), 1 if has_needed_ipopt else _NEWTON_TRIES
+            step = growth * (goal - progress)
+            newton_tries = 1 if has_needed_ipopt else _NEWTON_TRIES
             earlier_progress, plan, progress = progress, found, goal
         else:
             step = (goal - progress) / 2

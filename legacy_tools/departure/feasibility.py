@@ -28,7 +28,7 @@ def check_before(departure: Departure) -> None:
         raise NoSolutionError(
             f"a C3 under {LEAST_C3_KM2_S2:g} km^2/s^2 is too near a parabola to be verified"
         )
-    least_km_s = _least_delta_v_km_s(departure)
+    least_km_s = least_delta_v_km_s(departure)
     period_s = ellipse_period_s(FLOATS, departure.park.sma_km, departure.constants.mu_km3_s2)
     revolutions = duration_of(departure, least_km_s) / period_s
     most_km_s = -departure.exhaust_km_s * math.log(MASS_FLOOR)
@@ -48,7 +48,7 @@ def check_before(departure: Departure) -> None:
     _check_park_apogee(departure)
 
 
-def _least_delta_v_km_s(departure: Departure) -> float:
+def least_delta_v_km_s(departure: Departure) -> float:
     """No burn gains the energy for less than an impulse along the velocity at perigee."""
     park, mu = departure.park, departure.constants.mu_km3_s2
     hyperbolic_km_s = math.sqrt(departure.target.c3_km2_s2 + 2 * mu / park.perigee_km)

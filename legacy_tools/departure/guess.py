@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -127,6 +128,26 @@ class SpreadImpulse:
         too_low = orbit.semiparameter < 0.98 * self._problem.safe_radius * (1 + eccentricity)
         first_outside = int((too_high | too_low).argmax())  # the last is a hyperbola, so too high
         return self._burnt(delta_vs[max(first_outside - 1, 0)])
+
+
+def with_a_burn_before(plan: Plan, burnt: float) -> Plan:
+    """The plan with a short forward burn added, a revolution before its first ignition.
+
+    The new burn uses the fraction `burnt` of the initial mass.
+    """
+    first = plan.phases[0]
+    delta_v = -first.model.exhaust_velocity * math.log1p(-burnt)
+    states = np.tile(first.path.states[0], (len(_BURN_MESH), 1))
+    states[:, LONGITUDE] -= TAU
+    controls = np.zeros((2 * len(_BURN_MESH) - 1, 2))
+    burn = BurnPhase.through(_BURN_MESH, states, controls, (0.0, delta_v), first.model)
+    later = [
+        replace(phase, parameters=tuple(each + delta_v for each in phase.parameters))
+        if isinstance(phase, BurnPhase)
+        else phase
+        for phase in plan.phases
+    ]
+    return Plan((burn, _coast_between(burn, first), *later), plan.raan, plan.argper)
 
 
 def equinoctial_rows(states: State[Array]) -> Array:

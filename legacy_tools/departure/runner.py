@@ -5,6 +5,8 @@ from __future__ import annotations
 import signal
 import threading
 from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
 
 from legacy_tools.core.errors import NoSolutionError
 from legacy_tools.core.numeric import Array
@@ -25,6 +27,13 @@ class LimitError(NoSolutionError):
     """One of the user's limits is used up, so no other start is worth trying."""
 
 
+@dataclass
+class _Progress:
+    iterations: int = 0
+    evaluations: int = 0
+    is_interrupted: bool = False
+
+
 class Runner:
     """Solves programs for one departure. In its `with` block, Ctrl-C waits for the solve in hand.
 
@@ -34,13 +43,22 @@ class Runner:
     def __init__(self, problem: Canonical, settings: SolverSettings, log: Log | None) -> None:
         self.problem, self.settings = problem, settings
         self.log: Log = log or (lambda topic, level, line: None)
-        self.iterations = 0
-        self.evaluations = 0
-        self._interrupted = False
+        self._progress = _Progress()
         self._defers_interrupts = (
             threading.current_thread() is threading.main_thread()
             and signal.getsignal(signal.SIGINT) is signal.default_int_handler
         )
+
+    @property
+    def iterations(self) -> int:
+        """The number of iterations so far, in all solves."""
+        return self._progress.iterations
+
+    def for_problem(self, problem: Canonical) -> Runner:
+        """A runner for a related departure, which adds to this one's counts."""
+        other = copy(self)
+        other.problem = problem
+        return other
 
     def __enter__(self) -> Runner:
         if self._defers_interrupts:
@@ -53,10 +71,10 @@ class Runner:
         self._raise_if_interrupted()
 
     def _note_interrupt(self, *_: object) -> None:
-        self._interrupted = True
+        self._progress.is_interrupted = True
 
     def _raise_if_interrupted(self) -> None:
-        if self._interrupted:
+        if self._progress.is_interrupted:
             raise KeyboardInterrupt
 
     def by_newton(
@@ -86,15 +104,15 @@ class Runner:
     def _result(self, program: Transcription, outcome: Outcome) -> Plan | None:
         self._raise_if_interrupted()
         self._log_outcome(program, outcome)
-        self.iterations += outcome.iterations
-        self.evaluations += outcome.evaluations
+        self._progress.iterations += outcome.iterations
+        self._progress.evaluations += outcome.evaluations
         most_iterations, most_evaluations = (
             self.settings.max_iterations,
             self.settings.max_evaluations,
         )
-        if self.iterations + (not outcome.converged) > most_iterations:
+        if self._progress.iterations + (not outcome.converged) > most_iterations:
             raise LimitError(f"not converged at the limit of {most_iterations} iterations")
-        if self.evaluations > most_evaluations:
+        if self._progress.evaluations > most_evaluations:
             raise LimitError(
                 f"not converged at the limit of {most_evaluations} function evaluations"
             )

@@ -11,22 +11,20 @@ from legacy_tools.core.orbits.elements import state_to_elements
 from legacy_tools.core.orbits.impulsive import selected
 from legacy_tools.core.orbits.park_orbit import departure_planes, opportunity_of
 
-from . import coarse, limits
+from . import coarse
 from .advice import advise
 from .altitude_floor import AltitudeFloor
 from .canonical import Canonical
 from .coarse import Optimum
-from .feasibility import InfeasibleError, check_before, check_delta_v
+from .feasibility import check_before
 from .log import TERSE, Log
 from .problem import Departure, SolverSettings, duration_of, propellant_of
-from .refinement import SCHEMES, Verified, refine
+from .refinement import SCHEMES, Verified
 from .runner import LimitError, Runner
+from .search import best_of_split, best_verified, coarse_optima, nearest_miss
 from .solution import FiniteBurn
 from .starts import Starts, has_free_plane, starting_impulses
 from .trajectory import Trajectory
-
-_COARSE_ERROR = 2e-4
-"""The relative error that the delta-v of a coarse optimum may have."""
 
 _TIE = 2e-7
 """Final masses that differ by less than this fraction are equal within the mesh's error."""
@@ -50,7 +48,7 @@ class Planner:
         with Runner(problem, self._settings, log) as runner:
             for starts in selected(all_starts, self._opportunity):
                 try:
-                    verified = _best_verified(runner, self._coarse_optima(runner, starts))
+                    verified = self._best(runner, starts)
                 except LimitError:
                     raise
                 except NoSolutionError as error:
@@ -59,41 +57,24 @@ class Planner:
                 _log_result(runner, starts.opportunity, verified)
                 solutions.append(_solution(problem, verified, starts.opportunity, least_impulse))
         if not solutions:
-            raise _nearest_miss(failures)
+            raise nearest_miss(failures)
         best = _chosen(solutions)
         advise(best, failures)
         return best
 
-    def _coarse_optima(self, runner: Runner, starts: Starts) -> list[Optimum]:
-        """The distinct coarse optima of one opportunity, the best first."""
+    def _best(self, runner: Runner, starts: Starts) -> Verified:
+        """The best departure in one opportunity, from the last solution if that is alike."""
         problem, last = runner.problem, self._last.pop(starts.opportunity, None)
+        if problem.departure.burns > 1:
+            return best_of_split(runner, starts)
         plan = None
         if last and len(starts.impulses) == 1 and _are_neighbours(problem, last[0]):
             plan = coarse.from_neighbour(runner, coarse.coarse_task(problem), last[1].plan)
-        optima = [Optimum(coarse.coarse_task(problem), plan)] if plan else _afresh(runner, starts)
+        optima = (
+            [Optimum(coarse.coarse_task(problem), plan)] if plan else coarse_optima(runner, starts)
+        )
         self._last[starts.opportunity] = problem, optima[0]
-        return optima
-
-
-def _afresh(runner: Runner, starts: Starts) -> list[Optimum]:
-    optima: list[Optimum] = []
-    failures = []
-    for impulse in starts.impulses:
-        try:
-            found = coarse.from_impulse(runner, impulse)
-        except LimitError:
-            raise
-        except NoSolutionError as error:
-            failures.append(error)
-            continue
-        if not any(math.isclose(found.plan.delta_v, x.plan.delta_v, rel_tol=1e-6) for x in optima):
-            optima.append(found)
-    if not optima:
-        last_attempt = coarse.from_duration(runner, starts.impulses[0])
-        if last_attempt is None:
-            raise failures[0]
-        optima.append(last_attempt)
-    return sorted(optima, key=lambda each: each.plan.delta_v)
+        return best_verified(runner, optima)
 
 
 def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
@@ -111,54 +92,6 @@ def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
         and abs(now.dla_rad - then.dla_rad) < 0.1 * inside
         and abs(now.c3_km2_s2 - then.c3_km2_s2) < 0.1
     )
-
-
-def _best_verified(runner: Runner, optima: list[Optimum]) -> Verified:
-    """The coarse optima come best first. A limit can only add to a cost, so few need finishing."""
-    best, failures = None, []
-    for optimum in optima:
-        if best and optimum.plan.delta_v > best.optimum.plan.delta_v * (1 + _COARSE_ERROR):
-            break
-        try:
-            verified = _verified(runner, optimum)
-        except LimitError:
-            raise
-        except NoSolutionError as error:
-            failures.append(error)
-            continue
-        if best is None or verified.optimum.plan.delta_v < best.optimum.plan.delta_v:
-            best = verified
-    if best is None:
-        raise _nearest_miss(failures)
-    return best
-
-
-def _verified(runner: Runner, optimum: Optimum) -> Verified:
-    """Bring a coarse optimum within its limits and refine it, and again if that breaks a limit."""
-    problem, departure = runner.problem, runner.problem.departure
-    check_delta_v(departure, optimum.plan.delta_v * problem.speed_km_s, slack=0.01)
-    optimum = limits.above_floor(runner, optimum)
-    optimum = limits.within_durations(runner, optimum, slack=0.01)
-    for _ in range(3):
-        verified = refine(runner, optimum)
-        check_delta_v(departure, verified.optimum.plan.delta_v * problem.speed_km_s)
-        optimum = limits.within_durations(runner, limits.above_floor(runner, verified.optimum))
-        if optimum is verified.optimum:
-            break
-    plan, floor = verified.optimum.plan, verified.optimum.task.constraint(AltitudeFloor)
-    if floor and plan.lowest_radius < floor.radius - 1e-3 / problem.length_km:
-        raise NoSolutionError(
-            f"the departure falls to {problem.altitude_km(plan.lowest_radius):.3f} km, and the "
-            f"least altitude is {problem.altitude_km(floor.radius):.6g} km"
-        )
-    if optimum is not verified.optimum:
-        raise NoSolutionError("the optimiser found no departure that keeps to all of its limits")
-    return verified
-
-
-def _nearest_miss(failures: list[NoSolutionError]) -> NoSolutionError:
-    infeasible = [error for error in failures if isinstance(error, InfeasibleError)]
-    return min(infeasible, key=lambda error: error.delta_v_km_s, default=failures[0])
 
 
 def _log_result(runner: Runner, number: int, verified: Verified) -> None:

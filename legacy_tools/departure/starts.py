@@ -12,6 +12,7 @@ from legacy_tools.core.orbits.impulsive import Opportunity, least_impulse, oppor
 from legacy_tools.core.orbits.park_orbit import departure_planes, is_equatorial
 
 from .canonical import Canonical
+from .feasibility import least_delta_v_km_s
 
 MERGING_RAD = math.radians(5)
 """Where the two planes are this near to merging, J2 can leave an optimum on each side."""
@@ -57,6 +58,12 @@ def has_free_plane(problem: Canonical) -> bool:
     """Whether the optimiser chooses both the park orbit's plane and its perigee."""
     is_held = problem.held_raan is not None or problem.held_argper is not None
     return not is_held and not is_equatorial(problem.park)
+
+
+def is_nearly_in_plane(problem: Canonical, starts: Starts) -> bool:
+    """Whether the best impulse is within 0.2% of one along the velocity at perigee."""
+    least = least_delta_v_km_s(problem.departure) / problem.speed_km_s
+    return starts.impulses[0].delta_v_km_s < 1.002 * least
 
 
 def _planes_nearly_merge(problem: Canonical) -> bool:
