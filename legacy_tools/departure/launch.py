@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from legacy_tools.core.earth.launch import liftoff_into, raan_through_site
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.earth.launch import liftoff_into, passes_over_site, raan_through_site
+from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.orbits.elements import state_to_elements
+from legacy_tools.core.orbits.park_orbit import departure_planes
 from legacy_tools.core.time.epochs import Epoch
 
 from .problem import Departure
 from .solution import FiniteBurn
-
-if TYPE_CHECKING:
-    from .log import Log
-    from .solver import Planner
 
 
 def from_orbit(departure: Departure) -> Departure:
@@ -30,11 +26,31 @@ def from_orbit(departure: Departure) -> Departure:
     return replace(departure, launch=None, held_raan_rad=raan)
 
 
-def solve_with_launch(planner: Planner, departure: Departure, log: Log | None = None) -> FiniteBurn:
-    """The planner's solution, with its lift-off if the departure has a launch."""
+def only_opportunity_from_site(departure: Departure) -> int | None:
+    """The number of an opportunity, with a note, if its plane alone passes over the launch site.
+
+    That happens when the site's latitude is close to the inclination: the equator of the date is
+    tilted against that of the frame, which brings one plane nearer to the site than the other.
+    """
+    launch = departure.launch
+    if launch is None or isinstance(launch.when, Epoch) or departure.held_raan_rad is not None:
+        return None
+    inclination = departure.park.inclination_rad
+    reachable = [
+        passes_over_site(launch, launch.when, inclination, raan, departure.constants)
+        for raan in departure_planes(departure.park, departure.target)
+    ]
+    if all(reachable) or not any(reachable):
+        return None
+    number = reachable.index(True) + 1
+    note(f"only the plane of opportunity {number} passes over the site")
+    return number
+
+
+def with_liftoff(solution: FiniteBurn, departure: Departure) -> FiniteBurn:
+    """The solution of `from_orbit(departure)`, with the departure's launch put back."""
     if departure.launch is None:
-        return planner.solve(departure, log)
-    solution = planner.solve(from_orbit(departure), log)
+        return solution
     ignition = state_to_elements(solution.ignition, departure.constants.mu_km3_s2)
     liftoff = liftoff_into(departure.launch, ignition, departure.constants)
     return replace(solution, departure=departure, liftoff=liftoff)

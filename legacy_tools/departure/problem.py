@@ -5,15 +5,17 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from legacy_tools.core.constants import HYPER_SOCS, STANDARD_GRAVITY_KM_S2, Constants
-from legacy_tools.core.earth.launch import Launch
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import Namespace, Real
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.impulsive import check_held_angles, check_target
 from legacy_tools.core.orbits.park_orbit import ParkOrbit
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.launch import Launch
 
 Steering = Literal["fixed", "variable"]
 Method = Literal[

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
-from legacy_tools.core.earth.launch import Liftoff
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.state import State
@@ -14,6 +13,8 @@ from .problem import Departure, Method
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+    from legacy_tools.core.earth.launch import Liftoff
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from datetime import datetime, timezone
 from typing import NamedTuple
@@ -24,16 +23,11 @@ class Segment(NamedTuple):
     states: State[Array]
 
 
-def object_name(text: str) -> str:
-    """A name as a message can hold it, since the standard allows only ASCII."""
-    return re.sub(r"[^A-Za-z0-9.-]+", "_", text)[:60]
-
-
 def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment], version: str) -> str:
     """A message of Earth-centred states in km and km/s, stamped in UTC to the microsecond.
 
     It uses only what versions 1.0 and 2.0 have in common. `frame` labels the states, and does not
-    turn them.
+    turn them. The standard allows only ASCII in `name`.
     """
     lines = [
         f"CCSDS_OEM_VERS = {version}",
@@ -45,7 +39,7 @@ def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment], v
         times_s = segment.times_s.tolist()
         stamps = [to_utc(shifted(start, time_s, "tt")).isoformat() for time_s in times_s]
         metadata = {
-            "OBJECT_NAME": object_name(name),
+            "OBJECT_NAME": name,
             "OBJECT_ID": "UNKNOWN",
             "CENTER_NAME": "EARTH",
             "REF_FRAME": frame,

@@ -10,6 +10,9 @@ import sys
 
 from legacy_tools.cli import interrupt
 
+_OBJECTS_PER_COLLECTION = 50_000
+"""More than the optimiser's imports make. Python's default is 700 or 2000."""
+
 
 def _run(module: str, program: str) -> None:
     interrupt.exit_on_interrupt()
@@ -24,6 +27,7 @@ def _run(module: str, program: str) -> None:
         gc.disable()
         command = importlib.import_module(f"legacy_tools.programs.{module}.command").main
         gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         gc.enable()
         interrupt.raise_on_interrupt()
         command(prog_name=program, windows_expand_args=False)
@@ -37,6 +41,7 @@ def _run(module: str, program: str) -> None:
             sys.exit("Aborted!")
         raise
     finally:
+        gc.freeze()  # spares the interpreter a last collection as it shuts down
         interrupt.exit_on_interrupt()
 
 

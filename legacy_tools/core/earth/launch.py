@@ -84,6 +84,22 @@ def raan_through_site(
     return wrap_any(right_ascension - from_node)
 
 
+def passes_over_site(
+    launch: Launch,
+    day: datetime.date,
+    inclination_rad: float,
+    raan_rad: float,
+    constants: Constants,
+) -> bool:
+    """Whether the Earth's turning brings the site into a plane on a UTC day."""
+    normal = cross(*plane_axes(FLOATS, inclination_rad, raan_rad, 0.0))
+    try:
+        _crossing_near(DAY_S / 2, launch, day, normal, constants)
+    except NoSolutionError:
+        return False
+    return True
+
+
 def liftoff_into(launch: Launch, ignition: Elements[float], constants: Constants) -> Liftoff:
     """The lift-off into the park orbit that has these elements at ignition.
 
@@ -110,28 +126,32 @@ def _first_crossing(
     launch: Launch, day: datetime.date, normal: Vector[float], constants: Constants
 ) -> Epoch:
     """The first instant of a UTC day at which the site is in the plane, with its heading."""
+    # A UTC day is four minutes longer than a turn of the Earth, so it may have two crossings.
+    crossing = _crossing_near(DAY_S / 2, launch, day, normal, constants)
+    if crossing.seconds >= _SIDEREAL_DAY_S:
+        earlier_s = crossing.seconds - _SIDEREAL_DAY_S
+        crossing = _crossing_near(earlier_s, launch, day, normal, constants)
+    if crossing.seconds + _SIDEREAL_DAY_S < DAY_S:
+        note("the site is in the plane again 23 h 56 min after this lift-off, on the same UTC day")
+    return crossing
+
+
+def _crossing_near(
+    seconds: float, launch: Launch, day: datetime.date, normal: Vector[float], constants: Constants
+) -> Epoch:
+    """The crossing of the plane that is nearest to some seconds after the start of a UTC day."""
     midnight = Epoch.from_calendar(day.year, day.month, day.day)
     site_longitude, site_latitude = angles(FLOATS, _site_km(launch, constants))
     stated_inclination = math.pi / 2 - angles(FLOATS, normal)[1]
-
-    def crossing_near(seconds: float) -> float:
-        for _ in range(3):  # only the slow motion of the pole calls for a second pass
-            fixed_normal = _to_fixed(normal, replace(midnight, seconds=seconds), launch)
-            normal_longitude, normal_latitude = angles(FLOATS, fixed_normal)
-            inclination = math.pi / 2 - normal_latitude
-            wanted = _angle_from_node(launch, site_latitude, inclination, stated_inclination)
-            if math.sin(inclination) < ROUNDOFF:
-                raise InputError("the site is in this plane all day: give a time of lift-off")
-            from_node = site_longitude - (normal_longitude + math.pi / 2)
-            seconds += centred(wanted - from_node) / TAU * _SIDEREAL_DAY_S
-        return seconds
-
-    # A UTC day is four minutes longer than a turn of the Earth, so it may have two crossings.
-    seconds = crossing_near(DAY_S / 2)
-    if seconds >= _SIDEREAL_DAY_S:
-        seconds = max(crossing_near(seconds - _SIDEREAL_DAY_S), 0.0)
-    if seconds + _SIDEREAL_DAY_S < DAY_S:
-        note("the site is in the plane again 23 h 56 min after this lift-off, on the same UTC day")
+    for _ in range(3):  # only the slow motion of the pole calls for more than one pass
+        fixed_normal = _to_fixed(normal, replace(midnight, seconds=seconds), launch)
+        normal_longitude, normal_latitude = angles(FLOATS, fixed_normal)
+        inclination = math.pi / 2 - normal_latitude
+        wanted = _angle_from_node(launch, site_latitude, inclination, stated_inclination)
+        if math.sin(inclination) < ROUNDOFF:
+            raise InputError("the site is in this plane all day: give a time of lift-off")
+        from_node = site_longitude - (normal_longitude + math.pi / 2)
+        seconds = max(seconds + centred(wanted - from_node) / TAU * _SIDEREAL_DAY_S, 0.0)
     return replace(midnight, seconds=seconds)
 
 
@@ -154,11 +174,16 @@ def _angle_from_node(
 def _out_of_reach(
     launch: Launch, latitude_rad: float, reach_rad: float, inclination_rad: float
 ) -> str:
-    return (
+    site_deg, reach_deg = abs(math.degrees(latitude_rad)), math.degrees(reach_rad)
+    cause = (
         f"the site, at latitude {math.degrees(launch.latitude_rad):.6g} degrees, is beyond the "
-        f"park orbit's inclination of {math.degrees(inclination_rad):.6g}: seen from the Earth's "
-        f"centre it is {abs(math.degrees(latitude_rad)):.3f} degrees from the equator, and the "
-        f"orbit reaches only {math.degrees(reach_rad):.3f}"
+        f"park orbit's inclination of {math.degrees(inclination_rad):.6g}"
+    )
+    if site_deg > reach_deg + 1:
+        return cause
+    return (
+        f"{cause}: with the Earth's flattening and the drift of its pole, the site is "
+        f"{site_deg:.3f} degrees from the equator and the orbit reaches only {reach_deg:.3f}"
     )
 
 

@@ -6,6 +6,7 @@ import datetime
 import sys
 from importlib.util import find_spec
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 from click.core import ParameterSource
@@ -14,8 +15,7 @@ from legacy_tools.cli.file_names import files_or_prompt
 from legacy_tools.cli.options import Parsed, constants_from, program
 from legacy_tools.cli.streams import refuse_if_stdout
 from legacy_tools.core.constants import HYPER_SOCS
-from legacy_tools.core.earth.launch import Heading
-from legacy_tools.core.time.epochs import Epoch
+from legacy_tools.core.errors import note
 from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.text import STDIN, read_bytes
 
@@ -25,6 +25,10 @@ from .destinations import Guard, cases_for
 from .input_file import KIND
 from .report import BANNER
 from .request import Ephemeris, Request, Site
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.launch import Heading
+    from legacy_tools.core.time.epochs import Epoch
 
 _NO_MATPLOTLIB = (
     'hyper-socs: --plot needs matplotlib: run pip install ".[plot]" in a clone of legacy_tools, '
@@ -189,10 +193,12 @@ def main(
         return
     options.check_combination(_given_options())
     held = frozenset[str]().union(*hold)
-    if "raan" in held and isinstance(liftoff, Epoch):
+    if "raan" in held and liftoff and not isinstance(liftoff, datetime.date):
         raise click.UsageError(
             "a time of lift-off sets the RAAN: leave out --hold raan, or the time"
         )
+    if max_apogee and burns == 1:
+        note("--max-apogee has no effect on a single burn, which has no orbit between burns")
     if (plot or plot_format) and not find_spec("matplotlib"):
         sys.exit(_NO_MATPLOTLIB)
     launch_site = Site(*site, heading, options.axes_of(frame)) if site else None

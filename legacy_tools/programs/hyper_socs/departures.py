@@ -4,23 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from legacy_tools.cli.batch import Batch
 from legacy_tools.cli.workers import Workers
-from legacy_tools.departure.launch import solve_with_launch
+from legacy_tools.departure.injection import Series
 from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.records import Record, record_of
 
-from .destinations import Case, stem_of
-from .ephemeris import OEM_SIGNATURE, ephemeris_message
+from .destinations import Case
 from .impulses import injections
 from .impulsive_report import impulsive_report
 from .input_record import HyperSocsInput
 from .records import finite_burn_columns, impulse_columns, result_keys
 from .report import extended_report, report
-from .request import Ephemeris, Request, logger
+from .request import Request, logger
 from .saving import DAT_NAME, OutputFile, save
 from .solution_files import CSV_SIGNATURE, DAT_SIGNATURE, SolutionCsv, hyper_socs_dat
 
@@ -65,11 +63,9 @@ def _solve_impulse(request: Request, case: Case) -> Result:
 
 
 def _solve_burn(request: Request, case: Case) -> Result:
-    from legacy_tools.departure.solver import Planner  # loads CasADi
-
     given = request.read(case.name)
-    planner = Planner(given.settings, request.opportunity)
-    solution = solve_with_launch(planner, given.departure, logger(given.levels))
+    series = Series(given.settings, request.opportunity)
+    solution = series.solve(given.departure, logger(given.levels))
     files = _output_files(request, case, given, solution)
     request.guard.check([file.path for file in files])
     text = report(solution) + (extended_report(solution) if request.extended else "")
@@ -84,8 +80,9 @@ def _output_files(
         OutputFile(case.folder / DAT_NAME, DAT_SIGNATURE, [hyper_socs_dat(solution)]),
     ]
     if wanted := request.ephemeris:
-        message = ephemeris_message(solution, stem_of(case.name), wanted)
-        files.append(OutputFile(_ephemeris_path(case, wanted), OEM_SIGNATURE, [message]))
+        from .ephemeris import ephemeris_file  # loads ERFA
+
+        files.append(ephemeris_file(solution, case, wanted))
     if request.plot_format:
         from .plots.files import departure_figures, figure_file  # loads matplotlib
 
@@ -93,7 +90,3 @@ def _output_files(
             path = case.figure_path(given.csv_name, name, request.plot_format)
             files.append(figure_file(figure, path, case))
     return files
-
-
-def _ephemeris_path(case: Case, wanted: Ephemeris) -> Path:
-    return case.folder / wanted.path.name if wanted.per_case else wanted.path

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
@@ -19,12 +20,17 @@ class Case(NamedTuple):
     name: str
     folder: Path
 
+    @property
+    def label(self) -> str:
+        """The input's name as figures and ephemerides record it: short, and in plain ASCII."""
+        return re.sub(r"[^A-Za-z0-9.-]+", "_", _stem_of(self.name))[:60]
+
     def figure_path(self, csv_name: str, figure: str, file_format: str) -> Path:
         """The place of a figure, which is named after the solution file."""
         return self.folder / f"{Path(csv_name).stem}_{figure}.{file_format}"
 
 
-def stem_of(name: str) -> str:
+def _stem_of(name: str) -> str:
     """An input's name without its folder and its ending."""
     return "stdin" if name == STDIN else Path(name).stem.strip(". ") or "case"
 
@@ -35,7 +41,7 @@ def cases_for(names: Sequence[str], root: Path) -> list[Case]:
         return [Case(names[0], root)]
     cases, taken = [], set()
     for name in names:
-        stem = stem_of(name)
+        stem = _stem_of(name)
         for number in count(1):
             folder = root / (stem if number == 1 else f"{stem}-{number}")
             if folder.name.casefold() not in taken and not os.path.isfile(folder):

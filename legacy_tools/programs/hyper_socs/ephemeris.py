@@ -12,17 +12,19 @@ from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
 from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.oem import ORIGINATOR_LINE, Segment, oem_text
 
+from .destinations import Case
 from .legs import legs_of
 from .request import Ephemeris
+from .saving import OutputFile
 
-OEM_SIGNATURE = re.compile(
+_SIGNATURE = re.compile(
     rb"\ACCSDS_OEM_VERS.*\n.*\n"
     + ORIGINATOR_LINE.encode()
     + rb"\s+META_START\s+OBJECT_NAME = (?P<stem>[\w.-]+)"
 )
 
 
-def ephemeris_message(solution: FiniteBurn, name: str, wanted: Ephemeris) -> bytes:
+def ephemeris_file(solution: FiniteBurn, case: Case, wanted: Ephemeris) -> OutputFile:
     """The message, with a segment for each burn and coast so that none is interpolated across."""
     segments = []
     for leg in legs_of(solution):
@@ -30,7 +32,9 @@ def ephemeris_message(solution: FiniteBurn, name: str, wanted: Ephemeris) -> byt
         if len(times_s) > 1:
             segments.append(Segment(leg.name, times_s, solution.sample(times_s).state))
     ignition = _ignition_time(solution, wanted.ignition)
-    return oem_text(name, wanted.frame_name, ignition, segments, wanted.version).encode()
+    text = oem_text(case.label, wanted.frame_name, ignition, segments, wanted.version)
+    path = case.folder / wanted.path.name if wanted.per_case else wanted.path
+    return OutputFile(path, _SIGNATURE, [text.encode()])
 
 
 def _ignition_time(solution: FiniteBurn, stated: Epoch | None) -> Epoch:

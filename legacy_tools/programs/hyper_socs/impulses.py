@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from legacy_tools.core.earth.launch import Liftoff, liftoff_into
-from legacy_tools.core.errors import warn
+from legacy_tools.core.errors import notes_to, warn
 from legacy_tools.core.orbits.impulse_search import Impulse
 from legacy_tools.core.orbits.impulsive import impulsive_injection, selected
-from legacy_tools.departure.launch import from_orbit
 from legacy_tools.departure.problem import Departure, propellant_of
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.launch import Liftoff
 
 _NEARLY_CIRCULAR = 0.02
 """Up to this eccentricity, the impulse from a circle is within about 1% of the true one."""
@@ -40,14 +42,26 @@ def injections(departure: Departure, opportunity: int | None) -> list[Injection]
     As in the manual, the park orbit is taken as a circle. An orbit that is held or launched into
     is a real one, and keeps its eccentricity.
     """
-    launch = departure.launch
-    if not launch and departure.held_raan_rad is None and departure.held_argper_rad is None:
+    if launch := departure.launch:
+        from legacy_tools.core.earth.launch import liftoff_into  # loads ERFA
+        from legacy_tools.departure.launch import from_orbit, only_opportunity_from_site
+
+        opportunity = opportunity or only_opportunity_from_site(departure)
+        return [
+            Injection(departure, impulse, liftoff_into(launch, impulse.park, departure.constants))
+            for impulse in selected(_impulses(from_orbit(departure)), opportunity)
+        ]
+    if departure.held_raan_rad is None and departure.held_argper_rad is None:
         departure = _from_a_circle(departure)
-    found = []
-    for impulse in selected(_impulses(from_orbit(departure)), opportunity):
-        liftoff = liftoff_into(launch, impulse.park, departure.constants) if launch else None
-        found.append(Injection(departure, impulse, liftoff))
-    return found
+    return [
+        Injection(departure, each, None) for each in selected(_impulses(departure), opportunity)
+    ]
+
+
+def least_of(found: Sequence[Injection]) -> Injection:
+    """The injection with the least delta-v, or the first of those that are equal to 1 mm/s."""
+    least_km_s = min(each.impulse.delta_v_km_s for each in found)
+    return next(each for each in found if each.impulse.delta_v_km_s < least_km_s + 1e-6)
 
 
 def _impulses(departure: Departure) -> tuple[Impulse, ...]:
@@ -58,13 +72,15 @@ def _impulses(departure: Departure) -> tuple[Impulse, ...]:
         radius_km=departure.constants.radius_km,
         raan_rad=departure.held_raan_rad,
         argper_rad=departure.held_argper_rad,
+        lift=True,
     )
 
 
 def _from_a_circle(departure: Departure) -> Departure:
     eccentricity = departure.park.eccentricity
     if eccentricity > _NEARLY_CIRCULAR:
-        least_m_s = 1000 * min(impulse.delta_v_km_s for impulse in _impulses(departure))
+        with notes_to(lambda _: None):  # they would be about an impulse that is not reported
+            least_m_s = 1000 * min(impulse.delta_v_km_s for impulse in _impulses(departure))
         warn(
             f"--impulsive takes the park orbit as a circle, but its eccentricity is "
             f"{eccentricity:.6g}: from that ellipse the least delta-v is {least_m_s:.1f} m/s, "

@@ -7,19 +7,20 @@ import math
 import re
 from collections.abc import Collection
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from legacy_tools.core.earth.frames import Frame
 from legacy_tools.core.errors import InputError, warn
-from legacy_tools.core.time.epochs import Epoch
-from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.formats import units
 from legacy_tools.formats.common_fields import EAST_LONGITUDE, LATITUDE
-from legacy_tools.formats.datetimes import instant
 from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Range
 from legacy_tools.formats.text import STDIN
 from legacy_tools.formats.values import expected
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.frames import Frame
+    from legacy_tools.core.time.epochs import Epoch
 
 MIN_ALTITUDE = Field("least altitude", dimension=units.LENGTH, allowed=NOT_NEGATIVE)
 MAX_APOGEE = Field("greatest apogee altitude", dimension=units.LENGTH, allowed=POSITIVE)
@@ -98,6 +99,9 @@ def site_angles(text: str) -> tuple[float, float]:
 
 def utc_instant(text: str) -> Epoch:
     """A date and time, or a Julian date, in UTC."""
+    from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS  # loads ERFA
+    from legacy_tools.formats.datetimes import instant
+
     return instant(text, "utc", ERFA_LEAP_SECONDS)
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeVar
+from functools import lru_cache
+from typing import TYPE_CHECKING, TypeVar
 
-from legacy_tools.core.earth.launch import Liftoff
 from legacy_tools.core.orbits.elements import Elements, state_to_elements
 from legacy_tools.core.orbits.state import State
 from legacy_tools.departure.solution import Burn, FiniteBurn
@@ -13,6 +13,9 @@ from legacy_tools.formats.records import ASYMPTOTE, DEGREES, ELEMENTS, STATE, Co
 
 from .impulses import Injection
 from .request import Request
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.launch import Liftoff
 
 _Solved = TypeVar("_Solved", FiniteBurn, Injection)
 
@@ -25,11 +28,17 @@ def _liftoff_of(solved: FiniteBurn | Injection) -> Liftoff | None:
     return solved.liftoff
 
 
+@lru_cache(maxsize=1)
+def _elements(state: State[float], mu_km3_s2: float) -> Elements[float]:
+    """Computed once for the seven keys that follow each other."""
+    return state_to_elements(state, mu_km3_s2)
+
+
 def _orbit(prefix: str, state_of: Callable[[_Solved], State[float]]) -> Columns[_Solved]:
     """The elements and the state at one point of a departure."""
 
     def elements_of(solved: _Solved) -> Elements[float]:
-        return state_to_elements(state_of(solved), solved.departure.constants.mu_km3_s2)
+        return _elements(state_of(solved), solved.departure.constants.mu_km3_s2)
 
     return nested(ELEMENTS, elements_of, prefix) | nested(STATE, state_of, prefix)
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from legacy_tools.core.earth.launch import Launch, Liftoff
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.elements import period_s, state_to_elements
 from legacy_tools.core.orbits.state import State
@@ -12,6 +12,9 @@ from legacy_tools.departure.solution import Burn, FiniteBurn
 from legacy_tools.formats.fortran import d_format
 from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity
 from legacy_tools.formats.records import DEGREES
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.launch import Launch, Liftoff
 
 BANNER = """
 **************************************

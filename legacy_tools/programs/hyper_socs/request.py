@@ -5,18 +5,20 @@ from __future__ import annotations
 import datetime
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from legacy_tools.cli.messages import Message, send
 from legacy_tools.core.constants import Constants
-from legacy_tools.core.earth.frames import Frame
-from legacy_tools.core.earth.launch import Heading, Launch
-from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.departure.log import Log
 from legacy_tools.formats.text import STDIN, read_bytes, split_lines
 
 from .destinations import Guard
 from .input_record import HyperSocsInput, read_hyper_socs
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.frames import Frame
+    from legacy_tools.core.earth.launch import Heading, Launch
+    from legacy_tools.core.time.epochs import Epoch
 
 
 class Site(NamedTuple):
@@ -29,6 +31,8 @@ class Site(NamedTuple):
 
     def launch(self, when: datetime.date | Epoch) -> Launch:
         """The launch from this site on a UTC day, or at an instant."""
+        from legacy_tools.core.earth.launch import Launch  # loads ERFA
+
         return Launch(self.latitude_rad, self.east_longitude_rad, when, self.heading, self.frame)
 
 

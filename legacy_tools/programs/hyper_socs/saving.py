@@ -16,11 +16,10 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote_to_bytes
 
 from legacy_tools.core.errors import note
-from legacy_tools.formats.oem import object_name
 from legacy_tools.formats.safe_write import write_files
 from legacy_tools.formats.text import STDIN
 
-from .destinations import Case, stem_of
+from .destinations import Case
 
 DAT_NAME = "hyper_socs.dat"
 
@@ -79,7 +78,7 @@ def _other_input(case: Case, signature: re.Match[bytes], registered: str) -> str
     """The input that an earlier output was written for, or None if it is this case's own."""
     if "stem" in signature.re.groupindex:
         stem = signature["stem"].decode("ascii")
-        return None if stem == object_name(stem_of(case.name)) else f'the input "{stem}"'
+        return None if stem == case.label else f'the input "{stem}"'
     if registered == _as_seen_from(case.folder, case.name):
         return None
     if registered == STDIN:

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from legacy_tools.cli.messages import Message
 from legacy_tools.cli.workers import Outcome, Workers, capture
-from legacy_tools.core.errors import LegacyToolsError
+from legacy_tools.core.errors import LegacyToolsError, note
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
-from legacy_tools.departure.launch import solve_with_launch
+from legacy_tools.departure.injection import Series
 from legacy_tools.departure.log import TERSE
 from legacy_tools.departure.problem import Departure
 from legacy_tools.formats.records import Record, record_of
 
-from .impulses import injections
+from .impulses import injections, least_of
 from .input_record import HyperSocsInput
 from .records import finite_burn_columns, impulse_columns
 from .request import Request, logger
@@ -72,9 +72,7 @@ def solve_points(
 def _solve_chain(
     request: Request, given: HyperSocsInput, chain: Sequence[Point]
 ) -> list[Outcome[Solved]]:
-    from legacy_tools.departure.solver import Planner  # loads CasADi
-
-    planner = Planner(given.settings, request.opportunity)
+    series = Series(given.settings, request.opportunity)
     # The table itself is the terse account of a sweep.
     log = logger({topic: level if level > TERSE else 0 for topic, level in given.levels.items()})
     burn_columns = finite_burn_columns(request)
@@ -83,10 +81,10 @@ def _solve_chain(
         if isinstance(point.departure, LegacyToolsError):
             raise point.departure
         if request.impulsive:
-            injection = injections(point.departure, request.opportunity)[0]
+            injection = least_of(injections(point.departure, request.opportunity))
             record, liftoff = record_of(impulse_columns(request), injection), injection.liftoff
         else:
-            solution = solve_with_launch(planner, point.departure, log)
+            solution = series.solve(point.departure, log)
             record, liftoff = record_of(burn_columns, solution), solution.liftoff
         return Solved(record, liftoff.utc if liftoff else None)
 
@@ -98,6 +96,11 @@ def window_points(
 ) -> list[Point]:
     """The lift-offs of the window around each centre. A centre that fails stays a single point."""
     steps = math.floor((request.window_min or 0) / 2 / WINDOW_STEP_MIN + 1e-9)
+    if 2 * steps * WINDOW_STEP_MIN < (request.window_min or 0) - 1e-6:
+        note(
+            f"the rows are {WINDOW_STEP_MIN} minutes apart and one is at the centre, so the "
+            f"window's table spans {2 * steps * WINDOW_STEP_MIN} minutes"
+        )
     offsets_min = [WINDOW_STEP_MIN * step for step in range(-steps, steps + 1)]
     points = []
     for centre, found in zip(centres, solve_points(request, given, centres, jobs), strict=True):

@@ -10,9 +10,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from legacy_tools.departure.solution import FiniteBurn
-from legacy_tools.formats.oem import object_name
 
-from ..destinations import Case, stem_of
+from ..destinations import Case
 from ..saving import OutputFile
 from .histories import HISTORIES, history_figure
 from .summary import summary_figure
@@ -35,6 +34,6 @@ def figure_file(figure: Figure, path: Path, case: Case) -> OutputFile:
     file_format = path.suffix.lstrip(".")
     key = "Software" if file_format == "png" else "Creator"
     content = io.BytesIO()
-    metadata = {key: _MAKER + object_name(stem_of(case.name)) + ";"}
+    metadata = {key: _MAKER + case.label + ";"}
     figure.savefig(content, format=file_format, dpi=130, metadata=metadata)
     return OutputFile(path, _SIGNATURE, [content.getvalue()])

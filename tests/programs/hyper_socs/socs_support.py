@@ -1,0 +1,105 @@
+"""What the tests of `hyper-socs` share: reading its solution file, and flying it."""
+
+import math
+
+import numpy as np
+from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
+from support import DATA, csv_rows, gravity
+
+MU, EARTH_RADIUS, J2, G0 = 398600.5, 6378.137, 1.08264e-3, 9.80665
+STATE_KEYS = ["rx_km", "ry_km", "rz_km", "vx_km_s", "vy_km_s", "vz_km_s"]
+STATE_TITLES = ["rx (km)", "ry (km)", "rz (km)", "vx (kps)", "vy (kps)", "vz (kps)"]
+
+
+def columns_of(path):
+    rows = csv_rows(path.read_text())
+    return {title: np.array([float(row[title]) for row in rows]) for title in rows[0]}
+
+
+def reference_cases(*names):
+    """The rows of files of independently solved departures, by case."""
+    return {row["case"]: row for name in names for row in csv_rows((DATA / name).read_text())}
+
+
+def call_for(case):
+    """The options and the input file's items of a reference case."""
+    items = {
+        "steering": 1 if case["steering"] == "fixed" else 2,
+        "gravity_model": 2 if case["gravity"] == "oblate" else 1,
+        "initial_mass": case["mass_kg"],
+        "thrust": case["thrust_n"],
+        "specific_impulse": case["isp_s"],
+        "upper_bound_on_the_duration": 20000,
+        "semimajor_axis": case["sma_km"],
+        "eccentricity": case["eccentricity"],
+        "inclination": case["inclination_deg"],
+        "C3": case["c3_km2_s2"],
+        "RLA": case["rla_deg"],
+        "DLA": case["dla_deg"],
+        "final_coast": case["coast_s"],
+    }
+    options = []
+    for angle, item in (("raan", "RAAN"), ("argper", "argument_of_perigee")):
+        if held := case.get(f"held_{angle}_deg"):
+            items[item] = held
+            options += ["--hold", angle]
+    if case.get("burns"):
+        options += ["--burns", case["burns"]]
+    if case.get("max_apogee_km"):
+        options += ["--max-apogee", case["max_apogee_km"]]
+    return options, items
+
+
+def unit(vector):
+    return vector / np.linalg.norm(vector)
+
+
+def direction(right_ascension_deg, declination_deg):
+    ra, dec = math.radians(right_ascension_deg), math.radians(declination_deg)
+    return np.array([math.cos(dec) * math.cos(ra), math.cos(dec) * math.sin(ra), math.sin(dec)])
+
+
+def angle_deg(one, other):
+    return math.degrees(math.atan2(np.linalg.norm(np.cross(one, other)), np.dot(one, other)))
+
+
+def c3_and_asymptote(state):
+    """C3 and the unit vector of the outgoing asymptote, from the eccentricity vector."""
+    r, v = np.array(state[:3]), np.array(state[3:6])
+    h = np.cross(r, v)
+    e = np.cross(v, h) / MU - unit(r)
+    anomaly = math.acos(-1 / np.linalg.norm(e))
+    outgoing = math.cos(anomaly) * unit(e) + math.sin(anomaly) * unit(np.cross(h, e))
+    return v @ v - 2 * MU / np.linalg.norm(r), outgoing
+
+
+def fly(columns, thrust_n, isp_s, oblate, coast_s):
+    """The position, velocity and mass at the end, from the first row and splined pitch and yaw."""
+    j2 = oblate * J2 * EARTH_RADIUS**2
+
+    def rates(time, x, steering):
+        r, v = x[:3], x[3:6]
+        if steering is None:
+            return [*v, *gravity(r, MU, j2), 0.0]
+        pitch, yaw = steering(time)
+        up, normal = unit(r), unit(np.cross(r, v))
+        level = math.cos(yaw) * np.cross(normal, up) + math.sin(yaw) * normal
+        push = thrust_n / 1000 / x[6] * (math.sin(pitch) * up + math.cos(pitch) * level)
+        return [*v, *(gravity(r, MU, j2) + push), -thrust_n / (G0 * isp_s)]
+
+    def after(x, start, end, steering=None):
+        if end == start:
+            return x
+        tolerances = {"rtol": 1e-11, "atol": 1e-11}
+        return solve_ivp(rates, (start, end), x, "DOP853", args=[steering], **tolerances).y[:, -1]
+
+    x, now = [columns[title][0] for title in [*STATE_TITLES, "mass (kg)"]], 0.0
+    burns = columns.get("burn", np.ones_like(columns["time (sec)"]))
+    for number in np.unique(burns):
+        times, pitch, yaw = (
+            columns[title][burns == number] for title in ("time (sec)", "pitch (deg)", "yaw (deg)")
+        )
+        steering = CubicSpline(times, np.radians([pitch, yaw]).T)
+        x, now = after(after(x, now, times[0]), times[0], times[-1], steering), times[-1]
+    return after(x, now, now + coast_s)
