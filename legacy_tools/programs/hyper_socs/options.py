@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from legacy_tools.core.errors import InputError, warn
+from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.formats import units
 from legacy_tools.formats.common_fields import EAST_LONGITUDE, LATITUDE
 from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Range
@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 MIN_ALTITUDE = Field("least altitude", dimension=units.LENGTH, allowed=NOT_NEGATIVE)
 MAX_APOGEE = Field("greatest apogee altitude", dimension=units.LENGTH, allowed=POSITIVE)
 _WINDOW = Field("window", dimension=units.TIME, allowed=Range("0 to 1440 minutes", 0, 1440))
+
+_DAY_OR_INSTANT = "a UTC day such as 2013-11-18, or a date and time"
+_TIME_AFTER_DATE = r"([Tt]|,?\s+(at\s+)?)\d"
+_COMPACT_DATE = r"\d{8}|\d{4}-\d{3}"
 
 DEFAULT_FRAME_NAME = "EME2000"
 _OEM_FRAMES: dict[str, Frame] = {
@@ -107,13 +111,22 @@ def utc_instant(text: str) -> Epoch:
 
 def day_or_instant(text: str) -> datetime.date | Epoch:
     """A lift-off: the UTC day if the text is a date alone, and else the instant."""
+    from legacy_tools.formats.calendar_dates import explicit_date
+
     epoch = utc_instant(text)
-    has_clock = epoch.seconds != 0 or re.search(r":|\d[Tt]\d|\b[AaPp]\.?[Mm]\b", text)
-    is_julian_date = re.fullmatch(r"[+\d]*[.,][\d]*([dDeE]\+?\d+)?", text.strip())
     year, month, day, *_ = epoch.calendar()
-    if year < datetime.MINYEAR:
-        raise expected("a date such as 2013-11-18, or a date and time", text)
-    return epoch if has_clock or is_julian_date else datetime.date(year, month, day)
+    if not datetime.MINYEAR <= year <= datetime.MAXYEAR:
+        raise expected(_DAY_OR_INSTANT, text)
+    written = explicit_date(text.strip())
+    if written and not re.match(_TIME_AFTER_DATE, written[1]):
+        if written[1].strip().upper() not in ("", "Z", "UTC"):
+            raise expected(_DAY_OR_INSTANT, text)
+        return datetime.date(year, month, day)
+    if re.fullmatch(_COMPACT_DATE, text.strip()):
+        return datetime.date(year, month, day)
+    if epoch.seconds == 0:
+        note("the lift-off is held at midnight; a date without a time would find the best one")
+    return epoch
 
 
 def window_minutes(text: str) -> float:

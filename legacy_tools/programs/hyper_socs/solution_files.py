@@ -24,6 +24,8 @@ _DAT_TITLE = "% hyper_socs.dat, format 1"
 DAT_SIGNATURE = re.compile(rb"\A" + re.escape(_DAT_TITLE.encode()))
 
 _BLOCK_ROWS = 5000
+_ROWS_WORTH_A_LIBRARY = 300
+"""Fewer rows are printed sooner than the compiled writer loads."""
 
 
 class SolutionCsv:
@@ -46,9 +48,9 @@ class SolutionCsv:
         for index, columns in enumerate(self._blocks()):
             if index == 0:
                 yield row(columns).encode()
-            yield "".join(map(row, zip(*columns.values(), strict=True))).encode()
+            yield _rows_text(list(columns.values())).encode()
 
-    def _blocks(self) -> Iterator[dict[str, list[float]]]:
+    def _blocks(self) -> Iterator[dict[str, Array]]:
         burns = self._solution.burns
         for number, burn in enumerate(burns, 1):
             times_s = _row_times_s(burn, self._rows)
@@ -59,10 +61,17 @@ class SolutionCsv:
                 yaw_deg = columns["yaw (deg)"]
                 yaw_deg += 360 * round((last_yaw_deg - yaw_deg[0]) / 360)  # on from the last block
                 last_yaw_deg = yaw_deg[-1]
-                block = {title: values.tolist() for title, values in columns.items()}
                 if len(burns) > 1:
-                    block["burn"] = [number] * len(block_s)
-                yield block
+                    columns["burn"] = np.full(len(block_s), number)
+                yield columns
+
+
+def _rows_text(columns: list[Array]) -> str:
+    if len(columns[0]) < _ROWS_WORTH_A_LIBRARY:
+        return "".join(map(row, zip(*(column.tolist() for column in columns), strict=True)))
+    from legacy_tools.formats.tables.writing import csv_rows  # loads orjson
+
+    return csv_rows(columns, len(columns[0]))
 
 
 def _row_times_s(burn: Burn, rows: Rows) -> Array:

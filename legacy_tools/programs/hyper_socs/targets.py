@@ -8,11 +8,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from legacy_tools.cli.messages import Message, messages_to
-from legacy_tools.core.errors import InputError, warn
+from legacy_tools.core.earth.frames import ecliptic_to_j2000
+from legacy_tools.core.errors import InputError, note, warn
+from legacy_tools.core.numeric import FLOATS, Array
 from legacy_tools.core.orbits.asymptotes import Asymptote
+from legacy_tools.core.orbits.state import State
+from legacy_tools.core.vectors import angles, direction
 from legacy_tools.departure.problem import Departure
 from legacy_tools.formats.common_fields import ARGUMENT_OF_PERIGEE, C3, DLA, RAAN, RLA
+from legacy_tools.formats.plausibility import doubt_c3
 from legacy_tools.formats.sources.recognition import Source
+from legacy_tools.formats.tables.block import Block
 from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted, column_for
 from legacy_tools.formats.text import FileError
 
@@ -44,13 +50,46 @@ class Targets:
         held = [column_for(_HELD_FIELDS[angle], required=False) for angle in request.held]
         table = Source(name).read(Wanted([*TARGET_COLUMNS, *held], headerless=True))
         self.passed_names = list(table.passed_names)
-        for block in table.blocks:
+        for block in map(self._on_the_equator, table.blocks):
             for index, line in enumerate(block.lines):
                 values = {key: float(column[index]) for key, column in block.values.items()}
                 passed = {title: block.passed[title][index] for title in self.passed_names}
                 error, warnings = block.errors.get(index), block.warnings.get(index, [])
                 self._rows.append(_TableRow(line, values, passed, error, warnings))
         self._liftoff_title = self._find_liftoff_title() if request.site else None
+        self._note_unused_columns()
+
+    def _on_the_equator(self, block: Block) -> Block:
+        """The rows with their RLA and DLA in the frame of the run, if the table names its own."""
+        frame, site = block.frame, self._request.site
+        if block.center and not block.center.is_earth:
+            doubt = f"the table's centre is {block.center.name}, and departures are from the Earth"
+            block.warn(block.usable_rows(), doubt)
+        if frame is None:
+            return block
+        axes = frame.axes
+        if axes == "ecliptic":
+            block.values[RLA.key], block.values[DLA.key] = _from_the_ecliptic(block)
+            note(f"the asymptotes are turned from {frame.name} to the J2000 equator")
+            axes = "j2000"
+        cause = None
+        if axes == "fixed":
+            cause = f"RLA and DLA are inertial angles, and {frame.name} turns with the Earth"
+        elif site and axes != site.frame:
+            cause = f"the table is in {frame.name}, which differs from the --frame of the launch"
+        elif axes is None:
+            block.warn(block.usable_rows(), f"{frame.name} is taken to have the Earth's equator")
+        if cause:
+            block.errors = dict.fromkeys(range(len(block)), cause) | block.errors
+        return block
+
+    def _note_unused_columns(self) -> None:
+        for title in self.passed_names:
+            name = title.strip().lower()
+            if name in _HELD_FIELDS and name not in self._request.held:
+                note(f"the column {title} only passes through; --hold {name} would use it")
+            if re.fullmatch(_LIFTOFF_TITLE, name) and not self._request.site:
+                note(f"the column {title} only passes through; --site would use it")
 
     def _find_liftoff_title(self) -> str | None:
         titles = [t for t in self.passed_names if re.fullmatch(_LIFTOFF_TITLE, t.strip().lower())]
@@ -80,11 +119,11 @@ class Targets:
             warn(warning)
         if row.error:
             raise InputError(row.error)
-        rla_rad, dla_rad = (
-            math.radians(row.values[RLA.key] % 360),
-            math.radians(row.values[DLA.key]),
-        )
-        departure = replace(departure, target=Asymptote(row.values[C3.key], rla_rad, dla_rad))
+        c3, rla_deg, dla_deg = row.values[C3.key], row.values[RLA.key], row.values[DLA.key]
+        if doubt := doubt_c3(c3):
+            warn(doubt)
+        target = Asymptote(c3, math.radians(rla_deg % 360), math.radians(dla_deg))
+        departure = replace(departure, target=target)
         if not math.isnan(raan_deg := row.values.get(RAAN.key, math.nan)):
             departure = replace(departure, held_raan_rad=math.radians(raan_deg))
         if not math.isnan(argper_deg := row.values.get(ARGUMENT_OF_PERIGEE.key, math.nan)):
@@ -99,3 +138,13 @@ class Targets:
             return replace(departure, launch=site.launch(day_or_instant(row.passed[title].strip())))
         except InputError as error:
             raise InputError(f"{title}: {error}") from None
+
+
+def _from_the_ecliptic(block: Block) -> tuple[Array, Array]:
+    """The RLA and DLA, in degrees, of rows that hold ecliptic longitudes and latitudes."""
+    rla_deg, dla_deg = block.values[RLA.key].copy(), block.values[DLA.key].copy()
+    for row in block.usable_rows():
+        outgoing = direction(FLOATS, math.radians(rla_deg[row]), math.radians(dla_deg[row]))
+        rla_rad, dla_rad = angles(FLOATS, ecliptic_to_j2000(State(*outgoing, 0, 0, 0)).position_km)
+        rla_deg[row], dla_deg[row] = math.degrees(rla_rad) % 360, math.degrees(dla_rad)
+    return rla_deg, dla_deg

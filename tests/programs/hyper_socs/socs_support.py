@@ -103,3 +103,42 @@ def fly(columns, thrust_n, isp_s, oblate, coast_s):
         steering = CubicSpline(times, np.radians([pitch, yaw]).T)
         x, now = after(after(x, now, times[0]), times[0], times[-1], steering), times[-1]
     return after(x, now, now + coast_s)
+
+
+def quantities_of(state):
+    """The solution file's columns that follow from a state, by the textbook's formulas."""
+    r, v = np.array(state[:3]), np.array(state[3:6])
+    h = np.cross(r, v)
+    e_vector, node = np.cross(v, h) / MU - unit(r), np.cross([0, 0, 1], h)
+    e, p, c3 = np.linalg.norm(e_vector), h @ h / MU, v @ v - 2 * MU / np.linalg.norm(r)
+
+    def along_orbit(start, end):
+        return math.atan2(np.cross(start, end) @ unit(h), start @ end)
+
+    raan, argper = math.atan2(node[1], node[0]), along_orbit(node, e_vector)
+    inclination, anomaly = math.acos(unit(h)[2]), along_orbit(e_vector, r)
+    shat = c3 * c3_and_asymptote(state)[1] if c3 > 0 else np.zeros(3)
+    return {
+        "semimajor axis (km)": -MU / c3,
+        "eccentricity": e,
+        "inclination (deg)": math.degrees(inclination),
+        "arg of perigee (deg)": math.degrees(argper) % 360,
+        "raan (deg)": math.degrees(raan) % 360,
+        "true anomaly (deg)": math.degrees(anomaly) % 360,
+        "period (min)": 2 * math.pi * MU / (-c3) ** 1.5 / 60 if c3 < 0 else 0,
+        "perigee alt (km)": p / (1 + e) - EARTH_RADIUS,
+        "apogee alt (km)": p / (1 - e) - EARTH_RADIUS if c3 < 0 else 0,
+        "semi-parameter (km)": p,
+        "f equinoctial element": e * math.cos(raan + argper),
+        "g equinoctial element": e * math.sin(raan + argper),
+        "h equinoctial element": math.tan(inclination / 2) * math.cos(raan),
+        "k equinoctial element": math.tan(inclination / 2) * math.sin(raan),
+        "true longitude (deg)": math.degrees(raan + argper + anomaly) % 360,
+        "rmag (km)": np.linalg.norm(r),
+        "vmag (kps)": np.linalg.norm(v),
+        "fpa (deg)": 90 - angle_deg(r, v),
+        "c33 (km/sec)**2": c3,
+        "shat(1)": shat[0],
+        "shat(2)": shat[1],
+        "shat(3)": shat[2],
+    }

@@ -1,7 +1,5 @@
-"""The options of `hyper-socs`, and the files that it writes."""
+"""The options of `hyper-socs`, its refusals and its ephemeris."""
 
-import math
-import os
 import subprocess
 import sys
 import warnings
@@ -10,74 +8,12 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 from pytest import approx
-from support import INPUTS, command, csv_rows, edited, integrate, json_lines, run
+from socs_support import STATE_KEYS
+from support import INPUTS, integrate, json_lines
 
 import legacy_tools as lt
 
 HYPER3 = INPUTS / "hyper_socs/hyper3.in"
-STATE_KEYS = ["rx_km", "ry_km", "rz_km", "vx_km_s", "vy_km_s", "vz_km_s"]
-
-
-@pytest.fixture
-def socs(tmp_path):
-    """Runs the manual's example, with some of its items changed."""
-
-    def solve(*options, status=0, **items):
-        (tmp_path / "case.in").write_text(edited("hyper_socs/hyper3.in", **items))
-        return run("hyper-socs", *options, "case.in", cwd=tmp_path, status=status)
-
-    return solve
-
-
-def columns_of(path):
-    rows = csv_rows(path.read_text())
-    return {title: np.array([float(row[title]) for row in rows]) for title in rows[0]}
-
-
-def test_the_solution_files_agree_with_the_manual(socs, tmp_path):
-    (found,) = json_lines(socs("--format", "json", "--output-dir", "out").stdout)
-    x = columns_of(tmp_path / "out/hyper3.csv")
-    assert (len(x), len(x["time (sec)"])) == (38, found["mesh_nodes"])
-    first, last = ({title: values[row] for title, values in x.items()} for row in (0, -1))
-    at_ignition = {
-        "period (min)": 88.1956270344,
-        "arg of perigee (deg)": 195.006115362,
-        "true longitude (deg)": 2.13742357901 + 175.202039580,
-        "perigee alt (km)": 6563.34 * 0.985 - 6378.137,
-        "apogee alt (km)": 6563.34 * 1.015 - 6378.137,
-        "thracc (m/s**2)": 19840 / 4000,
-        "h equinoctial element": math.tan(math.radians(14.25)) * math.cos(math.radians(2.137424)),
-        "shat(1)": 0,
-    }
-    at_burnout = {
-        "time (min)": 497.258076463921 / 60,
-        "semimajor axis (km)": -45302.7575649,
-        "mass (kg)": 1764.41944167265,
-        "vmag (kps)": 11.2518900820,
-        "deltav (mps)": 3611.91367947134,
-        "period (min)": 0,
-    }
-    for row, wanted in ((first, at_ignition), (last, at_burnout)):
-        assert {title: row[title] for title in wanted} == approx(wanted, rel=1e-6)
-    assert np.sin(np.radians(x["pitch (deg)"])) == approx(x["u-radial"])
-    assert np.tan(np.radians(x["yaw (deg)"])) == approx(x["u-normal"] / x["u-tangential"])
-    shat = [last[f"shat({axis})"] for axis in (1, 2, 3)]
-    assert math.hypot(*shat) == approx(last["c33 (km/sec)**2"])
-    assert math.degrees(math.atan2(shat[1], shat[0])) + 360 == approx(349.68, abs=0.02)
-
-    numbers = np.loadtxt(tmp_path / "out/hyper_socs.dat", comments="%")
-    states = [found[f"{when}_{key}"] for when in ("ignition", "final") for key in STATE_KEYS]
-    assert numbers == approx([*states, 349.68004, -6.666253], abs=1e-8)
-    assert (found["opportunity"], found["pitch_deg"]) == (2, None)
-
-
-@pytest.mark.parametrize(
-    ("option", "value", "times"),
-    [(2, 3, [0, 248.629, 497.258]), (3, 200, [0, 200, 400, 497.258]), (3, 1e4, [0, 497.258])],
-)
-def test_the_rows_of_the_solution_file(socs, tmp_path, option, value, times):
-    socs(rows_of_the_solution_file=option, points_or_time_step=value)
-    assert columns_of(tmp_path / "hyper3.csv")["time (sec)"] == approx(times, abs=1e-3)
 
 
 def test_the_files_items_reach_the_solver(socs):
@@ -142,37 +78,6 @@ def test_a_failure_says_why_and_leaves_earlier_files_whole(socs, tmp_path, items
     assert (tmp_path / "hyper3.csv").read_text() == "earlier"
 
 
-def test_no_file_is_replaced_unless_all_can_be(socs, tmp_path):
-    (tmp_path / "hyper3.csv").write_text("earlier")
-    (tmp_path / "hyper_socs.dat").mkdir()
-    assert "cannot write the file" in socs(status=1).stderr
-    assert (tmp_path / "hyper3.csv").read_text() == "earlier"
-    assert len(list(tmp_path.iterdir())) == 3
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs links, modes and a named pipe")
-def test_a_link_is_followed_a_mode_is_kept_and_a_pipe_is_left_alone(socs, tmp_path):
-    (tmp_path / "real.csv").touch(0o600)
-    (tmp_path / "hyper3.csv").symlink_to("real.csv")
-    socs()
-    assert (tmp_path / "real.csv").read_text().startswith("time (sec)")
-    assert (tmp_path / "real.csv").stat().st_mode & 0o777 == 0o600
-    os.mkfifo(tmp_path / "pipe")
-    assert "a device" in socs("--oem", "pipe", "--epoch", "2026-01-01", status=1).stderr
-
-
-def test_the_solution_file_never_replaces_the_runs_own_output(tmp_path):
-    with open(tmp_path / "hyper3.csv", "w") as output:
-        arguments = [command("hyper-socs"), "--format", "csv", HYPER3]
-        done = subprocess.run(arguments, cwd=tmp_path, stdout=output, stderr=subprocess.PIPE)
-    assert (done.returncode, b"where this run prints" in done.stderr) == (1, True)
-
-
-def test_an_output_never_replaces_the_constants_file(socs, tmp_path):
-    (tmp_path / "c.m").write_text("mu = 4e5;")
-    assert "replace" in socs("--constants", "c.m", solution_file_name="c.m", status=1).stderr
-
-
 @pytest.mark.parametrize(
     "options",
     [
@@ -182,6 +87,21 @@ def test_an_output_never_replaces_the_constants_file(socs, tmp_path):
         ("--oem", "a.oem", "--epoch", "2026-02-30"),
         ("--oem", "a.oem", "--epoch", "2026-01-01", "--frame", "ITRF2000"),
         ("--impulsive", "--plot"),
+        ("--impulsive", "--burns", "2"),
+        ("--oem-version", "1.0"),
+        ("--hold", "inclination"),
+        ("--burns", "11"),
+        ("--max-apogee", "20000"),
+        ("--site", "28,-80"),
+        ("--liftoff", "2026-01-01"),
+        ("--heading", "south"),
+        ("--window", "60"),
+        ("--site", "28", "--liftoff", "2026-01-01"),
+        ("--site", "90,0", "--liftoff", "2026-01-01"),
+        ("--site", "28,-80", "--liftoff", "2026-01-01 TT"),
+        ("--site", "28,-80", "--liftoff", "2026-01-01", "--frame", "B1950"),
+        ("--site", "28,-80", "--liftoff", "2026-01-01", "--window", "10", "--oem", "a.oem"),
+        ("--site", "28,-80", "--liftoff", "2026-01-01T10:00", "--hold", "raan"),
         ("--jobs", "0"),
         ("--min-altitude", "-5"),
     ],
@@ -211,13 +131,19 @@ def test_the_oem_package_reads_an_ephemeris_across_a_leap_second(socs, tmp_path)
     assert [*between.position, *between.velocity] == approx(flown, abs=1e-4)
 
 
-def test_the_figures_are_labelled(socs, tmp_path):
-    socs("--plot-format", "svg", steering=1)
-    figures = {path.stem: path.read_text("utf-8") for path in tmp_path.glob("*.svg")}
-    assert len(figures) == 11
-    assert "departure hyperbola" in figures.pop("hyper3_3d")
-    assert all("time since ignition (s)" in figure for figure in figures.values())
-    assert "mass (kg)" in figures["hyper3_mass"]
+@pytest.mark.parametrize(("options", "version"), [((), "2.0"), (("--oem-version", "1.0"), "1.0")])
+def test_the_version_of_the_ephemeris(socs, tmp_path, options, version):
+    socs("--oem", "a.oem", "--epoch", "2026-01-01", *options)
+    assert (tmp_path / "a.oem").read_text().startswith(f"CCSDS_OEM_VERS = {version}\n")
+
+
+def test_the_manuals_example_loads_only_what_it_needs(tmp_path):
+    script = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))\n"
+    script += "from legacy_tools.programs.entry import hyper_socs; hyper_socs()"
+    arguments = [sys.executable, "-c", script, HYPER3]
+    done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, check=True)
+    heavy = {"casadi", "erfa", "matplotlib", "orjson", "scipy"}
+    assert heavy & set(done.stderr.split()) == {"casadi"}
 
 
 def test_without_matplotlib_one_line_says_how_to_install_it(tmp_path):

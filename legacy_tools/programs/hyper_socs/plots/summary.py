@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import StrMethodFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from legacy_tools.core.numeric import Array
+from legacy_tools.core.orbits.park_orbit import SAFE_ALTITUDE_KM
 from legacy_tools.departure.solution import Burn, FiniteBurn
 
 from ..history import history
@@ -37,6 +38,7 @@ def summary_figure(solution: FiniteBurn) -> Figure:
         _draw_burn(list(grid[:, column]), solution, burn)
     for panel, label in zip(grid[:, 0], _LABELS, strict=True):
         finish(panel, label)
+    _use_log_scale(list(grid[0]))
     for panel in grid[:, -1]:
         panel.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     label_time_axes(list(grid[-1]), solution)
@@ -57,6 +59,8 @@ def _draw_burn(panels: Sequence[Axes], solution: FiniteBurn, burn: Burn) -> None
 
     altitude.plot(times_s, _altitude_km(solution, flight), label="altitude")
     altitude.axhline(lowest_km, color=FAILURE_COLOUR, ls=":", label=f"lowest, {lowest_km:.1f} km")
+    if lowest_km < 2 * SAFE_ALTITUDE_KM:
+        altitude.axhline(SAFE_ALTITUDE_KM, color="grey", lw=0.8, label=f"{SAFE_ALTITUDE_KM:g} km")
     target_c3 = departure.target.c3_km2_s2
     c3.plot(times_s, flight["c33 (km/sec)**2"], label="C3")
     c3.axhline(target_c3, color="black", ls="--", lw=1, label=f"target, {target_c3:.4g}")
@@ -76,10 +80,24 @@ def _draw_whole_flight(axes: Axes, solution: FiniteBurn) -> None:
         altitude_km = _altitude_km(solution, history(solution, leg.times_s))
         colour, width = (BURN_COLOUR, 3.0) if leg.is_burn else ("C0", 1.5)
         axes.plot(leg.times_s / 3600, altitude_km, color=colour, lw=width, label=leg.name)
-    axes.set(yscale="log", xlabel="time since the first ignition (h)", ylabel="altitude (km)")
-    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    axes.set(xlabel="time since the first ignition (h)", ylabel="altitude (km)")
+    _use_log_scale([axes])
     axes.grid(alpha=0.3)
     axes.legend(axes.lines[:2], ["burn", "coast"], fontsize=8, loc="upper left", ncols=2)
+
+
+def _use_log_scale(panels: Sequence[Axes]) -> None:
+    """Spread out the low altitudes of panels that share their axis, so that a small dip shows."""
+    axes = panels[0]
+    low_km = min(panel.dataLim.ymin for panel in panels)
+    high_km = max(panel.dataLim.ymax for panel in panels)
+    if low_km > 0 and high_km > 3 * low_km:
+        axes.set_yscale("log")
+        axes.set_ylim(0.85 * low_km, 1.15 * high_km)
+        steps = (1, 2, 5) if high_km < 100 * low_km else (1,)
+        axes.yaxis.set_major_locator(LogLocator(subs=steps))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axes.yaxis.set_minor_formatter(NullFormatter())
 
 
 def _altitude_km(solution: FiniteBurn, columns: dict[str, Array]) -> Array:

@@ -1,0 +1,225 @@
+"""`--site`, `--liftoff`, `--heading` and `--window`, checked against ERFA's Earth."""
+
+import datetime
+import math
+import re
+
+import erfa
+import numpy as np
+import pytest
+from pytest import approx
+from socs_support import MU, STATE_KEYS, unit
+from support import csv_rows, json_lines
+
+import legacy_tools as lt
+
+PAD = "28.5834,-80.583"
+MAVEN = {
+    "semimajor_axis": 6563.137,
+    "eccentricity": 0,
+    "inclination": 28.8024,
+    "C3": 12.22955,
+    "RLA": 198.2199,
+    "DLA": 12.72519,
+}
+MAVEN_DAY = ("--site", PAD, "--liftoff", "2013-11-18", "--opportunity", "2")
+
+
+def seconds_between(earlier, later):
+    return (np.datetime64(later) - np.datetime64(earlier)) / np.timedelta64(1, "s")
+
+
+def check_geometry(found, site, heading="north", frame="EME2000"):
+    """The site is in the plane at lift-off, and the azimuth and the park arc are right."""
+    when = datetime.datetime.fromisoformat(found["liftoff_utc"])
+    utc = erfa.dtf2d("UTC", *when.timetuple()[:5], when.second + when.microsecond / 1e6)
+    tt = erfa.taitt(*erfa.utctai(*utc))
+    to_fixed = erfa.c2t06a(*tt, *utc, 0, 0)
+    if frame == "TOD":
+        to_fixed = erfa.rz(erfa.gst06a(*utc, *tt), np.eye(3))
+    latitude, longitude = np.radians([*map(float, site.split(","))])
+    up = to_fixed.T @ unit(erfa.gd2gc(1, longitude, latitude, 0))
+    east = unit(np.cross(to_fixed[2], up))
+    ignition = np.array([float(found[f"ignition_{key}"]) for key in STATE_KEYS])
+    normal = unit(np.cross(ignition[:3], ignition[3:]))
+    ahead = np.cross(normal, up)
+    northward = ahead @ np.cross(up, east)
+    assert up @ normal == approx(0, abs=3e-7)
+    assert (northward > 0) == (heading == "north")
+    azimuth = math.degrees(math.atan2(ahead @ east, northward)) % 360
+    arc = math.degrees(math.atan2(ignition[:3] @ ahead, ignition[:3] @ up)) % 360
+    reported = float(found["launch_azimuth_deg"]), float(found["park_arc_deg"])
+    assert reported == approx((azimuth, arc), abs=1e-4)
+
+
+@pytest.mark.parametrize(("heading", "clock"), [("north", "18:27"), ("south", "19:48")])
+def test_mavens_liftoff(socs, heading, clock):
+    options = [*MAVEN_DAY, "--heading", heading, "--format", "json"]
+    (found,) = json_lines(socs(*options, **MAVEN).stdout)
+    assert found["ignition_raan_deg"] == approx(174.02, abs=0.005)
+    assert seconds_between(f"2013-11-18T{clock}", found["liftoff_utc"]) == approx(0, abs=45)
+    check_geometry(found, PAD, heading)
+
+
+@pytest.mark.parametrize("liftoff", ["2026-03-01", "2026-03-01T07:08:09"])
+@pytest.mark.parametrize("heading", ["north", "south"])
+@pytest.mark.parametrize(
+    ("site", "inclination", "frame"),
+    [("34.7,-120.6", 98, "EME2000"), ("-39.26,177.86", 45, "TOD"), ("5.2,-52.8", 150, "GCRF")],
+)
+def test_the_site_is_in_the_plane(socs, liftoff, heading, site, inclination, frame):
+    options = ["--site", site, "--liftoff", liftoff, "--heading", heading, "--frame", frame]
+    done = socs("--impulsive", "--format", "json", *options, inclination=inclination)
+    records = json_lines(done.stdout)
+    assert len(records) == (1 if "T" in liftoff else 2)
+    for found in records:
+        assert found["liftoff_utc"].startswith(liftoff)
+        check_geometry(found, site, heading, frame)
+
+
+def test_the_liftoff_that_was_found_costs_nothing_when_held(socs):
+    (free,) = json_lines(socs(*MAVEN_DAY, "--format", "json", **MAVEN).stdout)
+    options = ["--site", PAD, "--liftoff", free["liftoff_utc"], "--format", "json"]
+    (held,) = json_lines(socs(*options, **MAVEN).stdout)
+    assert held["final_mass_kg"] == approx(free["final_mass_kg"], abs=1e-4)
+    assert held["park_arc_deg"] == approx(free["park_arc_deg"], abs=1e-3)
+
+
+def test_a_day_finds_the_liftoff_into_a_held_plane(socs):
+    options = ["--site", "20,30", "--liftoff", "2026-03-01", "--hold", "raan", "--burns", "2"]
+    (found,) = json_lines(socs(*options, "--format", "json", RAAN=10).stdout)
+    assert found["ignition_raan_deg"] == approx(10)
+    check_geometry(found, "20,30")
+
+
+def test_of_two_crossings_on_one_day_the_first_is_taken(socs):
+    options = ["--impulsive", "--format", "json", "--site", "10,0", "--liftoff"]
+    (held,) = json_lines(socs(*options, "2026-03-01T23:58:00").stdout)
+    done = socs(*options, "2026-03-01", "--hold", "raan", RAAN=held["ignition_raan_deg"])
+    (found,) = json_lines(done.stdout)
+    assert seconds_between(found["liftoff_utc"], held["liftoff_utc"]) == approx(86164.1, abs=0.1)
+    assert "in the plane again" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "begins"),
+    [
+        ("20131118", "2013-11-18T18:27:2"),
+        ("18 Nov 2013 UTC", "2013-11-18T18:27:2"),
+        ("2013-11-18T00:00", "2013-11-18T00:00:00"),
+        ("2456614.5", "2013-11-18T00:00:00"),
+        ("2013-11-18T20:30+02:00", "2013-11-18T18:30:00"),
+    ],
+)
+def test_a_day_is_told_from_an_instant(socs, text, begins):
+    options = ["--impulsive", "--format", "json", "--site", "28.5834 N,80.583 W"]
+    done = socs(*options, "--liftoff", text, **MAVEN)
+    assert json_lines(done.stdout)[-1]["liftoff_utc"].startswith(begins)
+    assert ("held at midnight" in done.stderr) == begins.endswith("00:00:00")
+
+
+@pytest.mark.parametrize("liftoff", ["2026-03-01", "2026-03-01T07:00"])
+def test_a_site_beyond_the_inclination_is_refused_with_its_latitude(socs, tmp_path, liftoff):
+    said = socs("--site", "-45.6,63.3", "--liftoff", liftoff, status=1).stderr
+    assert "at latitude -45.6 degrees, is beyond the park orbit's inclination of 28.5" in said
+    assert not list(tmp_path.glob("*.csv"))
+
+
+@pytest.mark.parametrize("mode", [(), ("--impulsive",)])
+def test_the_only_plane_that_passes_over_the_site_is_taken(socs, mode):
+    """In 2026 the pole has moved 0.15°, so a plane with its node at 90° misses the Cape."""
+    options = ["--site", PAD, "--liftoff", "2026-11-13", "--format", "json", *mode]
+    done = socs(*options, RLA=270, DLA=5)
+    (found,) = json_lines(done.stdout)
+    assert found["opportunity"] == 2
+    assert "only the plane of opportunity 2 passes over the site" in done.stderr
+    check_geometry(found, PAD)
+    said = socs(*options, "--opportunity", "1", RLA=270, DLA=5, status=1).stderr
+    assert "the site is 28.422 degrees from the equator and the orbit reaches only 28.35" in said
+
+
+@pytest.mark.parametrize("mode", [(), ("--impulsive",)])
+def test_the_reports_launch_block_has_the_values_of_the_keys(socs, mode):
+    (found,) = json_lines(socs(*MAVEN_DAY, *mode, "--format", "json", **MAVEN).stdout)
+    report = socs(*MAVEN_DAY, *mode, **MAVEN).stdout
+    assert f"lift-off                  {found['liftoff_utc']} UTC\n" in report
+    wanted = {
+        "site latitude": 28.5834,
+        "site east longitude": 360 - 80.583,
+        "launch azimuth": found["launch_azimuth_deg"],
+        "park arc": found["park_arc_deg"],
+        "park coast": math.radians(found["park_arc_deg"]) * math.sqrt(6563.137**3 / MU),
+    }
+    printed = {label: float(re.search(rf"{label} +(\S+)", report)[1]) for label in wanted}
+    assert printed == approx(wanted)
+
+
+def test_the_ephemeris_begins_after_the_coast_from_the_site(socs, tmp_path):
+    options = ["--site", "20,30", "--liftoff", "2026-03-01", "--format", "json", "--oem", "a.oem"]
+    (found,) = json_lines(socs(*options, semimajor_axis=9000, eccentricity=0.25).stdout)
+    start = re.search(r"START_TIME = (.*)", (tmp_path / "a.oem").read_text())[1]
+    # A step of true anomaly takes r² / h times its size.
+    end = math.radians(found["ignition_true_anomaly_deg"])
+    anomalies = np.linspace(end - math.radians(found["park_arc_deg"]), end, 20001)
+    p_km = 9000 * (1 - 0.25**2)
+    radii = p_km / (1 + 0.25 * np.cos((anomalies[1:] + anomalies[:-1]) / 2))
+    coast_s = np.sum(radii**2 * np.diff(anomalies)) / math.sqrt(MU * p_km)
+    assert seconds_between(found["liftoff_utc"], start) == approx(coast_s, abs=1e-3)
+
+    said = socs(*options, "--epoch", "2026-02-28T12:00").stderr
+    assert "warning: --epoch puts the ignition before the lift-off" in said
+    assert "START_TIME = 2026-02-28T12:00:00" in (tmp_path / "a.oem").read_text()
+
+
+@pytest.mark.parametrize("mode", [(), ("--impulsive",)])
+def test_a_window_is_centred_on_the_liftoff_and_each_row_is_a_single_run(socs, mode):
+    (best,) = json_lines(socs(*MAVEN_DAY, *mode, "--format", "json", **MAVEN).stdout)
+    done = socs(*MAVEN_DAY, *mode, "--window", "20", **MAVEN)
+    rows = csv_rows(done.stdout)
+    offsets = [seconds_between(best["liftoff_utc"], row["liftoff_utc"]) / 60 for row in rows]
+    assert offsets == approx([-10, -5, 0, 5, 10], abs=1e-6)
+    assert [int(row["liftoff_offset_min"]) for row in rows] == [-10, -5, 0, 5, 10]
+    masses = [float(row["final_mass_kg"]) for row in rows]
+    assert max(masses) == masses[2] == approx(best["final_mass_kg"], abs=1e-4)
+    assert done.stderr == ""
+    for row in rows:
+        check_geometry(row, PAD)
+    options = ["--site", PAD, "--liftoff", rows[-1]["liftoff_utc"], "--format", "json"]
+    (late,) = json_lines(socs(*options, *mode, **MAVEN).stdout)
+    assert masses[-1] == approx(late["final_mass_kg"], abs=1e-4)
+
+
+def test_a_window_keeps_the_rows_that_cannot_be_flown(socs):
+    options = [*MAVEN_DAY, "--window", "25", "--format", "report"]
+    done = socs(*options, **MAVEN, upper_bound_on_the_duration=514.5, status=1)
+    lines = done.stdout.splitlines()[1:]
+    assert [line[11:16] for line in lines] == ["18:17", "18:22", "18:27", "18:32", "18:37"]
+    assert ["upper bound" in line for line in lines] == [True, False, False, False, True]
+    assert "case.in: -10 min: the burn needs" in done.stderr
+    assert "the window's table spans 20 minutes" in done.stderr
+
+
+def test_the_library_gives_the_liftoff():
+    launch = lt.Launch(math.radians(28.5834), math.radians(-80.583), datetime.date(2013, 11, 18))
+    park = lt.ParkOrbit(6563.137, 0, math.radians(28.8024))
+    target = lt.Asymptote(12.22955, math.radians(198.2199), math.radians(12.72519))
+    departure = lt.Departure(park, target, 4000, 19840, 450, launch=launch)
+    solution = lt.finite_burn_injection(departure, opportunity=2)
+    assert solution.liftoff.utc.isoformat().startswith("2013-11-18T18:27")
+    assert solution.departure == departure
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        (28.5, 0, datetime.date(2026, 1, 1)),
+        (0.5, math.nan, datetime.date(2026, 1, 1)),
+        (0.5, 0, datetime.datetime(2026, 1, 1, 10)),
+        (0.5, 0, "2026-01-01"),
+        (0.5, 0, datetime.date(2026, 1, 1), "east"),
+        (0.5, 0, datetime.date(2026, 1, 1), "north", "ecliptic"),
+    ],
+)
+def test_the_library_refuses_a_launch_that_it_cannot_place(arguments):
+    with pytest.raises(lt.InputError):
+        lt.Launch(*arguments)
