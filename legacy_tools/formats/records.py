@@ -7,10 +7,8 @@ The keys are thus known before any result is, as the header of a CSV file needs.
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Sequence
-from operator import attrgetter
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from legacy_tools.core.numeric import Array
 
@@ -108,23 +106,3 @@ def free_names(names: list[str], taken: list[str]) -> list[str]:
         used.add(name)
         free.append(name)
     return free
-
-
-Section = dict[str, Callable[[Any], Any]]
-
-
-def section(*attributes: str, **renamed: str) -> Section:
-    """Keys for attributes. One in rad gives degrees, unless its key says otherwise."""
-    keys = {re.sub("_rad$", "_deg", name): name for name in attributes} | renamed
-    return {key: _getter(name, key) for key, name in keys.items()}
-
-
-def _getter(attribute: str, key: str) -> Callable[[Any], Any]:
-    get = attrgetter(attribute)
-    factor = DEGREES if key.endswith("_deg") else 1000 if key.endswith("_m_s") else None
-    if factor is None:
-        return get
-    return lambda source: None if (value := get(source)) is None else value * factor
-
-
-fields = record_of

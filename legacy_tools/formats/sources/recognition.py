@@ -37,6 +37,7 @@ class Format(NamedTuple):
 _TLE_LINE_1 = (
     r"^[ \t]*1 [ \w]{5}[A-Z ] .{8} [ \d]{5}\.\d{4}.{30,50}$"  # in its columns
     r"|^[ \t]*1[ \t]+\w{1,5}[UCS][ \t].{0,12}\d{5}\.\d{8}[ \t]"  # with blanks lost or added
+    r"""(?!.*[,;|\t] ?"?2 [ \w]{5} )"""  # but not in a table, where line 2 is in another cell
 )
 
 TABLE = Format("table", "", "legacy_tools.formats.tables.table")

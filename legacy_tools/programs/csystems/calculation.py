@@ -69,7 +69,7 @@ class AnyCalculation(Protocol):
     def run(self, values: InputValues, settings: Settings) -> Outcome: ...
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True, eq=False, repr=False)
 class Calculation(Generic[Given, Result]):
     """One calculation, from an input record of type `Given` to a result record of type `Result`.
 
@@ -108,10 +108,10 @@ class Calculation(Generic[Given, Result]):
         return _Outcome(self, self.compute(self.takes.build(values), settings))
 
 
-@dataclass
 class _Outcome(Generic[Given, Result]):
-    calculation: Calculation[Given, Result]
-    result: Result
+    def __init__(self, calculation: Calculation[Given, Result], result: Result) -> None:
+        self.calculation = calculation
+        self.result = result
 
     def record(self) -> Record:
         columns = self.calculation.columns

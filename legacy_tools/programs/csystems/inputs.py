@@ -67,7 +67,7 @@ class InputValues(NamedTuple):
         return InputValues(epoch, [np.asarray(column).item(0) for column in self.numbers])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class InputKind(Generic[_Given]):
     """What a calculation takes.
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from legacy_tools.core.earth.frames import Earth, Frame
 
 DEFAULT_SATNUM = 99999
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """The Earth model, the frames and the fields of a TLE.
 
     `earth.frame` is the frame of the ECI vectors. Unless the user or the source has named it, it
@@ -39,14 +39,14 @@ class Settings:
 
     def with_iau_model(self) -> Settings:
         """The same settings under the IAU model."""
-        return replace(self, earth=replace(self.earth, model="iau"), model_is_named=True)
+        return self._replace(earth=replace(self.earth, model="iau"), model_is_named=True)
 
     def in_frame(self, frame: Frame) -> Settings:
         """The settings for ECI vectors that are known to be in `frame`, under the IAU model."""
         earth = replace(self.earth, model="iau", frame=frame)
-        return replace(self, earth=earth, frame_is_named=True, model_is_named=True)
+        return self._replace(earth=earth, frame_is_named=True, model_is_named=True)
 
     def with_mu(self, mu_km3_s2: float) -> Settings:
         """The settings for orbits about a centre with this gravitational constant."""
         constants = replace(self.earth.constants, mu_km3_s2=mu_km3_s2)
-        return replace(self, earth=replace(self.earth, constants=constants), mu_is_named=True)
+        return self._replace(earth=replace(self.earth, constants=constants), mu_is_named=True)

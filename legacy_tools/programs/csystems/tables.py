@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 
@@ -23,6 +22,7 @@ from legacy_tools.formats.text import FileError
 from . import inputs
 from .calculation import AnyCalculation, Outcome, Uses
 from .calculations import TABLE_DEFAULTS
+from .calculations.frames import TLE_ECI
 from .doubts import absurd_values
 from .session import Session
 from .source_rows import RowsInput, input_of
@@ -68,14 +68,22 @@ class TableRun:
 def _default_calculation(source: Source, session: Session) -> AnyCalculation:
     """The first of the default calculations whose columns the source has."""
     for calculation in TABLE_DEFAULTS:
-        with suppress(MissingColumnsError):
-            source.read(wanted_for(calculation, session.settings.earth.leap_seconds))
+        wanted = wanted_for(calculation, session.settings.earth.leap_seconds)
+        if _has_columns(source, wanted._replace(times="optional")):
             return calculation
     raise FileError(
         "the table has no whole state, elements, flight path, place or TLE: "
         "name the calculation with --calc, to run it or to see which columns it lacks",
         source.name,
     )
+
+
+def _has_columns(source: Source, wanted: Wanted) -> bool:
+    try:
+        source.read(wanted)
+    except MissingColumnsError:
+        return False
+    return True
 
 
 class _SourceWork:
@@ -94,22 +102,29 @@ class _SourceWork:
 
     def job(self) -> TableJob:
         """The work in the form that the shared writer of tables takes."""
-        calculation = self._calculation
-        takes_tles = calculation.takes is inputs.TLE_STATE
+        calculation, wanted = self._calculation, self._wanted()
         return TableJob(
-            self._wanted(),
+            wanted,
             calculation.keys,
             self._record if calculation.takes_arrays else self._record_row_by_row,
             self._report,
             # A change of frame has its results under the keys of its input.
             keeps_input=Uses.TO_FRAME not in calculation.uses
             or calculation.takes is inputs.EARTH_FIXED_STATE,
-            expand=self._states_of_tles if takes_tles else _runs_of_one_mu,
+            expand=self._states_of_tles if wanted.texts else _runs_of_one_mu,
         )
 
     def _wanted(self) -> Wanted:
-        wanted = wanted_for(self._calculation, self._session.settings.earth.leap_seconds)
-        if wanted.texts and not self._instants and self._source.read(wanted).time_title:
+        """The calculation's columns. A source that has TLEs in place of states gives those."""
+        leap_seconds = self._session.settings.earth.leap_seconds
+        wanted, tles = (
+            wanted_for(self._calculation, leap_seconds),
+            wanted_for(TLE_ECI, leap_seconds),
+        )
+        source, takes_states = self._source, self._calculation.takes is inputs.STATE
+        if takes_states and not _has_columns(source, wanted) and _has_columns(source, tles):
+            wanted = tles
+        if wanted.texts and not self._instants and source.read(wanted).time_title:
             return wanted._replace(times="required")
         return wanted
 

@@ -122,3 +122,88 @@ def test_tle_options():
 )
 def test_wrong_usage(options):
     assert csystems(*options, "ecidata1.dat", status=2).stdout == ""
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--calc c2 --at 2013-01-01", "--at needs"),
+        ("--calc c2 --to-frame j2000", "--to-frame needs"),
+        ("--calc eci-eci", "eci-eci needs --to-frame"),
+        ("--calc ecf-eci --frame tod --to-frame j2000", "give one"),
+        ("--calc tle-eci --frame j2000", "give --to-frame j2000"),
+        ("--calc tle-eci --at never", "--at: expected a date"),
+        ("--eop --model legacy", "--eop implies --model iau"),
+        ("--eop --dut1 0.1", "not both"),
+        ("--eop-file missing", "missing: cannot read"),
+    ],
+)
+def test_an_option_that_cannot_be_applied_is_refused(options, cause):
+    assert cause in csystems(*options.split(), "ecidata1.dat", status=2).stderr
+
+
+def test_an_option_without_effect_gets_a_note():
+    assert "--dut1 and --satnum had no effect" in (
+        csystems("--dut1", "0.1", "--satnum", "5", "oedata1.dat").stderr
+    )
+    assert csystems("--dut1", "0.1", "oedata1.dat", "ecidata1.dat", "oedata1.dat").stderr == ""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#  File expires on 28 June 2021\n#  MJD  Date  TAI-UTC\n 57754.0  1  1 2017  37\n",
+        "#@\t3833827200\n3692217600\t37\t# 1 Jan 2017\n",
+    ],
+    ids=["IERS", "IETF"],
+)
+def test_a_published_leap_second_file_warns_past_its_expiry(text, tmp_path):
+    path = tmp_path / "leaps"
+    path.write_text(text)
+    options = ["--calc", "utc-tt", "--leap-seconds", path, "--at"]
+    found = record(*options, "2020-01-01")
+    assert (found["tt"], found["warnings"]) == ("2020-01-01T00:01:09.184000", None)
+    assert "expiry, 28 June 2021" in record(*options, "2022-01-01")["warnings"]
+
+
+def test_a_new_leap_second_holds_for_the_rows_of_a_table(tmp_path):
+    path = tmp_path / "Leap_Second.dat"
+    path.write_text(" 57754.0  1  1 2017  37\n 60676.0  1  1 2025  38\n")
+    options = ["--leap-seconds", path, "-"]
+    found = record("--calc", "utc-tt", *options, stdin="id,utc\na,2024-12-31T23:59:60.5\n")
+    assert found["tt"] == "2025-01-01T00:01:09.684000"
+    found = record("--calc", "t1", *options, stdin="id,tai\na,2025-06-01T00:00:38\n")
+    assert found["utc"] == "2025-06-01T00:00:00.000000"
+
+
+def test_the_earth_turns_evenly_through_a_leap_second_and_not_outside_the_table():
+    times = [
+        "2016-12-31T23:59:59.5",
+        "2016-12-31T23:59:60.5",
+        "2017-01-01T00:00:00.5",
+        "1970-01-01",
+    ]
+    table = "utc\n" + "\n".join(times)
+    done = csystems("--calc", "gast", "--eop", "-", stdin=table, status=1)
+    *inside, outside = csv_rows(done.stdout)
+    before, during, after = (float(row["gast_deg"]) for row in inside)
+    assert [during - before, after - during] == approx([360 / 86164.0989] * 2, abs=1e-9)
+    assert (outside["gast_deg"], bool(outside["error"])) == ("", True)
+
+
+def test_a_high_orbit_gets_its_tle():
+    """The sgp4 package gives the state back from these elements to 3e-7 km."""
+    found = record("--calc", "tle", "ecidata2.dat")
+    assert found["tle_line2"].split()[2:5:2] == ["40.3684", "9619225"]
+    assert found["tle_mean_motion_rev_day"] == approx(0.08246555, abs=1e-8)
+
+
+def test_absurd_values_of_each_kind_get_a_warning():
+    for name, change in (
+        ("ecidata1", {"x_position": 7e6}),
+        ("oedata1", {"semimajor_axis": 8e6}),
+        ("meedata1", {"semiparameter": 8e6}),
+        ("fpcdata1", {"velocity_magnitude": 7500}),
+        ("geodata1", {"altitude": 3.6e7}),
+    ):
+        assert "absurd" in record("-", stdin=edited(f"csystems/{name}.dat", **change))["warnings"]
