@@ -42,9 +42,11 @@ _NAMES_BY_MODULE = {
     ],
     "core.orbits.flight_path": ["FlightPath", "flight_path_to_state", "state_to_flight_path"],
     "core.orbits.flybys": ["Flyby", "flyby", "propagate_hyperbola", "time_to_radius"],
-    "core.orbits.impulsive": ["Impulse", "ParkOrbit", "impulsive_injection"],
+    "core.orbits.impulse_search": ["Impulse"],
+    "core.orbits.impulsive": ["impulsive_injection"],
     "core.orbits.injection": ["injection_velocity"],
     "core.orbits.mean_elements": ["osculating_to_mean"],
+    "core.orbits.park_orbit": ["ParkOrbit"],
     "core.orbits.state": ["State"],
     "core.time.epochs": ["Epoch"],
     "core.time.iso": ["Calendar", "Calendars"],
@@ -93,9 +95,11 @@ if TYPE_CHECKING:
     )
     from .core.orbits.flight_path import FlightPath, flight_path_to_state, state_to_flight_path
     from .core.orbits.flybys import Flyby, flyby, propagate_hyperbola, time_to_radius
-    from .core.orbits.impulsive import Impulse, ParkOrbit, impulsive_injection
+    from .core.orbits.impulse_search import Impulse
+    from .core.orbits.impulsive import impulsive_injection
     from .core.orbits.injection import injection_velocity
     from .core.orbits.mean_elements import osculating_to_mean
+    from .core.orbits.park_orbit import ParkOrbit
     from .core.orbits.state import State
     from .core.time.epochs import Epoch
     from .core.time.iso import Calendar, Calendars

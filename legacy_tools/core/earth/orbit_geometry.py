@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, fields
-from typing import Generic, cast
+from typing import TYPE_CHECKING, Generic, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from legacy_tools.core.numeric import (
     Array,
@@ -29,6 +28,9 @@ from legacy_tools.core.vectors import angles, scale, transform
 
 from .frames import Earth, EarthRotation, Frame, matrix_elements, matrix_rows
 from .geodetic import Geodetic, geodetic_place
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,9 @@ An OPM holds one state, and an OEM segments of states. The standard fixes km and
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Mapping
+from functools import lru_cache
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.centers import center_named
@@ -67,9 +69,27 @@ def state_of(keywords: Mapping[str, str], segment: Segment, line: int) -> StateT
     """The state that the keywords `EPOCH` and `X` to `Z_DOT` give."""
     if lacking := [keyword for keyword in ("EPOCH", *STATE_KEYWORDS) if keyword not in keywords]:
         return broken_state(segment, line, f"the state lacks {', '.join(lacking)}")
-    time = keywords["EPOCH"]
+    time = calendar_time(keywords["EPOCH"])
     cells = [_without_standard_unit(keyword, keywords[keyword]) for keyword in STATE_KEYWORDS]
     return StateText(segment, line, time, cells, warning=frame_doubt(keywords, segment, time))
+
+
+def calendar_time(text: str) -> str:
+    """A time such as 2020-032T12:00:00 as 2020-02-01T12:00:00. Any other text is kept.
+
+    The standard allows both forms, and only the second is read in bulk.
+    """
+    return _calendar_date(text[:8]) + text[8:] if text[8:9] == "T" else text
+
+
+@lru_cache(maxsize=16)
+def _calendar_date(year_and_day: str) -> str:
+    try:
+        date = datetime.datetime.strptime(year_and_day, "%Y-%j").date()
+    except ValueError:
+        return year_and_day
+    # strptime takes day 366 of a common year for the next New Year's Day.
+    return date.isoformat() if date.year == int(year_and_day[:4]) else year_and_day
 
 
 def _without_standard_unit(keyword: str, value: str) -> str:
@@ -82,7 +102,7 @@ def frame_doubt(keywords: Mapping[str, str], segment: Segment, time: str) -> str
     frozen_at = keywords.get("REF_FRAME_EPOCH")
     if not frozen_at or segment.frame.axes not in ("tod", "mod", "teme"):
         return ""
-    if frozen_at.partition("T")[0] == time.partition("T")[0]:
+    if calendar_time(frozen_at).partition("T")[0] == time.partition("T")[0]:
         return ""
     return (
         f"the axes are {segment.frame.name} of {frozen_at} (REF_FRAME_EPOCH), and are taken as "

@@ -10,7 +10,15 @@ from legacy_tools.formats.tables.block import Reading
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.text import plain
 
-from .ccsds import USED_KEYWORDS, frame_doubt, keep_keyword, other_message, segment_of, state_of
+from .ccsds import (
+    USED_KEYWORDS,
+    calendar_time,
+    frame_doubt,
+    keep_keyword,
+    other_message,
+    segment_of,
+    state_of,
+)
 from .ephemeris import Segment, StateText, broken_state, reading_of
 
 _VERSION = re.compile(r"CCSDS_([A-Z]{3})_VERS")
@@ -108,13 +116,13 @@ class _Oem:
         if len(fields) not in (7, 10):  # accelerations may follow
             error = f"expected an epoch and 6 or 9 numbers, found {len(fields)} values in all"
             return broken_state(self._segment, line, error)
-        time = fields[0]
+        time = calendar_time(fields[0])
         doubt = self._cut_doubt(time) or frame_doubt(self._keywords, self._segment, time)
         return StateText(self._segment, line, time, fields[1:7], warning=doubt)
 
     def _cut_doubt(self, time: str) -> str:
         """A warning if the file ends within this state's line, and more states were promised."""
         stop_time = self._keywords.get("STOP_TIME", "")
-        if self._stream.ends_within_a_line and time[:19] < stop_time[:19]:
+        if self._stream.ends_within_a_line and time[:19] < calendar_time(stop_time)[:19]:
             return f"the file may be cut short: it ends within this line, before {stop_time}"
         return ""

@@ -65,6 +65,7 @@ def test_messages_may_follow_each_other(tmp_path):
         (" 4.8\n", " 4.8 0.1\n", "found 8 values"),
         ("7000.0", "70OO.0", "70OO.0"),
         ("2020-01-01T00:00:00 7", "2020-02-30T00:00:00 7", "30 February"),
+        ("2020-01-01T00:00:00 7", "2019-366T00:00:00 7", "366"),
         ("2020-01-01T00:00:00 7", "yesterday 7", "yesterday"),
     ],
 )
@@ -96,7 +97,13 @@ def test_an_unknown_frame_or_scale_is_kept_by_name(tmp_path):
 
 @pytest.mark.parametrize(
     ("frame", "frozen", "warns"),
-    [("TOD", "2018-01-01", True), ("TOD", "2020-01-01", False), ("EME2000", "2000-01-01", False)],
+    [
+        ("TOD", "2018-01-01", True),
+        ("MOD", "2020-01-02", True),
+        ("TEME", "2018-001", True),
+        ("TOD", "2020-001", False),
+        ("EME2000", "2000-01-01", False),
+    ],
 )
 @pytest.mark.parametrize("text", [OPM, OEM], ids=["opm", "oem"])
 def test_a_frame_of_another_date_gets_a_warning(tmp_path, text, frame, frozen, warns):

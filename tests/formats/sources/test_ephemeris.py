@@ -5,6 +5,7 @@ import random
 import pytest
 from ephemeris_files import HORIZONS_CSV, HORIZONS_TEXT, OEM, OPM, STK, read_text, xml_message
 
+import legacy_tools as lt
 from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.columns import (
     STATE_COLUMNS,
@@ -58,3 +59,10 @@ def test_a_file_that_is_cut_anywhere_gives_no_wrong_state_in_silence(tmp_path, k
     for cut in [*cuts, *range(last_state, last_state + 4)]:
         for row, state in zip(read_text(tmp_path, text[:cut]).rows, right, strict=False):
             assert row.state == state or row.error or row.warnings, text[:cut]
+
+
+def test_the_users_leap_seconds_count_in_an_elapsed_time(tmp_path):
+    (tmp_path / "input").write_text(STK.replace("2016", "2020"))
+    one_more = lt.LeapSeconds(((2457754.5, 37), (2459215.5, 38)))
+    (states,) = lt.read_states(tmp_path / "input", one_more)
+    assert states.epoch[1].isoformat() == "2021-01-01T00:04:59.000000"

@@ -37,9 +37,19 @@ def test_the_states_and_what_describes_them(tmp_path, text):
         changed(HORIZONS_CSV, "JDTDB,   Calendar Date (TDB)", "JDCT ,   "),
         HORIZONS_CSV.replace(",", ";").replace("\n", ";;;\r\n"),
         HORIZONS_CSV.replace(",", "\t"),
+        changed(HORIZONS_CSV, "JDTDB,   Calendar Date (TDB)", "JD, Date"),
         re.sub(r"(A\.D\.[^,]*)", r'"\1"', HORIZONS_CSV),
     ],
-    ids=["no labels", "delta-T", "tabs", "old", "spreadsheet", "tab separated", "quoted"],
+    ids=[
+        "no labels",
+        "delta-T",
+        "tabs",
+        "old",
+        "spreadsheet",
+        "tab separated",
+        "no scale",
+        "quoted",
+    ],
 )
 def test_other_forms_read_the_same(tmp_path, text):
     found = read_text(tmp_path, text)
@@ -118,6 +128,18 @@ def test_a_damaged_record_fails_alone(tmp_path, text):
     first, second = read_text(tmp_path, text).rows
     assert first.error
     assert (second.state, second.error) == (SECOND, "")
+
+
+def test_a_record_that_lost_its_time_is_not_dropped_in_silence(tmp_path):
+    text = re.sub(r"2458849\.5069.*\n", "", HORIZONS_TEXT)
+    assert "one each of" in read_text(tmp_path, text).rows[0].error
+
+
+def test_a_table_without_its_end_lends_no_units_to_the_next(tmp_path):
+    text = changed(HORIZONS_CSV, "$$EOE", "") + changed(HORIZONS_CSV, "KM-S", "KM-D")
+    found = read_text(tmp_path, text)
+    assert "it has no $$EOE" in found.refusal
+    assert [row.state for row in found.rows if not row.error] == [FIRST, SECOND]
 
 
 def with_titles(titles):

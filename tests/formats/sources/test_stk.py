@@ -54,7 +54,9 @@ def test_distance_units(tmp_path, line, metres):
 @pytest.mark.parametrize(
     ("time_format", "time"),
     [
-        ("EpMin", "14405"),  # less the leap second
+        ("EpMin", "14405"),  # one of its seconds is the leap second
+        ("EpHr", "240.08333333333333"),
+        ("EpDay", "10.003472222222222"),
         ("UTCG", "10 Jan 2017 23:59:59.000"),
         ("TAIG", "11 Jan 2017 00:00:36.000"),
         ("GPSG", "11 Jan 2017 00:00:17.000"),
@@ -70,6 +72,14 @@ def test_time_formats(tmp_path, time_format, time):
     text = changed(with_keyword(f"TimeFormat {time_format}"), "0.0 7000000", f"{time} 7000000")
     row = read_text(tmp_path, text).rows[0]
     assert (row.utc, row.state) == ("2017-01-10T23:59:59.000000", approx(FIRST))
+
+
+@pytest.mark.parametrize(
+    ("time_format", "time"), [("TDBG", "1 Apr 2017 00:01:09.184"), ("JDTDB", "2457844.50080074074")]
+)
+def test_tdb_is_1_7_ms_ahead_of_tt_in_april(tmp_path, time_format, time):
+    text = changed(with_keyword(f"TimeFormat {time_format}"), "0.0 7000000", f"{time} 7000000")
+    assert read_text(tmp_path, text).rows[0].utc[:24] == "2017-03-31T23:59:59.9983"
 
 
 @pytest.mark.parametrize(
