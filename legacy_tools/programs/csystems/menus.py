@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TypeVar
 
 from legacy_tools.cli.file_names import read_answer, unquoted
@@ -12,7 +13,8 @@ from legacy_tools.core.time.epochs import Epoch, Scale
 from legacy_tools.formats import datetimes
 from legacy_tools.formats.clock_times import time_field
 from legacy_tools.formats.fields import Field, whole_numbers
-from legacy_tools.formats.text import plain, read_lines
+from legacy_tools.formats.sources.recognition import Source
+from legacy_tools.formats.text import plain
 
 from . import input_files, inputs, prompts
 from .annotated_files import read_values
@@ -74,7 +76,7 @@ class Menus:
         name = self._ask_file_name() if source == _DATA_FILE else calculation.name
         with self._batch.case(name):
             if source == _DATA_FILE:
-                values = read_values(name, read_lines(name), kind, self._earth)
+                values = self._read_file(name, calculation)
             elif source == _USER_INPUT:
                 values = self._ask_values(kind)
             else:
@@ -83,6 +85,17 @@ class Menus:
             self._batch.messages.enforce_strict()
             self._internal_data.keep(outcome.internal_data())
             self._write(self._session.report_body(outcome))
+
+    def _read_file(self, name: str, calculation: AnyCalculation) -> InputValues:
+        source = Source(name)
+        if source.has_rows:
+            raise InputError(
+                "the menus take one case at a time, and this is a table or an ephemeris: "
+                f"give it on the command line, with --calc {calculation.name}"
+            )
+        return source.read_annotated(
+            partial(read_values, kind=calculation.takes, earth=self._earth)
+        )
 
     def _ask_values(self, kind: InputKind[object]) -> InputValues:
         epoch = None

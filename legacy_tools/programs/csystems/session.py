@@ -43,7 +43,7 @@ class Session:
         if Uses.EQUATOR in calculation.uses and settings.earth.frame == "ecliptic":
             raise InputError(f"{calculation.name} needs elements on the equator, not the ecliptic")
         outcome = calculation.run(values, settings)
-        self.used = calculation.uses | (self.used or Uses.NOTHING)
+        self.record_use(calculation.uses)
         if Uses.EARTH_ROTATION in calculation.uses and not settings.model_is_named:
             self._note_sidereal_error(values.required_epoch(), settings.earth)
         return outcome
@@ -57,6 +57,10 @@ class Session:
             output.report(label, calculation.heading + self.report_body(outcome))
         else:
             output.record(file, outcome.record())
+
+    def record_use(self, uses: Uses) -> None:
+        """Remember that a result has depended on these things."""
+        self.used = uses | (self.used or Uses.NOTHING)
 
     def report_body(self, outcome: Outcome) -> str:
         """The report under its heading, with what `--extended` adds."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from legacy_tools.core.earth.frames import Frame, ecf_to_eci, ecliptic_to_j2000
-from legacy_tools.core.errors import InputError, note
+from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.core.orbits.state import State, components
 from legacy_tools.core.time.timescales import to_scale
 from legacy_tools.formats import frame_names
@@ -43,7 +43,14 @@ def input_of(block: Block, calculation: AnyCalculation, settings: Settings) -> R
     if kind.coordinates:
         settings = _about_center(block, calculation, settings)
     if block.frame is None:
+        if kind is inputs.EARTH_FIXED_STATE:
+            warn(
+                "the states are taken as Earth-fixed, but the table does not say that they are: "
+                "name the columns ecf_rx_km and so on"
+            )
         return RowsInput(values, settings)
+    if kind is inputs.EARTH_FIXED_STATE and block.frame.name.lower() == _OWN_PREFIX:
+        return RowsInput(values, _for_own_earth_fixed_keys(block, settings))
     if kind is inputs.STATE:
         return _inertial_states(block.frame, values, calculation, settings)
     return RowsInput(values, _in_frame(block.frame, calculation, settings))
@@ -108,6 +115,20 @@ def _inertial_states(
     return RowsInput(InputValues(values.epoch, components(state)), settings, turned_to)
 
 
+def _for_own_earth_fixed_keys(block: Block, settings: Settings) -> Settings:
+    """In the output of eci-ecf, a column `frame` names the inertial frame to go back to."""
+    names = {name.strip() for name in block.passed.get("frame", ())} - {""}
+    frames = [frame_names.frame_named(name) for name in sorted(names)]
+    if not frames:
+        return settings
+    settings, axes = _with_iau_model(frames[0], settings), frames[0].axes
+    if settings.frame_is_named or settings.to_frame:
+        return settings
+    if axes is None or any(frame.axes != axes for frame in frames):
+        raise InputError(f"the column frame has {', '.join(sorted(names))}: give --frame")
+    return settings if axes == "fixed" else settings.in_frame(axes)
+
+
 def _in_frame(
     frame: frame_names.Frame, calculation: AnyCalculation, settings: Settings
 ) -> Settings:
@@ -125,8 +146,7 @@ def _in_frame(
     if frame.axes == "fixed":
         if kind.scale is None:
             raise InputError(f'elements need an inertial frame, and "{frame.name}" is Earth-fixed')
-        is_own_key = frame.name.lower() == _OWN_PREFIX
-        return settings if is_own_key else _with_iau_model(frame, settings)
+        return _with_iau_model(frame, settings)
     if kind is inputs.EARTH_FIXED_STATE:
         raise InputError(
             f"{calculation.name} needs Earth-fixed states, and these are in {frame.name}: "

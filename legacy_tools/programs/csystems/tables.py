@@ -67,15 +67,18 @@ class TableRun:
 
 def _default_calculation(source: Source, session: Session) -> AnyCalculation:
     """The first of the default calculations whose columns the source has."""
+    refusals = []
     for calculation in TABLE_DEFAULTS:
         wanted = wanted_for(calculation, session.settings.earth.leap_seconds)
-        if _has_columns(source, wanted._replace(times="optional")):
+        try:
+            source.read(wanted._replace(times="optional"))
+        except MissingColumnsError as refusal:
+            refusals.append(refusal)
+        else:
             return calculation
-    raise FileError(
-        "the table has no whole state, elements, flight path, place or TLE: "
-        "name the calculation with --calc, to run it or to see which columns it lacks",
-        source.name,
-    )
+    if not source.stream.start().strip():
+        raise FileError("the file is empty", source.name)
+    raise FileError(f"{refusals[0]}; for other input than states, name the calculation with --calc")
 
 
 def _has_columns(source: Source, wanted: Wanted) -> bool:
@@ -139,6 +142,8 @@ class _SourceWork:
         values = given.values if self._calculation.takes_arrays else given.values.first()
         record = self._session.compute(self._calculation, values, given.settings).record()
         self._mark_absurd_rows(block, given)
+        if block.frame and block.frame.axes == "fixed" and given.turned_to:
+            self._session.record_use(Uses.EARTH)
         if given.turned_to:
             record.setdefault("frame", given.turned_to.upper())
         return record

@@ -263,6 +263,7 @@ def test_an_empty_answer_to_the_prompt_opens_the_menus():
         ("1|1|1|2,3,2013|0,0,0|1|6|2|3", 1, "internal data has no TDB date"),
         ("9|x|1|1|1|2,30,2013|2,3,2013|0,0,0|3", 0, "no 30 February"),
         ("2|3|2|missing.dat|3", 1, "missing.dat: cannot read"),
+        ("2|3|2|states.csv|3", 1, "with --calc eci-elements"),
         ("2|4|1|8000", 1, "input ended"),
     ],
 )

@@ -227,3 +227,21 @@ def test_the_example_tle_is_that_of_the_example_state():
     assert "eci state vector (TEME)" in report
     position = numbers(record("-", stdin=example), STATE_KEYS[:3])
     assert math.dist(position, [3871.56734351188, 6365.21709672617, -2670.28756008413]) < 0.015
+
+
+def test_ecf_eci_doubts_columns_that_are_not_marked_as_earth_fixed():
+    assert all("does not say" in row["warnings"] for row in records("--calc=ecf-eci", "states.csv"))
+    assert record("--calc=ecf-eci", "earth_fixed.csv")["warnings"] is None
+
+
+def test_the_orientation_has_effect_on_a_change_of_frame_only_from_the_earth_fixed_one(eop):
+    options = ["--calc", "eci-eci", "--to-frame", "j2000", *eop, "-"]
+    assert csystems(*options, stdin=oem("ITRF2014")).stderr == ""
+    assert "--eop-file had no effect" in csystems(*options, stdin=oem("TOD")).stderr
+
+
+@pytest.mark.parametrize("frame", ["GCRF", "TEME"])
+def test_ecf_eci_takes_the_output_of_eci_ecf_back_to_the_frame_of_its_source(frame):
+    fixed = csystems("--calc", "eci-ecf", "-", stdin=oem(frame)).stdout
+    assert_near(record("--calc", "ecf-eci", "-", stdin=fixed), STATE_KEYS, FRAMES[frame])
+    assert_near(record("--calc", "ecf-eci", "--frame", "teme", "-", stdin=fixed), STATE_KEYS, TEME)
