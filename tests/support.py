@@ -8,12 +8,15 @@ import re
 import shutil
 import subprocess
 import sysconfig
+import warnings
 from dataclasses import astuple
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from legacy_tools.core.errors import notes_to
 from legacy_tools.programs.csystems import input_files as csystems_files
 from legacy_tools.programs.hyper_socs import input_file as hyper_socs_file
 from legacy_tools.programs.hyperbola import input_file as hyperbola_file
@@ -55,6 +58,21 @@ def run(program, *args, stdin="", cwd=None, status=0):
     assert "Traceback" not in done.stderr
     assert done.returncode == status, done.stderr
     return done
+
+
+class Heard(NamedTuple):
+    result: object
+    notes: list[str]
+    warnings: list[str]
+
+
+def heard(function, *args, **options):
+    """A call's result, with the notes and the warnings that it gave."""
+    notes = []
+    with warnings.catch_warnings(record=True) as caught, notes_to(notes.append):
+        warnings.simplefilter("always")
+        result = function(*args, **options)
+    return Heard(result, notes, [str(each.message) for each in caught])
 
 
 def json_lines(text):

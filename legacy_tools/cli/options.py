@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
 import click
@@ -10,7 +10,6 @@ import click
 from legacy_tools import __version__
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.text import plain
-from legacy_tools.formats.values import number
 
 from .file_names import ask_for_file as ask_for_file
 from .file_names import expand as expand
@@ -78,7 +77,7 @@ class Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
     name = "value"
 
-    def __init__(self, parse: Callable[[str], object] = number) -> None:
+    def __init__(self, parse: Callable[[str], object]) -> None:
         self._parse = parse
 
     def convert(
@@ -90,24 +89,15 @@ class Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]
             self.fail(str(error), param, ctx)
 
 
-def alone(parse: Callable[[str], float]) -> Parsed:
-    """A number with nothing after it: on a command line, `5 min` must not mean 5 s."""
-
-    def without_remark(text: str) -> float:
-        if len(text.split()) > 1:
-            raise InputError(f'expected a number alone, found "{text}"')
-        return parse(text.strip())
-
-    return Parsed(without_remark)
-
-
-def constants_from(name: str | None, defaults: Constants) -> Constants:
-    """What `--constants` asks for."""
+def constants_from(
+    name: str | None, defaults: Constants, unused: Collection[str] = ()
+) -> Constants:
+    """What `--constants` asks for. `unused` has the file's names for those that the run ignores."""
     if name is None:
         return defaults
     from legacy_tools.formats.constants_file import read_constants
 
     try:
-        return read_constants(name, defaults)
+        return read_constants(name, defaults, unused)
     except InputError as error:
         raise click.UsageError(str(error)) from None

@@ -19,13 +19,18 @@ from legacy_tools.core.time.dates import DAY_S, MJD_ZERO_JD, MONTHS, midnight_jd
 from legacy_tools.core.time.leap_seconds import LeapSeconds
 from legacy_tools.formats.annotated.layout import is_value_like
 
+from .fields import Field
 from .text import FileError, read_lines
-from .values import expected, number
+from .units import TIME
+from .values import expected
 
 _USNO = r".*=\s*JD\s+(\S+)\s+TAI-UTC=\s*(\S+).*"
 _IERS = r"(\d{5}(?:\.\d*)?)\s+(\d{1,2})\s+(\d{1,2})\s+(\d{4})\s+(\S.*)"
 _IETF = r"(\d{10,11})\s+([^\s#]+)\s*(?:#.*)?"
 _CSYSTEMS = r"([^\s,;]+)\s*[\s,;]\s*(\S.*)"
+
+_JULIAN_DATE = Field("Julian date")
+_OFFSET = Field("TAI - UTC", dimension=TIME)
 
 _NTP_ZERO_JD = 2415020.5  # the IETF's table counts seconds from 1 January 1900
 _WHOLE_SECONDS_SINCE_JD = 2441317.5  # 1972; ERFA has the drifting offsets before it
@@ -76,11 +81,11 @@ def _step(text: str) -> _Step:
         since_jd = MJD_ZERO_JD + float(match[1])
         if since_jd != midnight_jd(int(match[4]), int(match[3]), int(match[2])):
             raise expected("a modified Julian date and the same day as day, month, year", text)
-        return _Step(since_jd, number(match[5]))
+        return _Step(since_jd, _OFFSET.read(match[5]))
     if match := re.fullmatch(_IETF, text):
-        return _Step(_NTP_ZERO_JD + int(match[1]) / DAY_S, number(match[2]))
+        return _Step(_NTP_ZERO_JD + int(match[1]) / DAY_S, _OFFSET.read(match[2]))
     if match := re.fullmatch(_USNO, text) or re.fullmatch(_CSYSTEMS, text):
-        return _Step(number(match[1]), number(match[2]))
+        return _Step(_JULIAN_DATE.parse(match[1]), _OFFSET.read(match[2]))
     raise expected("a Julian date and TAI - UTC", text)
 
 

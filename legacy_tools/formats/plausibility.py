@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from .bodies import Body, body_with
+from .bodies import BODIES, EARTH, Body, body_with
 from .units import C3, GRAVITATIONAL_PARAMETER, LENGTH, SPEED, Dimension, Unit, known_unit
 
 _LARGEST_MU_KM3_S2 = 2e11  # the Sun's is 1.3e11
@@ -111,6 +111,30 @@ def doubt_mu(mu_km3_s2: float, unit: Unit = LENGTH.usual) -> str | None:
     if mu_km3_s2 > _LARGEST_MU_KM3_S2:
         return f"{subject} is larger than the Sun's{_hint(['m^3/s^2', 'ft^3/s^2'])}"
     return None
+
+
+def doubt_body_radius(radius_km: float, mu_km3_s2: float) -> str | None:
+    """A doubt about a body's radius that does not go with its GM, or is one in another unit."""
+    body = body_with(mu_km3_s2)
+    if body and _is_radius_of(body, radius_km):
+        return None
+    subject = f"the radius, {radius_km:.7g} km,"
+    for symbol in (*_USUAL_LENGTHS, "nmi", "mi"):
+        meant_km = radius_km * known_unit(LENGTH, symbol).size
+        candidates = BODIES if symbol == "km" else [body or EARTH]
+        other = next((each for each in candidates if _is_radius_of(each, meant_km)), None)
+        if other and symbol != "km":
+            return f"{subject} is that of {_called(other)} in {_NAMES[symbol]}"
+        if other and body:
+            return f"{subject} is that of {_called(other)}, but mu is that of {_called(body)}"
+        if other:
+            return None
+    return f"{subject} does not fit mu, which is that of {_called(body)}" if body else None
+
+
+def _is_radius_of(body: Body, radius_km: float) -> bool:
+    """Whether a radius is the body's. Saturn's equator lies 3.5% above its mean radius."""
+    return math.isclose(radius_km, body.radius_km, rel_tol=0.04)
 
 
 def _fitting(

@@ -204,7 +204,7 @@ def main(
     launch_site = Site(*site, heading, options.axes_of(frame)) if site else None
     if oem:
         options.warn_if_unknown_frame(frame)
-    earth = constants_from(constants, HYPER_SOCS)
+    earth = constants_from(constants, HYPER_SOCS, unused=("omega",) if site else ("flat", "omega"))
     names = files_or_prompt(files, BANNER)
     inputs = [*names, *filter(None, (targets, constants))]
     refuse_if_stdout(inputs)
