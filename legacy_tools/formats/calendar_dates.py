@@ -75,7 +75,7 @@ def _check_remark(rest: str, text: str) -> str:
     zone = zone_in(rest)
     if zone.minutes or zone.scale not in (None, "utc"):
         return "a time zone or scale counts only after the time, and is not applied here"
-    return zone.doubt
+    return ""
 
 
 def explicit_date(text: str) -> tuple[Date, str] | None:
@@ -119,9 +119,13 @@ DATE = TextField(
     r"\bdate\b",
     rivals=(
         Rival(
-            "day, month, year", r"\b(days?|dd?)\W+(months?|mon|mo|mm?)\b|day first", _MONTH_FIRST
+            "day, month, year",
+            r"\b(days?|dd?)\W+(months?|mon|mo|mm?)\b|day first|\bdd?mm?y",
+            _MONTH_FIRST,
         ),
-        Rival("year, month, day", r"\b(years?|yr|y+)\W+(months?|mon|mo|mm?)\b", _MONTH_FIRST),
+        Rival(
+            "year, month, day", r"\b(years?|yr|y+)\W+(months?|mon|mo|mm?)\b|\by+mm?d", _MONTH_FIRST
+        ),
     ),
     first_words=r"(?i:[a-z]{3,9}\.?,?\s+)?(?i:[a-z]{3,9}[-/.,\s]*)[0-9]",
 )

@@ -9,7 +9,7 @@ from .fields import Rival
 from .numbers import leading_number, plain_number, with_repeats_written_out
 from .remarks import opening
 from .text_fields import Stated, TextField
-from .time_zones import ZONE_NAMES, zone_in
+from .time_zones import ALSO_WORDS, ZONE_NAMES, zone_in
 from .values import expected
 
 if TYPE_CHECKING:
@@ -88,7 +88,9 @@ def time_field(scale: Scale) -> TextField[Clock]:
     in_order = rf"\b(utc|gmt|ut|{scale})\b(?! ?[-+] ?0*[1-9])"
     other_scales = r"\b(tdb|tt|tdt|tai|gps|ut1|sidereal)\b"
     zones = (
-        rf"\b(?!(est|et|mt|pt|west|met|cat|eat|wet|art)\b)({ZONE_NAMES})\b|\((est|et)\b|est time"
+        rf"\b(?!({ALSO_WORDS})\b)({ZONE_NAMES})\b"
+        rf"|\b({ALSO_WORDS}) (standard |daylight |summer )?time"
+        rf"|(\(|, |time )({ZONE_NAMES})\b(?![. ]+\w|\.)"
     )
     return TextField(
         "time",

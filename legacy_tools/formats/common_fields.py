@@ -154,6 +154,7 @@ RLA = Field(
     "rla_deg",
     units.RIGHT_ASCENSION,
     labels=r"\brla\b|right ascension of (the )?(\w+ )?asymptote",
+    rivals=(Rival("a declination", "declination", unless="rla|ascension"),),
     wraps=True,
 )
 DLA = Field(
@@ -162,5 +163,6 @@ DLA = Field(
     units.ANGLE,
     degrees_between(-90, 90),
     labels=r"\bdla\b|declination of (the )?(\w+ )?asymptote",
+    rivals=(Rival("a right ascension", "right ascension", unless="dla|declination"),),
     hemispheres=NORTH_SOUTH,
 )

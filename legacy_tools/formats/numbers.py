@@ -18,7 +18,7 @@ _GROUPED = (
     r"[-+]?[1-9][0-9]{0,2}"
     r"(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,[0-9]+)(?![0-9])"
 )
-_POWER_SET_APART = r"\s+(?:[dDeEqQ]\s*[-+]?\s*[0-9]+\b|[xX*\xd7\xb7]\s*10(?![0-9]))"
+_TIMES_TEN = r"\s+[xX*\xd7\xb7]\s*10(?![0-9])"
 
 
 class Number(NamedTuple):
@@ -53,9 +53,13 @@ def leading_number(text: str, *, decimal_comma: bool = False) -> Number:
             f'the comma or point in "{grouped[0][:60]}" could be a thousands mark: '
             "write the number with a decimal point and no thousands marks"
         )
-    if re.match(_POWER_SET_APART, rest) or ("," in digits and re.match(r",[0-9]", rest)):
+    if re.match(_TIMES_TEN, rest):
         raise expected("a number", text)
-    value = float(f"{digits.replace(',', '.')}e{match['power'] or match['bare_power'] or 0}")
+    power = match["power"] or match["bare_power"] or "0"
+    if re.search("[0-9],", digits) and re.match(r"[.,][0-9]", rest):
+        digits, power = digits.partition(",")[0], "0"  # a list, such as 2,7.5
+        rest = text[match.start("digits") + len(digits) :]
+    value = float(f"{digits.replace(',', '.')}e{power}")
     if abs(value) > LARGEST:
         raise expected("a number no larger than 1e30", text)
     return Number(value, rest, int(match["repeat"] or 1))

@@ -16,7 +16,17 @@ from .values import expected
 
 NORTH_SOUTH = ("north", "south")
 EAST_WEST = ("east", "west")
-_COMPASS = {spelling: word for word in NORTH_SOUTH + EAST_WEST for spelling in (word, word[0])}
+_COMPASS = {
+    spelling: word
+    for word in NORTH_SOUTH + EAST_WEST
+    for spelling in (word, word[0], f"{word}ward")
+}
+
+# What may follow a number, and have more digits in it
+_DATE_OR_VERSION = r"[\s,;/-]*\s[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}\b"
+_ARITHMETIC = r"\s*([/*^\xd7]|[-+x](?=\s))\s*(?:[0-9.]+(?:[dDeE][-+]?[0-9]+)?|pi)(?![\w.])"
+_EXPONENT = r"\s+(?:[dDeE]\s*[-+]?\s*[0-9]+|[qQ](?:0|[-+][0-9]+))\b"
+_SECOND_NUMBER = r"(\s+|\s*[,;]\s*)([-+.,]?[0-9][-+.,0-9dDeE]*)(?![^\s!#;/])"
 
 
 class Quantity(NamedTuple):
@@ -84,27 +94,50 @@ def _with_hemisphere_last(text: str) -> str:
 def _doubt_about_further_numbers(text: str, number: Number, wanted: Expectation) -> str:
     """Fortran reads the first number and skips the rest, which is not always what was meant.
 
-    A number that was split by a blank, as in `3138 .76`, is refused.
+    A number that was split by a blank, as in `3138 .76` or `1.0 e5`, is refused.
     """
-    first = text[: len(text) - len(number.rest)]
     if number.repeat > 1 and number.value != 0:
         return f'"{number.repeat}*" is Fortran\'s repeat count, and no factor'
-    if re.match(r"\s*(/|[-+*^]\s|\*)\s*([0-9.]+|pi\b)(?!\s*[A-Za-z]+\s+[A-Za-z])", number.rest):
-        return "arithmetic is not worked out"
-    match = re.match(r"(\s+|\s*[,;]\s*)([-+.,]?[0-9][-+.,0-9dDeE]*)(?![^\s!#;/])", number.rest)
-    if not match:
+    if factor := re.match(r"\s+(thousand|million|billion|pi)\b", number.rest):
+        return f'"{factor[1]}" is taken as a remark, and no factor'
+    if re.match(_DATE_OR_VERSION, number.rest):
         return ""
+    first = text[: len(text) - len(number.rest)]
+    if match := re.match(_ARITHMETIC, number.rest):
+        is_prose = _begins_with_words(number.rest[match.end() :], wanted)
+        return "" if is_prose and match[1] in "/-+" else "arithmetic is not worked out"
+    if (match := re.match(_EXPONENT, number.rest)) and is_one_number(first + "e0"):
+        if not _begins_with_words(number.rest[match.end() :], wanted):
+            raise expected("a number", text)
+        return f'"{match[0].strip()}" is taken as the start of a remark, and no exponent'
+    if match := re.match(_SECOND_NUMBER, number.rest):
+        return _doubt_about_second_number(text, first, match, wanted)
+    return ""
+
+
+def _doubt_about_second_number(
+    text: str, first: str, match: re.Match[str], wanted: Expectation
+) -> str:
     separator, second = match.groups()
-    after = number.rest[match.end() :]
-    unit = wanted.dimension and opening(after, wanted.dimension.unit)
-    has_words = re.match(r"\s*[^\W\d_]", after) is not None and not (unit and unit.certain)
+    after = match.string[match.end() :]
+    is_prose = _begins_with_words(after, wanted)
     if separator.isspace() and is_one_number(first + second.rstrip(",")):
         in_thousands = re.fullmatch(r"[-+]?[0-9]{1,3} [0-9]{3}([.,].*)?", f"{first} {second}")
-        if not has_words or in_thousands or first.endswith(".") or second[0] in ".,":
+        if not is_prose or in_thousands or second[0] in ".,":
             raise expected("a number", text)
-        if first.lstrip("+-").isdigit() and len(second) > 1:
+        if first.endswith(".") or (first.lstrip("+-").isdigit() and len(second) > 1):
             return f'"{second}" is taken as the start of a remark'
-    return "" if has_words or unit else "only the first number counts"
+    # A second number with a unit is the same value in other terms, as in `4000.0, 8818.5 lbm`.
+    return "" if re.match(r"\s*[^\W\d_]", after) else "only the first number counts"
+
+
+def _begins_with_words(text: str, wanted: Expectation) -> bool:
+    """Whether a text begins with a word that is neither surely a unit nor a hemisphere."""
+    unit = wanted.dimension and opening(text, wanted.dimension.unit)
+    is_hemisphere = bool(wanted.hemispheres) and text.strip().lower() in _COMPASS
+    return re.match(r"\s*[^\W\d_]", text) is not None and not (
+        is_hemisphere or (unit and unit.certain)
+    )
 
 
 def _with_unit(bare: Quantity, wanted: Expectation) -> Quantity:
@@ -144,7 +177,7 @@ def doubt_about_other_unit(remark: str, dimension: Dimension) -> str:
     """A doubt about a remark that is just a unit, but none that can be applied."""
     vague = opening(remark, lambda words: has_no_fixed_size(words, dimension))
     if vague and vague.certain:
-        return f'"{vague.words}" has no fixed size, so it is not applied'
+        return f'"{vague.words}" is no sure unit of {dimension.name}, so it is not applied'
     foreign = opening(remark, dimension_of)
     if foreign is None or foreign.rest.strip(" .)]}>") or dimension.unit(foreign.words):
         return ""
@@ -158,7 +191,8 @@ def doubt_about_other_unit(remark: str, dimension: Dimension) -> str:
 def _with_hemisphere(quantity: Quantity, wanted: Expectation) -> Quantity:
     """Apply the hemisphere with which the remark opens, if it surely is one."""
     followers = f"{wanted.labels or 'lat|lon'}|deg|of (greenwich|the equator)"
-    stated = opening(quantity.remark, lambda words: words.lower() in _COMPASS, followers)
+    remark = quantity.remark.removeprefix(".")  # that of "deg."
+    stated = opening(remark, lambda words: words.lower() in _COMPASS, followers)
     if stated is None:
         return quantity
     direction = _COMPASS[stated.words.lower()]
@@ -169,6 +203,8 @@ def _with_hemisphere(quantity: Quantity, wanted: Expectation) -> Quantity:
         doubt = f'"{stated.words}" is neither {positive} nor {negative}, so it is not applied'
         return quantity._replace(remark=stated.rest, doubt=doubt) if stated.certain else quantity
     if quantity.value < 0:
+        if not stated.certain:
+            return quantity
         doubt = f'the minus sign and "{stated.words}" are taken to say {negative} once'
         return quantity._replace(remark=stated.rest, doubt=doubt)
     if not stated.certain:

@@ -1,6 +1,6 @@
 """Tell a unit from prose, in the text after a number and in annotations and titles.
 
-`300 m`, `300 [m]` and `300 metres of altitude` state a unit, and `300 m is the mass` does not.
+`300 m`, `300 [m]` and `300 metres of altitude` state a unit, and `300 m = mass` does not.
 What decides is the grammar around the word: a unit stands alone between marks, or is spelled as
 no ordinary word or initial is. Where the grammar leaves both readings open, the caller is told.
 """
@@ -15,8 +15,17 @@ from .units import TIME, Dimension, Unit
 
 _LONGEST_UNIT = 50
 _WORD = r"[^\W_]+|[°˚]"
-_ALSO_WORDS = r"[^\W\d_]|ms|mi|mt|nt|min|day|week|year|revs?|kip|(north|south|east|west)"
+_ALSO_WORDS = (
+    r"[^\W\d_]|au|ms|mi|mt|nt|min|revs?|north|south|east|west"
+    r"|second|minute|hour|day|week|year|foot|yard|knot|pound|slug|kip|newton|degree"
+)
 """Spellings that are also initials, symbols or ordinary words, as in `rev B` and `south pad`."""
+
+_PROSE = (
+    r"(?i:(rev|day|week|year)\.?)\s+([0-9]+|[A-Z])\b",  # a label: rev B, day 2
+    r"[^\W\d_]/[^\W\d_s]\b|w/",  # s/c, N/A, w/ margin
+    r"(?![NSEW])[A-Z]\.\s+[A-Z][a-z]",  # an initial: M. Smith
+)
 
 
 class Opening(NamedTuple):
@@ -45,7 +54,10 @@ def opening(remark: str, is_wanted: Callable[[str], object], labels: str = "") -
     if not words:
         return None
     rest = text[len(words) :]
-    if _continues_as_prose(words, rest):
+    restated = re.match(r"\s*(?:=|or\b)\s*[-+]?[0-9.][-+0-9.dDeE]*\s*(.*)", rest)  # 300 m = 0.3 km
+    if _continues_as_prose(words, rest) and not (
+        restated and _longest_start(restated[1], is_wanted)
+    ):
         return None
     in_comment = bool(lead[1].strip() or lead[2])
     alone = _stands_alone(words, rest)
@@ -63,10 +75,12 @@ def _longest_start(text: str, is_wanted: Callable[[str], object]) -> str:
 
 def _continues_as_prose(words: str, rest: str) -> bool:
     """Whether the words are a subject, one of two choices, or part of a longer word or unit."""
-    if re.match(r"\s*=|\s+(is|are|was|means|stands|denotes|or)\b", rest, re.IGNORECASE):
+    if re.match(r"\s*=|\s+(means|stands|denotes|or)\b", rest, re.IGNORECASE):
         return True
     per_time = re.match(r"\s*(?:/|per\b)\s*([a-z]+)", rest, re.IGNORECASE)
     if per_time and TIME.unit(per_time[1]):
+        return True
+    if any(re.match(form, words + rest) for form in _PROSE) and "/" not in words:
         return True
     return _is_also_a_word(words) and re.match(r"[-'\u2019&.]\w", rest) is not None
 
@@ -79,7 +93,7 @@ def _stands_alone(words: str, rest: str) -> bool:
     """Whether the line or the clause ends after the words. The point of an initial ends none."""
     if re.match(r"\.?\s*($|[,;:!#%(\[{)\]}>]|/(\s|$))|\.?\s+(/|-+\s)", rest):
         return True
-    return rest.startswith(". ") and not words.istitle()
+    return rest.startswith(". ") and not (words.istitle() or _is_also_a_word(words))
 
 
 def _leads_on(words: str, rest: str, labels: str) -> bool:
@@ -91,8 +105,15 @@ def _leads_on(words: str, rest: str, labels: str) -> bool:
     following = rest.strip()
     if labels and re.match(f"(?:{labels})", following.lower()) and words.lower() != "min":
         return True
+    if re.match(
+        r"(in (the|an?|my|our)|originally|formerly|previously|is|are|was|were)\b", following
+    ):
+        return False  # a sentence about the unit, or the unit of the value's source
     if len(words) == 1:
-        return re.match(r"(above|below|of|over|after|before|from|at)\b", following) is not None
+        return (
+            re.match(r"(above|below|of|over|after|before|from|at|A?[MA]SL|AGL)\b", following)
+            is not None
+        )
     return not (_begins_a_name(words, rest) or _is_also_a_word(words))
 
 
@@ -123,12 +144,16 @@ def _phrases(text: str, dimension: Dimension) -> Iterator[str]:
 
 def _is_stated(before: str, words: str, rest: str) -> bool:
     """Whether a unit's spelling, with this text around it, is the unit of the quantity."""
-    if re.search(r"((?<![\w^*])[\d.]+[\s-]*|[/^'\u2019]|\bper\s+|\bnot\s+(in\s+)?)$", before):
+    if re.search(r"((?<![\w^*])[\d.]+[\s-]*|[/^'\u2019]|\bper\s+)$", before):
+        return False
+    if re.search(r"\b(not|from|was|were|originally|formerly)\s+(in\s+)?$", before, re.IGNORECASE):
         return False
     one_of_two = re.match(r"\s+or\b", rest) is not None
     if _begins_a_name(words, rest) or (not one_of_two and _continues_as_prose(words, rest)):
         return False
-    introduced = re.search(r"([(\[{<,;:=]|\b(in|or|units?))\s*$", before, re.IGNORECASE)
-    if _is_also_a_word(words) or words.lower() in ("second", "minute", "hour"):
-        return bool(introduced) and (one_of_two or _stands_alone(words, rest))
+    introduced = re.search(r"([(\[{<,;:=_]|\b(in|or|units?))\s*$", before, re.IGNORECASE)
+    if _is_also_a_word(words):
+        ends_the_label = words == "m" and bool(before.strip()) and not rest.strip()
+        is_set_off = one_of_two or _stands_alone(words, rest) or rest.startswith(" above ")
+        return ends_the_label or (bool(introduced) and is_set_off)
     return bool(introduced) or one_of_two or _stands_alone(words, rest)

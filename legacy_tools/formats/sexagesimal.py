@@ -39,6 +39,8 @@ def in_parts(text: str, dimension: Dimension | None) -> Parts | None:
             return None  # in a time, as in 4'50.0, that is likelier a slip than minutes
         parts = _marked(unsigned, _DURATION) or _duration_with_colons(unsigned)
     elif dimension in (ANGLE, RIGHT_ASCENSION):
+        # In 28 30' 15", the mark of the minutes shows what the first number is.
+        unsigned = re.sub(rf"^([0-9]+)(?=\s+{_PART}{_PRIME})", r"\1°", unsigned)
         parts = (
             _marked(unsigned, _DEGREES)
             or _marked(unsigned, _HOURS_OF_ANGLE)

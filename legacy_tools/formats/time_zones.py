@@ -19,12 +19,18 @@ _SCALES |= {"tdb": "tdb"}
 
 ZONE_NAMES = (
     r"(?:[aecmphnk]|ak|a[ecw]|nz|i)[sd]t|[cemw]es?t|mes?z|[ecmp]t|bst|jst|sast|ms[kd]|[cew]at"
-    r"|(?:hk|sg|br|ar|cl|pk|ph|gf|alm)t|wib|local|eastern|central|mountain|pacific"
+    r"|(?:hk|sg|br|ar|cl|pk|ph|gf|alm)t|wib|lt|local|eastern|central|mountain|pacific"
 )
 """Civil zones. Their names do not fix an offset: BST is British, and Bangladeshi too."""
 
 _OTHER_SCALES = r"ut[012]|tc[bg]"
-_ALSO_WORDS = r"est|west|eat|cat|wet|met|art|ast|mt|pt|ct|et|local|eastern|central|mountain|pacific"
+ALSO_WORDS = r"est|west|eat|cat|wet|met|art|ast|mt|pt|ct|et|local|eastern|central|mountain|pacific"
+"""The names of zones that are ordinary words too."""
+
+_MAY_BE_A_ZONE = (
+    r"[A-Z]{2,4}T|(?!Launch|Lift|Burn|Ignition|Epoch|Start|End|Entry|Event|Nominal|Universal|Green)"
+    r"([A-Z][a-z]+ ){1,2}[Tt]ime"
+)
 _ADVICE = "give the time in UTC, or with its offset, as in 11:20:30+01:00"
 
 
@@ -71,7 +77,7 @@ def _doubt_about_name(remark: str) -> str:
         raise InputError(f'the time zone "{place[1]}" is not applied: {_ADVICE}')
     named = opening(remark, lambda words: re.fullmatch(ZONE_NAMES, words, re.IGNORECASE))
     if named:
-        may_be_a_word = re.fullmatch(_ALSO_WORDS, named.words.lower()) and not named.words.isupper()
+        may_be_a_word = re.fullmatch(ALSO_WORDS, named.words.lower()) and not named.words.isupper()
         is_lone_name = named.alone and len(named.words) > 4
         says_time = re.match(r"\s+((standard|daylight|summer)\s+)?time\b", named.rest.lower())
         if says_time or is_lone_name or (named.certain and not may_be_a_word):
@@ -82,7 +88,7 @@ def _doubt_about_name(remark: str) -> str:
         if other.alone:
             raise InputError(f'the time scale "{other.words}" is not applied: give the time in UTC')
         return f'"{other.words}" is taken as a remark, and no time scale'
-    unknown = opening(remark, lambda words: re.fullmatch(r"[A-Z]{2,4}T", words))
+    unknown = opening(remark, lambda words: re.fullmatch(_MAY_BE_A_ZONE, words))
     if unknown and unknown.alone:
         return f'"{unknown.words}" is taken as a remark; if it is a time zone, {_ADVICE}'
     return ""

@@ -148,11 +148,12 @@ def _unit_of(dimension: Dimension, text: str) -> Unit | None:
 # Plurals need no entry. A spelling with capitals is matched in that case only.
 LENGTH = _Listed(
     "length",
-    ("km", 1.0, "km|kilometer|kilometre"),
-    ("m", 1e-3, "m|meter|metre|mtr"),
+    ("km", 1.0, "km|kilometer|kilometre|kilomètre"),
+    ("m", 1e-3, "m|meter|metre|mètre|mtr"),
     ("cm", 1e-5, "cm|centimeter|centimetre"),
     ("mm", 1e-6, "mm|millimeter|millimetre"),
     ("Mm", 1e3, "Mm|megameter|megametre"),
+    ("inch", FOOT_KM / 12, "inch|inches"),
     ("ft", FOOT_KM, "ft|foot|feet"),
     ("kft", 1000 * FOOT_KM, "kft|kilofeet"),
     ("yd", 3 * FOOT_KM, "yd|yard"),
@@ -176,6 +177,7 @@ _ANGLES = (
     ("mrad", 0.18 / math.pi, "mrad|milliradian"),
     ("arcmin", 1 / 60, "arcmin|arc min|arcminute|arc minute"),
     ("arcsec", 1 / 3600, "arcsec|arc sec|arcsecond|arc second"),
+    ("gon", 0.9, "gon|gradian"),
     ("rev", 360.0, "rev|revolution"),
 )
 ANGLE = _Listed("angle", *_ANGLES)
@@ -239,11 +241,12 @@ def known_unit(dimension: Dimension, symbol: str) -> Unit:
 
 
 def has_no_fixed_size(text: str, dimension: Dimension) -> bool:
-    """Whether `text` is a unit of this dimension whose size depends on who writes it."""
+    """Whether `text` is used for this dimension, with a size that depends on who writes it."""
     spellings = {
         "length": r"er|r_?e|du|earth radi(i|us)",
-        "speed": r"du/tu|er/min",
-        "time": r"tu|months?|orbits?|revs?",
+        "speed": r"du/tu|er/min|m",
+        "angle": r"h",
+        "time": r"tu|m|months?|orbits?|revs?|n.?s/kg",
         "mass": r"((short|long) )?tons?",
         "force": r"((short|long) )?tons?|tonnes?|mn",
     }.get(dimension.name)

@@ -33,7 +33,6 @@ class Objections(NamedTuple):
     `odd_unit` tells of a unit that could not even be converted.
     """
 
-    names_item: bool
     quantity: str = ""
     unit: Unit | None = None
     odd_unit: str = ""
@@ -42,15 +41,32 @@ class Objections(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def objections_in(text: str, item: Item, kind: Kind, unit: Unit | None) -> Objections:
-    """What the text above a value, or its remark, says against an item that is read in `unit`."""
+    """What the text above a value says against an item that is read in `unit`."""
     own = _own_lines(text, item)
     lower = own.lower()
     names_item = mentions(text.lower(), item)
     quantity = _rival_in(lower, item) or ("" if names_item else _other_item_in(lower, item, kind))
     if not isinstance(item.field, Field) or unit is None:
-        return Objections(names_item, quantity)
+        return Objections(quantity)
     other_unit, odd_unit = _other_unit_in(own, item.field, unit)
-    return Objections(names_item, quantity, other_unit, odd_unit, _hemisphere_in(lower, item.field))
+    return Objections(quantity, other_unit, odd_unit, _hemisphere_in(lower, item.field))
+
+
+def objections_in_remark(remark: str, item: Item, kind: Kind, unit: Unit | None) -> Objections:
+    """What the remark after a value says against its item.
+
+    A remark with a number in it describes that number. One that has a word of another item's,
+    as `upper stage` has, counts only if it is no more than that item's name.
+    """
+    if not remark or any(word.strip("(+-.")[:1].isdigit() for word in remark.split()):
+        return Objections()
+    found = objections_in(remark, item, kind, unit)
+    words = remark.lower().strip(" !#%()[]")
+    is_other_angle = any(
+        field.is_angle and re.fullmatch(field.labels, words) for field in kind.number_fields
+    )
+    quantity = found.quantity if is_other_angle else _rival_in(words, item)
+    return found._replace(quantity=quantity, odd_unit="")
 
 
 def _own_lines(text: str, item: Item) -> str:
@@ -128,7 +144,9 @@ def _hemisphere_in(lower: str, field: Field) -> str:
         return ""
     positive, negative = field.hemispheres
     mark = rf"\b(?:{negative}(?:ward)?\b|{negative[0]}\b(?![-.]))"
-    says_positive = rf"\b{mark}\W*(is |as )?(positive|\+)|(positive|\+)\W*(to the |to |is )?{mark}"
+    says_positive = (
+        rf"{mark}[\s=:(]*(is |as )?(positive|\+)|(positive|\+)[\s=:]*(to the |to |is )?{mark}"
+    )
     if re.search(says_positive, lower) and not re.search(rf"\b{positive}\W*(is )?pos", lower):
         return negative
     if re.search(rf"\b{positive}|\b{positive[0]}\b|neg|minus|(?<!\w)-", lower):

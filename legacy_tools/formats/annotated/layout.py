@@ -88,7 +88,7 @@ class Kind(NamedTuple):
 
 # Whatever could be a value counts as one, so that a mistyped value is refused and not skipped.
 _VALUE_LIKE = re.compile(
-    r"(?![-+]?[\d.]+\s*[<>=≤≥])"  # not `1 = fixed attitude` or `0 <= e < 1`
+    r"(?![-+]?[\d.]+\s*(?!<-|<\S+>)[<>=≤≥])"  # not `1 = fixed attitude` or `0 <= e < 1`
     r"(?:[-+]? ?[.,]?\d|[^\s!#%/(*]{1,2}\d[-+.,\dde]*$|[-+]?(?:nan|inf|infinity)(?:$|\s+[!#%/(]))",
     re.IGNORECASE,
 )
@@ -132,7 +132,7 @@ def _is_value_with_equals_sign(text: str, kind: Kind, lines: Lines) -> bool:
 
     It is, on its documented line, in a file where no value has strayed from such a line.
     """
-    if "=" not in text or not re.match(r"[-+]?[\d.]+\s+=", text):
+    if not re.match(r"[-+]?[\d.]+\s+(=|[<>](?!.*[<>]))", text):
         return False
     documented = {item.line for item in kind.items}
     return not any(is_value_like(line) for n, line in enumerate(lines, 1) if n not in documented)

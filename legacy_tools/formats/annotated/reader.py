@@ -11,7 +11,7 @@ from legacy_tools.formats.quantities import Quantity
 from legacy_tools.formats.text import FileError
 from legacy_tools.formats.units import Unit
 
-from .annotations import Objections, objections_in
+from .annotations import Objections, objections_in, objections_in_remark
 from .layout import Item, Kind, Lines, annotations_of, is_on_its_lines, line_at, mentions
 
 if TYPE_CHECKING:
@@ -134,9 +134,9 @@ def _number(
     checked_unit = unit if field.dimension else None
     objections = objections_in(annotation, item, kind, checked_unit)
     doubt = _doubt(item, quantity, unit, objections, "annotation")
-    if not doubt and not quantity.doubt and _may_label(quantity.remark):
-        objections = objections_in(quantity.remark, item, kind, checked_unit)
-        doubt = _doubt(item, quantity, unit, objections._replace(odd_unit=""), "remark")
+    if not doubt and not quantity.doubt:
+        objections = objections_in_remark(quantity.remark, item, kind, checked_unit)
+        doubt = _doubt(item, quantity, unit, objections, "remark")
     return quantity.value, doubt
 
 
@@ -148,15 +148,11 @@ def _other_value(
     field.tell(text, stated, f"line {line}: ")
     if stated.explicit or stated.doubt:
         return stated.value, ""
-    labels = [annotation, stated.remark] if _may_label(stated.remark) else [annotation]
-    rivals = [objections_in(label, item, kind, None).quantity for label in labels]
-    rival = next(filter(None, rivals), "")
+    rival = (
+        objections_in(annotation, item, kind, None).quantity
+        or objections_in_remark(stated.remark, item, kind, None).quantity
+    )
     return stated.value, rival and f"is read as {item.annotation}, but is annotated as {rival}"
-
-
-def _may_label(remark: str) -> bool:
-    """Whether a remark may describe the value. One with a number in it describes that number."""
-    return bool(remark) and not any(word.strip("(+-.")[:1].isdigit() for word in remark.split())
 
 
 def _annotated_as(item: Item, other_name: str) -> str:

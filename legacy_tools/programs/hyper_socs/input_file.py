@@ -82,7 +82,8 @@ ROWS = Field(
     "rows of the solution file", "", None, whole_numbers(1, 3), "type of comma|rows of the"
 )
 AT_NODES, AT_POINTS, AT_STEPS = 1, 2, 3
-POINTS_OR_STEP = Field("points or time step", "", TIME, labels="step size in|points or time")
+# "h" is the usual symbol of a step, so after its value that letter need not be the hour.
+POINTS_OR_STEP = Field("points or time step", "", TIME, labels="step size in|points or time|^h$")
 
 _TOLERANCE = Range("a tolerance above 0 and below 1", 0, just_below(1), zero=False)
 METHOD = Field("collocation method", allowed=whole_numbers(1, 4), labels="collocation")
