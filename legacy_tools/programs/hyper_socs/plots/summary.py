@@ -59,7 +59,7 @@ def _draw_burn(panels: Sequence[Axes], solution: FiniteBurn, burn: Burn) -> None
 
     altitude.plot(times_s, _altitude_km(solution, flight), label="altitude")
     altitude.axhline(lowest_km, color=FAILURE_COLOUR, ls=":", label=f"lowest, {lowest_km:.1f} km")
-    if lowest_km < 2 * SAFE_ALTITUDE_KM:
+    if lowest_km < 1.5 * SAFE_ALTITUDE_KM:
         altitude.axhline(SAFE_ALTITUDE_KM, color="grey", lw=0.8, label=f"{SAFE_ALTITUDE_KM:g} km")
     target_c3 = departure.target.c3_km2_s2
     c3.plot(times_s, flight["c33 (km/sec)**2"], label="C3")

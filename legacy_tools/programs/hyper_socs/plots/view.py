@@ -77,8 +77,10 @@ class _Scene:
         low, high = low - padding, high + padding
         for name, limits in zip("xyz", zip(low, high, strict=True), strict=True):
             self.axes.set(**{f"{name}lim": limits, f"{name}label": f"ECI {name} (Earth radii)"})
+        for axis in (self.axes.xaxis, self.axes.yaxis):
+            axis.labelpad = 12
         self.axes.locator_params(nbins=5, integer=True)
-        self.axes.set_box_aspect(high - low, zoom=0.95)
+        self.axes.set_box_aspect(high - low, zoom=0.82)
 
 
 def view_figure(solution: FiniteBurn) -> Figure:
