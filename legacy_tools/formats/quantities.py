@@ -145,7 +145,8 @@ def _with_unit(bare: Quantity, wanted: Expectation) -> Quantity:
     dimension = wanted.dimension
     if dimension is None or not bare.remark:
         return bare
-    stated = opening(bare.remark, dimension.unit, wanted.labels)
+    followers = "|".join(filter(None, (wanted.labels, *wanted.hemispheres)))
+    stated = opening(bare.remark, dimension.unit, followers)
     unit = dimension.unit(stated.words) if stated else None
     if stated is None or unit is None or _is_cut_exponent(bare.remark):
         return bare._replace(doubt=bare.doubt or doubt_about_other_unit(bare.remark, dimension))

@@ -22,7 +22,7 @@ _ALSO_WORDS = (
 """Spellings that are also initials, symbols or ordinary words, as in `rev B` and `south pad`."""
 
 _PROSE = (
-    r"(?i:(rev|day|week|year)\.?)\s+([0-9]+|[A-Z])\b",  # a label: rev B, day 2
+    r"(?i:(rev|day|week|year)\.?)\s+([0-9]+|(?![NSW])[A-Z])\b",  # a label: rev B, day 2
     r"[^\W\d_]/[^\W\d_s]\b|w/",  # s/c, N/A, w/ margin
     r"(?![NSEW])[A-Z]\.\s+[A-Z][a-z]",  # an initial: M. Smith
 )
@@ -119,7 +119,8 @@ def _leads_on(words: str, rest: str, labels: str) -> bool:
 
 def _begins_a_name(words: str, rest: str) -> bool:
     """Whether the words and the next are capitalised, as in `Ft Worth` and `M. Smith`."""
-    return words.istitle() and re.match(r"\.?\s+[A-Z]", rest) is not None
+    no_hemisphere = r"(?!([NSEW]|North|South|East|West)\b)"
+    return words.istitle() and re.match(rf"\.?\s+{no_hemisphere}[A-Z]", rest) is not None
 
 
 def units_named(text: str, dimension: Dimension) -> list[Unit]:

@@ -82,7 +82,7 @@ def _doubt_about_name(remark: str) -> str:
         says_time = re.match(r"\s+((standard|daylight|summer)\s+)?time\b", named.rest.lower())
         if says_time or is_lone_name or (named.certain and not may_be_a_word):
             raise InputError(f'the time zone "{named.words}" is not applied: {_ADVICE}')
-        is_doubtful = named.alone or not may_be_a_word
+        is_doubtful = not may_be_a_word or (named.alone and not named.rest.startswith("."))
         return f'"{named.words}" is taken as a remark, and no time zone' if is_doubtful else ""
     if other := opening(remark, lambda words: re.fullmatch(_OTHER_SCALES, words, re.IGNORECASE)):
         if other.alone:

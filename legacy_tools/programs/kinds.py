@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from legacy_tools.formats.annotated.layout import Kind, Lines
-from legacy_tools.formats.annotated.reader import Reading, read
+from legacy_tools.formats.annotated.reader import read
+from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.text import FileError
 
 

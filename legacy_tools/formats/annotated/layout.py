@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from legacy_tools.formats.text_fields import TextField
     from legacy_tools.formats.units import Unit
 
-    from .reader import Reading
+    from .reading import Reading
 
 Lines = Sequence[str]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeVar, cast, overload
+from typing import TYPE_CHECKING
 
 from legacy_tools.core.errors import InputError, warn
 from legacy_tools.formats.fields import Field
@@ -13,38 +13,10 @@ from legacy_tools.formats.units import Unit
 
 from .annotations import Objections, objections_in, objections_in_remark
 from .layout import Item, Kind, Lines, annotations_of, is_on_its_lines, line_at, mentions
+from .reading import Reading
 
 if TYPE_CHECKING:
     from legacy_tools.formats.text_fields import TextField
-
-_Value = TypeVar("_Value")
-
-
-class Reading:
-    """A file's values, looked up by their fields. Numbers are in km, s, kg, N and degrees.
-
-    An item with `adapt` has its number in the unit that this gave.
-    """
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.values: dict[str, object] = {}
-        self._lines: dict[str, int] = {}
-
-    @overload
-    def __getitem__(self, field: Field) -> float: ...
-    @overload
-    def __getitem__(self, field: TextField[_Value]) -> _Value: ...
-    def __getitem__(self, field: Field | TextField[_Value]) -> float | _Value:
-        return cast("float | _Value", self.values[field.name])
-
-    def add(self, item: Item, line: int, value: object) -> None:
-        """Keep an item's value, and the line that it is on."""
-        self.values[item.name], self._lines[item.name] = value, line
-
-    def refusal(self, field: Field | TextField[object], cause: str) -> FileError:
-        """The error, at its line, for a value that does not go with the others."""
-        return FileError(f"{field.name}: {cause}", self.name, self._lines[field.name])
 
 
 def read(
@@ -76,10 +48,10 @@ def read(
             if isinstance(item.field, Field):
                 field, unit = item.adapt(reading) if item.adapt else (item.field, item.field.unit)
                 value, doubt = _number(item, kind, field, unit, line, text, annotation)
-                reading.add(item, line, value)
+                reading.add(item.field, line, value)
             else:
                 other, doubt = _other_value(item, kind, item.field, line, text, annotation)
-                reading.add(item, line, other)
+                reading.add(item.field, line, other)
         except InputError as error:
             raise FileError(f"{item.name}: {error}", name, line) from None
         if item in swapped:

@@ -8,7 +8,7 @@ from legacy_tools.core.errors import InputError
 from legacy_tools.core.orbits.elements import Elements, check_one
 from legacy_tools.core.orbits.equinoctial import Equinoctial, equinoctial_to_elements
 from legacy_tools.formats.annotated.layout import Kind, Lines
-from legacy_tools.formats.annotated.reader import Reading
+from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.common_fields import ECCENTRICITY
 from legacy_tools.formats.datetimes import epoch_at
 from legacy_tools.formats.text import FileError

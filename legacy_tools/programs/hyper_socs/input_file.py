@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from legacy_tools.formats import common_fields as common
 from legacy_tools.formats.annotated.layout import Item, Kind
-from legacy_tools.formats.annotated.reader import Reading
+from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.fields import (
     NOT_NEGATIVE,
     POSITIVE,

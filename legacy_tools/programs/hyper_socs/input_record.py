@@ -19,7 +19,7 @@ from legacy_tools.departure.problem import (
 )
 from legacy_tools.formats import common_fields as common
 from legacy_tools.formats.annotated.layout import Lines
-from legacy_tools.formats.annotated.reader import Reading
+from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.plausibility import doubt_c3, doubt_distance
 from legacy_tools.programs.kinds import read_as
 

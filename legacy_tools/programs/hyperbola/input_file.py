@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from legacy_tools.formats.annotated.layout import Item, Kind
-from legacy_tools.formats.annotated.reader import Reading
+from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.common_fields import MU, POSITION, VELOCITY
 from legacy_tools.formats.fields import Field, Rival, whole_numbers
 from legacy_tools.formats.units import FOOT_KM, Unit
