@@ -1,6 +1,7 @@
 """The public names and their types, what an import loads, and the direction of the imports."""
 
 import ast
+import graphlib
 import inspect
 import re
 import subprocess
@@ -205,6 +206,10 @@ def test_no_program_imports_another():
     for by, to in OWN_IMPORTS:
         if by[0] == to[0] == "programs" and len(by) > 2 and len(to) > 2:
             assert by[1] == to[1], (by, to)
+
+
+def test_there_is_no_circle_of_imports():
+    assert len([*graphlib.TopologicalSorter(IMPORTS).static_order()]) > len(TREES)
 
 
 @pytest.mark.parametrize(
