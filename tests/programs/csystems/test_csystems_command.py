@@ -207,3 +207,5 @@ def test_absurd_values_of_each_kind_get_a_warning():
         ("geodata1", {"altitude": 3.6e7}),
     ):
         assert "absurd" in record("-", stdin=edited(f"csystems/{name}.dat", **change))["warnings"]
+    altitude = edited("csystems/oedata1.dat", semimajor_axis=400)
+    assert "deep inside the Earth" in record("-", stdin=altitude)["warnings"]

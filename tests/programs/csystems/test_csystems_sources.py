@@ -5,7 +5,16 @@ import math
 import erfa
 import numpy as np
 import pytest
-from csystems_support import ECF_KEYS, STATE_KEYS, csystems, numbers, record, records, table_text
+from csystems_support import (
+    ECF_KEYS,
+    STATE_KEYS,
+    csystems,
+    numbers,
+    record,
+    records,
+    rows,
+    table_text,
+)
 from pytest import approx
 from sgp4.api import Satrec
 
@@ -245,3 +254,28 @@ def test_ecf_eci_takes_the_output_of_eci_ecf_back_to_the_frame_of_its_source(fra
     fixed = csystems("--calc", "eci-ecf", "-", stdin=oem(frame)).stdout
     assert_near(record("--calc", "ecf-eci", "-", stdin=fixed), STATE_KEYS, FRAMES[frame])
     assert_near(record("--calc", "ecf-eci", "--frame", "teme", "-", stdin=fixed), STATE_KEYS, TEME)
+
+
+def test_more_instants_than_a_block_holds():
+    dates = [2451724.5 + step / 64 for step in range(70)]
+    tles = "\n".join(VANGUARD * 60)
+    found = rows("--calc", "tle-eci", *(f"--at={date}" for date in dates), "-", stdin=tles)
+    assert [float(row["utc_jd"]) for row in found] == dates * 60
+    assert numbers(found[-1], STATE_KEYS) == approx(sgp4_state(VANGUARD, dates[-1]), abs=1e-4)
+
+
+def test_at_outweighs_the_times_of_a_table_of_tles():
+    lines = [[*VANGUARD, date] for date in ("2000-06-29", "unknown")]
+    table = table_text(["tle_line1", "tle_line2", "utc"], *lines)
+    found = records("--calc", "tle-eci", "--at", "2451724.5", "-", stdin=table)
+    assert [row["utc_jd"] for row in found] == [2451724.5] * 2
+    assert [row["input_utc"] for row in found] == ["2000-06-29", "unknown"]
+
+
+def test_a_table_of_tles_is_in_teme_and_its_times_follow_the_leap_seconds(tmp_path):
+    path = tmp_path / "Leap_Second.dat"
+    path.write_text(" 51179.0  1  1 1999  32\n 51544.0  1  1 2000  33\n")
+    table = table_text(["tle_line1", "tle_line2", "tai"], [*VANGUARD, "2000-06-29T00:00:33"])
+    found = record("--leap-seconds", path, "-", stdin=table)
+    assert numbers(found, STATE_KEYS) == approx(sgp4_state(VANGUARD, 2451724.5), abs=1e-6)
+    assert found["frame"] == "teme"

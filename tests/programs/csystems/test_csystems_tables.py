@@ -185,11 +185,11 @@ def test_a_failed_change_of_frame_shows_no_state():
     assert [bool(row["rx_km"]) for row in found] == [False, True]
 
 
-@pytest.mark.parametrize(("name", "count"), [("eci-ecf", 6000), ("tle", 2)])
+@pytest.mark.parametrize(("name", "count"), [("eci-ecf", 9000), ("tle", 2)])
 def test_a_warning_is_told_once_and_marks_only_its_rows(name, count):
     # A state 6 million km out, where no TLE exists, or a date outside the legacy model's years.
     doubtful = [TIMES[0], 6e6, 0, 0, 0, 7, 0] if count > 2 else ["2052-01-01", *ELLIPSES[0]]
-    lines = [[TIMES[0], *ELLIPSES[0]], *[doubtful] * count]
+    lines = [[TIMES[0], *ELLIPSES[0]], *([*doubtful[:-1], 5.6 + n / 1e4] for n in range(count))]
     table = table_text(STATE_HEADER, *lines)
     done = csystems("--calc", name, "--model", "legacy", "-", stdin=table)
     assert [bool(row["warnings"]) for row in csv_rows(done.stdout)] == [False] + [True] * count
@@ -231,3 +231,15 @@ def test_a_column_of_mu_holds_row_by_row():
 
 def test_the_note_on_sidereal_time_comes_once():
     assert csystems("states.csv", "states.csv").stderr.count("sidereal time is off by") == 1
+
+
+def test_the_short_names_of_equinoctial_elements():
+    cells = INPUTS["mee-elements"][2][0]
+    (row,) = rows("-", stdin=table_text(["p", "f", "g", "h", "k", "L"], cells))
+    assert numbers(row, MEE_KEYS) == approx(cells)
+
+
+def test_of_two_columns_of_times_that_on_the_calculations_own_scale_is_taken():
+    table = "utc,tdb\n2013-01-01,2013-02-01\n"
+    assert record("--calc", "tdb-utc", "-", stdin=table)["tdb"].startswith("2013-02-01T00:00:00")
+    assert record("--calc", "utc-tdb", "-", stdin=table)["utc"].startswith("2013-01-01T00:00:00")
