@@ -37,6 +37,9 @@ from .transcription import Constraint, Task
 _FIRST_ARC_RAD = 1.0
 """The longest burn for which the impulse is a good enough guess."""
 
+_APOGEE_MARGIN = 3e-8
+"""The error of a flown apogee grows as its square. This keeps it on the right side of its limit."""
+
 
 class Optimum(NamedTuple):
     """A task, and the plan that solves it."""
@@ -59,7 +62,8 @@ def coarse_task(problem: Canonical) -> Task:
         constraints.append(ForwardThrust())
     if departure.burns > 1:
         constraints.append(OneBurnPerRevolution())
-        constraints.append(ApogeeLimit(problem.radius_at(departure.max_apogee_km)))
+        apogee = problem.radius_at(departure.max_apogee_km)
+        constraints.append(ApogeeLimit(apogee - _APOGEE_MARGIN * apogee**2))
         constraints.append(DurationBounds(shortest_burn(departure)))
     return Task(
         SEPARATED,

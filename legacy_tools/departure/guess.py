@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from legacy_tools.core.numeric import ARRAYS, FLOATS, TAU, Array
+from legacy_tools.core.numeric import ARRAYS, FLOATS, TAU, Array, centred
 from legacy_tools.core.orbits.elements import state_to_elements
 from legacy_tools.core.orbits.equinoctial import elements_to_equinoctial
 from legacy_tools.core.orbits.impulse_search import Impulse
@@ -77,8 +77,8 @@ class SpreadImpulse:
         """A burn a revolution after the earlier one, and the impulse's true longitude after it."""
         position = self._position(like=_BURN_MESH)
         velocity = self._velocity_after(before + (after - before) * _BURN_MESH)
-        states = equinoctial_rows(State(*position, *velocity))
-        longitudes = np.unwrap(states[:, LONGITUDE])
+        states = equinoctial_rows(np.transpose([*position, *velocity]))
+        longitudes = states[0, LONGITUDE] + centred(states[:, LONGITUDE] - states[0, LONGITUDE])
         if earlier_longitude is not None:
             longitudes += earlier_longitude + TAU - longitudes[0]
         states[:, LONGITUDE] = longitudes + self._arc(before, after, model) * (_BURN_MESH - 0.55)
@@ -150,11 +150,13 @@ def with_a_burn_before(plan: Plan, burnt: float) -> Plan:
     return Plan((burn, _coast_between(burn, first), *later), plan.raan, plan.argper)
 
 
-def equinoctial_rows(states: State[Array]) -> Array:
-    """A row of p, f, g, h, k and L for each canonical state."""
-    found = elements_to_equinoctial(state_to_elements(states, 1.0))
-    columns = found.semiparameter_km, found.f, found.g, found.h, found.k, found.true_longitude_rad
-    return np.transpose(columns)
+def equinoctial_rows(states: Array) -> Array:
+    """A row of p, f, g, h, k and L for each row of canonical position and velocity."""
+    rows = []
+    for state in states.tolist():  # for so few states, floats are quicker than arrays
+        x = elements_to_equinoctial(state_to_elements(State(*state), 1.0))
+        rows.append([x.semiparameter_km, x.f, x.g, x.h, x.k, x.true_longitude_rad])
+    return np.array(rows)
 
 
 def _coast_between(burn: Phase, next_burn: Phase) -> CoastPhase:

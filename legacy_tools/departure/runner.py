@@ -98,7 +98,7 @@ class Runner:
         tolerance = min(max(1e-4 * self.settings.objective_tolerance, 1e-12), 1e-6)
         limit = min(self.settings.max_iterations, iterations)
         if coarse:
-            return Stopping(_COARSE_TOLERANCE, _COARSE_TOLERANCE, limit)
+            return Stopping(_COARSE_TOLERANCE, _COARSE_TOLERANCE, limit, leeway=100.0)
         return Stopping(tolerance, 1e-11, limit)
 
     def _result(self, program: Transcription, outcome: Outcome) -> Plan | None:

@@ -73,7 +73,7 @@ def coarse_optima(runner: Runner, starts: Starts) -> list[Optimum]:
         except NoSolutionError as error:
             failures.append(error)
             continue
-        if not any(math.isclose(found.plan.delta_v, x.plan.delta_v, rel_tol=1e-6) for x in optima):
+        if not any(math.isclose(found.plan.delta_v, x.plan.delta_v, rel_tol=2e-5) for x in optima):
             optima.append(found)
     if not optima:
         last_attempt = coarse.from_duration(runner, starts.impulses[0])

@@ -52,7 +52,7 @@ class Trajectory:
         self._coasts.append(Leg(times_s, problem.to_user(states.T).T))
 
     def _as_flown(self, phase: BurnPhase, leg: Leg) -> BurnPhase:
-        states = equinoctial_rows(State(*self._problem.from_user(leg.states.T)))
+        states = equinoctial_rows(self._problem.from_user(leg.states.T).T)
         planned = phase.path.states[:, LONGITUDE]
         states[:, LONGITUDE] = planned + centred(states[:, LONGITUDE] - planned)
         return phase.with_states(states)

@@ -20,11 +20,23 @@ class Start(NamedTuple):
 
 class Stopping(NamedTuple):
     """At a solution, `tolerance` bounds the gradient of the Lagrangian, and
-    `constraint_tolerance` the violation of each constraint."""
+    `constraint_tolerance` the violation of each constraint.
+
+    A solution that only serves as a guess may miss both by the factor `leeway`, provided that the
+    last step was short. After a long one, small errors may only mean that the cost is flat.
+    """
 
     tolerance: float
     constraint_tolerance: float
     max_iterations: int
+    leeway: float = 1.0
+
+    def is_met(self, iteration: Iteration, step_length: float) -> bool:
+        leeway = self.leeway if step_length < 0.01 else 1.0
+        return (
+            iteration.violation <= leeway * self.constraint_tolerance
+            and iteration.dual_infeasibility <= leeway * self.tolerance
+        )
 
 
 class Iteration(NamedTuple):

@@ -24,10 +24,13 @@ def local_errors(path: Path, rates: Callable[[Array, Array, Array], Array]) -> A
     That is the integral of |slope of the interpolated state - rate there|, over 1 + the state's
     greatest size, for the worst state. `rates` takes rows of states and controls, and points.
     """
-    points = (path.mesh[:-1, None] + path.steps[:, None] * _SAMPLES).ravel()
-    true_rates = rates(path.states_at(points), path.controls_at(points), points)
-    misses = abs(path.slopes_at(points) - true_rates).reshape(len(path.steps), len(_SAMPLES), -1)
-    return _relative(path, misses.mean(axis=1) * path.steps[:, None])
+    points, states, slopes, controls = path.within_intervals(_SAMPLES)
+    rows = points.size
+    true_rates = rates(
+        states.reshape(rows, -1), controls.reshape(rows, controls.shape[-1]), points.ravel()
+    )
+    misses = abs(slopes - true_rates.reshape(slopes.shape))
+    return _relative(path, misses.mean(axis=0) * path.steps[:, None])
 
 
 def trapezoidal_errors(path: Path) -> Array:

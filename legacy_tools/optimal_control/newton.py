@@ -37,12 +37,26 @@ _SHIFTS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1.0, 10.0)
 _MOST_EXCHANGES = 60
 
 
-class _Linearisation(NamedTuple):
+class _Point(NamedTuple):
+    """The program, linearised at some variables and multipliers.
+
+    Handing numbers to CasADi takes longer than computing with them, so what goes back to CasADi is
+    kept in its own type: the `arguments` of the Hessian, and the `terms` of a step's equations.
+    """
+
     cost: float
     constraints: Array
+    multipliers: Array
     lagrangian_gradient: Array
+    arguments: tuple[casadi.DM, ...]
+    terms: _Terms
+
+
+class _Terms(NamedTuple):
     gradient: casadi.DM
     jacobian: casadi.DM
+    constraints: casadi.DM
+    multipliers: casadi.DM
 
 
 class _Step(NamedTuple):
@@ -58,106 +72,101 @@ class NewtonSolver:
         point = [program.x, program.constants, program.multipliers]
         lagrangian_gradient = program.gradient + program.jacobian.T @ program.multipliers
         values = casadi.vertcat(program.cost, program.constraints, lagrangian_gradient)
-        self._linearise = casadi.Function(
-            "linearise", point, [casadi.densify(values), program.gradient, program.jacobian]
-        )
+        terms = [program.gradient, program.jacobian, program.constraints]
+        self._linearise = casadi.Function("linearise", point, [casadi.densify(values), *terms])
         self._hessian = casadi.Function("hessian", [*point, program.cost_weight], [program.hessian])
         self._no_hessian = casadi.DM.zeros(program.hessian.sparsity())
-
-        hessian = casadi.MX.sym("hessian", program.hessian.sparsity())
-        jacobian = casadi.MX.sym("jacobian", program.jacobian.sparsity())
-        gradient = casadi.MX.sym("gradient", program.size)
-        diagonal = casadi.MX.sym("diagonal", program.size)
-        weights = casadi.MX.sym("weights", len(program.is_equality))
-        forces = casadi.MX.sym("forces", len(program.is_equality))
-        matrix = hessian + casadi.diag(diagonal) + jacobian.T @ (casadi.diag(weights) @ jacobian)
-        self._system = casadi.Function(
-            "system",
-            [hessian, jacobian, gradient, casadi.vertcat(diagonal, weights, forces)],
-            [matrix, -(gradient + jacobian.T @ forces)],
-        )
-        self._factors = casadi.Linsol("factors", "ldl", matrix.sparsity())
+        self._system = _step_equations(program)
+        self._factors = casadi.Linsol("factors", "ldl", self._system.sparsity_out(0))
+        self._equalities = _column(1.0 * program.is_equality)
 
     def solve(self, start: Start, stopping: Stopping) -> Outcome:
         """The optimum near the start, or the reason for giving up."""
         x, constants = start.variables, _column(start.constants)
-        diagonal = np.where(start.fixed, _IMMOVABLE, 0.0)
-        unknown = np.zeros(len(self._is_equality))
-        multipliers = unknown if start.multipliers is None else start.multipliers
-        point = self._linearised(x, constants, multipliers)
+        diagonal = _column(np.where(start.fixed, _IMMOVABLE, 0.0))
         if start.multipliers is None:
-            multipliers = self._estimated_multipliers(point, diagonal)
+            point = self._linearised(x, constants, np.zeros(len(self._is_equality)))
+            point = self._with_estimated_multipliers(point, diagonal)
+        else:
+            point = self._linearised(x, constants, start.multipliers)
 
-        history = [self._progress(point, multipliers, start.fixed)]
-        status, step_length, hessian = "too many iterations", np.inf, None
+        history = [self._progress(point, start.fixed)]
+        status, step_length, hessian = "too many iterations", np.inf, self._no_hessian
         for _ in range(stopping.max_iterations):
             if not history[-1].violation < 1 + 10 * history[0].violation:
                 status = "diverged"
                 break
             if step_length > _SHORT_STEP:
-                hessian = self._hessian(_column(x), constants, _column(multipliers), 1.0)
-            step = self._step(hessian, point, multipliers, diagonal)
+                hessian = self._hessian(*point.arguments, 1.0)
+            step = self._step(hessian, point, diagonal)
             if step is None:
                 status = "found no step"
                 break
             step_length = abs(step.change).max()
             share = _LONGEST_STEP / max(step_length, _LONGEST_STEP)
             x = np.where(start.fixed, x, x + share * step.change)
-            multipliers = multipliers + share * (step.multipliers - multipliers)
+            multipliers = point.multipliers + share * (step.multipliers - point.multipliers)
             point = self._linearised(x, constants, multipliers)
-            history.append(self._progress(point, multipliers, start.fixed))
-            if (
-                history[-1].violation <= stopping.constraint_tolerance
-                and history[-1].dual_infeasibility <= stopping.tolerance
-            ):
+            history.append(self._progress(point, start.fixed))
+            if stopping.is_met(history[-1], step_length):
                 status = "converged"
                 break
         converged = status == "converged"
-        return Outcome("Newton", converged, status, x, multipliers, len(history), history)
+        return Outcome("Newton", converged, status, x, point.multipliers, len(history), history)
 
-    def _linearised(self, x: Array, constants: casadi.DM, multipliers: Array) -> _Linearisation:
-        values, gradient, jacobian = self._linearise(_column(x), constants, _column(multipliers))
+    def _linearised(self, x: Array, constants: casadi.DM, multipliers: Array) -> _Point:
+        arguments = _column(x), constants, _column(multipliers)
+        values, gradient, jacobian, constraints = self._linearise(*arguments)
         numbers, count = _array(values), len(multipliers)
-        return _Linearisation(
-            float(numbers[0]), numbers[1 : count + 1], numbers[count + 1 :], gradient, jacobian
+        return _Point(
+            cost=float(numbers[0]),
+            constraints=numbers[1 : count + 1],
+            multipliers=multipliers,
+            lagrangian_gradient=numbers[count + 1 :],
+            arguments=arguments,
+            terms=_Terms(gradient, jacobian, constraints, arguments[-1]),
         )
 
-    def _progress(self, point: _Linearisation, multipliers: Array, fixed: Mask) -> Iteration:
+    def _progress(self, point: _Point, fixed: Mask) -> Iteration:
         """An inequality with a multiplier must hold as an equality."""
-        binding = self._is_equality | (multipliers < 0)
+        binding = self._is_equality | (point.multipliers < 0)
         violations = np.where(binding, abs(point.constraints), -point.constraints)
         dual_infeasibility = abs(point.lagrangian_gradient[~fixed]).max()
         return Iteration(point.cost, float(violations.max()), float(dual_infeasibility))
 
-    def _estimated_multipliers(self, point: _Linearisation, diagonal: Array) -> Array:
+    def _with_estimated_multipliers(self, point: _Point, diagonal: casadi.DM) -> _Point:
         """By least squares, which near the optimum gives them to the accuracy of the guess."""
         slack = np.where(self._is_equality, 0.0, np.maximum(point.constraints, 0.0))
-        none = np.zeros(len(slack))
-        step = self._step(self._no_hessian, point._replace(constraints=slack), none, diagonal + 1)
-        return none if step is None else step.multipliers
+        terms = point.terms._replace(constraints=_column(slack))
+        feasible = point._replace(constraints=slack, terms=terms)
+        step = self._step(self._no_hessian, feasible, diagonal + 1)
+        if step is None:
+            return point
+        found = _column(step.multipliers)
+        return point._replace(
+            multipliers=step.multipliers,
+            arguments=(*point.arguments[:-1], found),
+            terms=point.terms._replace(multipliers=found),
+        )
 
-    def _step(
-        self, hessian: casadi.DM, point: _Linearisation, multipliers: Array, diagonal: Array
-    ) -> _Step | None:
+    def _step(self, hessian: casadi.DM, point: _Point, diagonal: casadi.DM) -> _Step | None:
         """The minimum of the quadratic model, by exchanging one active inequality at a time.
 
         Where the model is not convex, an inequality could leave and return for ever. So one that
         has returned stays for this step.
         """
-        active = self._is_equality | (multipliers < 0)
+        active = self._is_equality | (point.multipliers < 0)
         has_left, stays = np.zeros_like(active), self._is_equality.copy()
         shift = 0
         for _ in range(_MOST_EXCHANGES):
-            forces = active * (multipliers + _PENALTY * point.constraints)
-            shifted = diagonal + _SHIFTS[shift]
-            change = self._solution(hessian, point, shifted, _PENALTY * active, forces)
+            change = self._solution(hessian, point.terms, diagonal, _SHIFTS[shift], active)
             if change is None:
                 shift += 1
                 if shift == len(_SHIFTS):
                     break
                 continue
-            predicted = point.constraints + _array(point.jacobian @ change)
-            found = active * (multipliers + _PENALTY * predicted)
+            predicted = point.constraints + _array(point.terms.jacobian @ change)
+            found = active * (point.multipliers + _PENALTY * predicted)
             pulling = np.where(stays, 0.0, found)
             broken = np.where(active, 0.0, predicted)
             if pulling.max() > 0:
@@ -170,16 +179,12 @@ class NewtonSolver:
         return None
 
     def _solution(
-        self,
-        hessian: casadi.DM,
-        point: _Linearisation,
-        diagonal: Array,
-        weights: Array,
-        forces: Array,
+        self, hessian: casadi.DM, terms: _Terms, diagonal: casadi.DM, shift: float, active: Mask
     ) -> casadi.DM | None:
         """The step for one active set, or None if its matrix is not positive definite."""
-        vectors = _column(np.concatenate([diagonal, weights, forces]))
-        matrix, downhill = self._system(hessian, point.jacobian, point.gradient, vectors)
+        is_usual = np.array_equal(active, self._is_equality)
+        switches = self._equalities if is_usual else _column(1.0 * active)
+        matrix, downhill = self._system(hessian, *terms, diagonal, shift, switches)
         if not matrix.is_regular():
             return None
         with redirect_stderr(io.StringIO()):  # CasADi prints a warning for a singular matrix
@@ -188,6 +193,25 @@ class NewtonSolver:
                 return None
             change = self._factors.solve(matrix, downhill)
         return change if change.is_regular() else None
+
+
+def _step_equations(program: Assembly) -> casadi.Function:
+    """The matrix and the right side for a step. `active` is 1 for a constraint that is to hold."""
+    count = len(program.is_equality)
+    hessian = casadi.MX.sym("hessian", program.hessian.sparsity())
+    gradient = casadi.MX.sym("gradient", program.size)
+    jacobian = casadi.MX.sym("jacobian", program.jacobian.sparsity())
+    constraints = casadi.MX.sym("constraints", count)
+    multipliers = casadi.MX.sym("multipliers", count)
+    diagonal, shift = casadi.MX.sym("diagonal", program.size), casadi.MX.sym("shift")
+    active = casadi.MX.sym("active", count)
+    penalty = jacobian.T @ (casadi.diag(_PENALTY * active) @ jacobian)
+    forces = active * (multipliers + _PENALTY * constraints)
+    return casadi.Function(
+        "step_equations",
+        [hessian, gradient, jacobian, constraints, multipliers, diagonal, shift, active],
+        [hessian + casadi.diag(diagonal + shift) + penalty, -(gradient + jacobian.T @ forces)],
+    )
 
 
 def _column(values: Array) -> casadi.DM:

@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -48,10 +49,12 @@ class Impulse:
 
     @property
     def delta_v_vector_km_s(self) -> Vector[float]:
+        """The change of the ECI velocity."""
         return subtract(self.after.velocity_km_s, self.before.velocity_km_s)
 
     @property
     def delta_v_km_s(self) -> float:
+        """The size of the change of the velocity."""
         return math.hypot(*self.delta_v_vector_km_s)
 
 
@@ -90,14 +93,14 @@ class ImpulseSearch:
         An ellipse can have several: a high impulse turns the plane cheaply, a low one gains
         energy cheaply, and one on the way down can go the long way. From a circle that never pays.
         """
-        if tangential := self._tangential():
-            return [tangential]
+        if self._tangential:
+            return [self._tangential]
         ways = [False] if is_circular(self.park) else [False, True]
         return sorted(minimum for long_way in ways for minimum in self._grid_minima(long_way))
 
     def refined(self, minimum: Minimum) -> Minimum:
         """The exact minimum near one from `minima`."""
-        if self._tangential():
+        if self._tangential:
             return minimum
         from scipy.optimize import minimize  # takes longer to load than an in-plane run lasts
 
@@ -131,7 +134,7 @@ class ImpulseSearch:
         velocity = self._velocity_after(FLOATS, before.position_km, minimum.long_way)
         return Impulse(opportunity, elements, before, State(*before.position_km, *velocity))
 
-    @property
+    @cached_property
     def _outgoing(self) -> Vector[float]:
         return direction(FLOATS, self.target.rla_rad, self.target.dla_rad)
 
@@ -171,6 +174,7 @@ class ImpulseSearch:
         lowest = lowest_radius_ahead(xp, Orbit(xp, self.mu, position, after))
         return norm(xp, subtract(after, before)), (lowest - self.floor) / p
 
+    @cached_property
     def _tangential(self) -> Minimum | None:
         """The impulse along the velocity at perigee, if the plane and the perigee allow it."""
         if self.raan is None or (self.argper is not None and not is_circular(self.park)):
