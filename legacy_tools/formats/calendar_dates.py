@@ -10,7 +10,8 @@ from legacy_tools.core.time.dates import MONTHS, midnight_jd
 
 from .fields import Rival
 from .numbers import with_repeats_written_out
-from .text_fields import Stated, TextField
+from .stated import Stated
+from .text_fields import TextField
 from .time_zones import zone_in
 from .values import expected
 

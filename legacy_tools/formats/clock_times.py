@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from .fields import Rival
 from .numbers import leading_number, plain_number, with_repeats_written_out
 from .remarks import opening
-from .text_fields import Stated, TextField
+from .stated import Stated
+from .text_fields import TextField
 from .time_zones import ALSO_WORDS, ZONE_NAMES, zone_in
 from .values import expected
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, overload
 from legacy_tools.core.errors import InputError, note, warn
 
 from .numbers import plain_number
-from .quantities import Expectation, Quantity, parse_quantity
+from .stated import Quantity
 from .units import Dimension, Unit
 from .values import expected
 
@@ -112,6 +112,8 @@ class Field(NamedTuple):
         value = plain_number(text)
         if value is not None:
             return Quantity(self._checked(value, text))
+        from .quantities import Expectation, parse_quantity  # most files need none of it
+
         wanted = Expectation(self.dimension, unit or self.unit, self.hemispheres, self.labels)
         quantity = parse_quantity(text.strip(), wanted, decimal_comma=decimal_comma)
         return quantity._replace(value=self._checked(quantity.value, text))

@@ -11,11 +11,10 @@ from typing import NamedTuple
 from .numbers import Number, is_one_number, leading_number
 from .remarks import opening, units_named
 from .sexagesimal import in_parts
+from .stated import EAST_WEST, NORTH_SOUTH, Quantity
 from .units import Dimension, Unit, dimension_of, has_no_fixed_size
 from .values import expected
 
-NORTH_SOUTH = ("north", "south")
-EAST_WEST = ("east", "west")
 _COMPASS = {
     spelling: word
     for word in NORTH_SOUTH + EAST_WEST
@@ -27,22 +26,6 @@ _DATE_OR_VERSION = r"[\s,;/-]*\s[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}\b"
 _ARITHMETIC = r"\s*([/*^\xd7]|[-+x](?=\s))\s*(?:[0-9.]+(?:[dDeE][-+]?[0-9]+)?|pi)(?![\w.])"
 _EXPONENT = r"\s+(?:[dDeE]\s*[-+]?\s*[0-9]+|[qQ](?:0|[-+][0-9]+))\b"
 _SECOND_NUMBER = r"(\s+|\s*[,;]\s*)([-+.,]?[0-9][-+.,0-9dDeE]*)(?![^\s!#;/])"
-
-
-class Quantity(NamedTuple):
-    """What a text states.
-
-    `converted` says that a unit or a hemisphere made `value` differ from the bare number.
-    `remark` is the text that had no part in the value. `doubt` says how it might have had one.
-    `has_unit` and `has_hemisphere` say that the text settles these itself.
-    """
-
-    value: float
-    converted: bool = False
-    remark: str = ""
-    doubt: str = ""
-    has_unit: bool = False
-    has_hemisphere: bool = False
 
 
 class Expectation(NamedTuple):

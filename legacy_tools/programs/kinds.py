@@ -14,6 +14,10 @@ def recognise(lines: Lines) -> Kind | None:
     from legacy_tools.formats.annotated import recognition
 
     from .csystems import input_files as csystems_files
+
+    if kind := recognition.evident_kind(lines, csystems_files.KINDS):
+        return kind
+
     from .hyper_socs import input_file as hyper_socs_file
     from .hyperbola import input_file as hyperbola_file
 

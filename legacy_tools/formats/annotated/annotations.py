@@ -12,9 +12,7 @@ from typing import NamedTuple
 
 from legacy_tools.formats import units
 from legacy_tools.formats.fields import Field, Rival
-from legacy_tools.formats.quantities import doubt_about_other_unit
-from legacy_tools.formats.remarks import units_named
-from legacy_tools.formats.units import Unit
+from legacy_tools.formats.units import Dimension, Unit
 
 from .layout import Item, Kind, is_filler, mentions
 
@@ -87,12 +85,13 @@ def _own_lines(text: str, item: Item) -> str:
 
 def _rival_in(lower: str, item: Item) -> str:
     for rival in item.field.rivals:
-        if _is_subject(rival.labels, lower) and not _is_overruled(rival, lower, item):
+        if not _is_overruled(rival, lower, item) and _is_subject(rival.labels, lower):
             return rival.name
     return ""
 
 
 def _is_overruled(rival: Rival, lower: str, item: Item) -> bool:
+    """Whether the text shows that the item is meant, though it may name the rival too."""
     if rival.unless:
         return re.search(rival.unless, lower) is not None
     return mentions(re.sub(rival.labels, " ", lower), item)
@@ -124,8 +123,12 @@ def _is_subject(labels: str, lower: str) -> bool:
 
 def _other_unit_in(text: str, field: Field, unit: Unit) -> tuple[Unit | None, str]:
     """A unit that the text names in place of `unit`, or else a doubt about one of another kind."""
-    if field.dimension is None:
+    if field.dimension is None or not text or _is_in_brackets(unit, field.dimension, text):
         return None, ""
+    # Most annotations end above, and so spare the run the load of these.
+    from legacy_tools.formats.quantities import doubt_about_other_unit
+    from legacy_tools.formats.remarks import units_named
+
     named = units_named(text, field.dimension)
     if any(each.size == unit.size for each in named):
         return None, ""
@@ -138,11 +141,20 @@ def _other_unit_in(text: str, field: Field, unit: Unit) -> tuple[Unit | None, st
     return None, next(filter(None, doubts), "")
 
 
+def _is_in_brackets(unit: Unit, dimension: Dimension, text: str) -> bool:
+    """Whether the text ends in the usual way: `(km)`, `(feet or kilometers)`, `(km, geodetic)`."""
+    inside = text.rpartition("(")[2].removesuffix(")")
+    parts = inside.replace(" or ", ",").replace(";", ",").split(",")
+    return any(each and each.size == unit.size for each in map(dimension.unit, parts))
+
+
 def _hemisphere_in(lower: str, field: Field) -> str:
     """The hemisphere that the text counts as positive, if that is the negative one."""
     if not field.hemispheres:
         return ""
     positive, negative = field.hemispheres
+    if negative not in lower and not re.search(rf"\b{negative[0]}\b", lower):
+        return ""
     mark = rf"\b(?:{negative}(?:ward)?\b|{negative[0]}\b(?![-.]))"
     says_positive = (
         rf"{mark}[\s=:(]*(is |as )?(positive|\+)|(positive|\+)[\s=:]*(to the |to |is )?{mark}"

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.fields import Field
+from legacy_tools.formats.numbers import plain_number
 
 if TYPE_CHECKING:
     from legacy_tools.formats.text_fields import TextField
@@ -87,16 +88,17 @@ class Kind(NamedTuple):
 
 
 # Whatever could be a value counts as one, so that a mistyped value is refused and not skipped.
-_VALUE_LIKE = re.compile(
+_VALUE_LIKE = (
     r"(?![-+]?[\d.]+\s*(?!<-|<\S+>)[<>=≤≥])"  # not `1 = fixed attitude` or `0 <= e < 1`
-    r"(?:[-+]? ?[.,]?\d|[^\s!#%/(*]{1,2}\d[-+.,\dde]*$|[-+]?(?:nan|inf|infinity)(?:$|\s+[!#%/(]))",
-    re.IGNORECASE,
+    r"(?:[-+]? ?[.,]?\d|[^\s!#%/(*]{1,2}\d[-+.,\dde]*$|[-+]?(?:nan|inf|infinity)(?:$|\s+[!#%/(]))"
 )
 
 
 def is_value_like(line: str) -> bool:
     """Whether a line looks like a number, sound or mistyped, and not like an annotation."""
-    return _VALUE_LIKE.match(line) is not None
+    if not line or plain_number(line) is not None:
+        return bool(line)
+    return re.match(_VALUE_LIKE, line, re.IGNORECASE) is not None
 
 
 def is_filler(line: str) -> bool:
@@ -145,7 +147,7 @@ def runs_over(kind: Kind, lines: Lines) -> bool:
 
 def is_on_its_lines(kind: Kind, lines: Lines) -> bool:
     """Whether each documented line holds a value, and none comes after them."""
-    return not absent_items(kind, lines) and not runs_over(kind, lines)
+    return not runs_over(kind, lines) and not absent_items(kind, lines)
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from legacy_tools.core.errors import InputError, warn
 from legacy_tools.formats.fields import Field
-from legacy_tools.formats.quantities import Quantity
+from legacy_tools.formats.stated import Quantity
 from legacy_tools.formats.text import FileError
 from legacy_tools.formats.units import Unit
 

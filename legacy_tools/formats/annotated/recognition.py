@@ -10,6 +10,15 @@ _LIKELY_SHARE = 0.6
 """A file is likely of a kind when it names more than this share of the kind's items."""
 
 
+def evident_kind(lines: Lines, kinds: Sequence[Kind]) -> Kind | None:
+    """The one kind whose documented lines the file keeps to, if it also names all its items."""
+    fitting = [kind for kind in kinds if is_on_its_lines(kind, lines)]
+    if len(fitting) != 1:
+        return None
+    (kind,) = fitting
+    return kind if _items_named("\n".join(lines).lower(), kind) == _items_annotated(kind) else None
+
+
 def recognise(lines: Lines, kinds: Sequence[Kind], twins: Sequence[Kind] = ()) -> Kind | None:
     """The kind that the lines or the annotations show, or None where they leave a doubt.
 

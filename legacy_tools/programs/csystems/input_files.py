@@ -20,7 +20,7 @@ from legacy_tools.formats.common_fields import (
     VELOCITY,
 )
 from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Rival, degrees_between
-from legacy_tools.formats.quantities import NORTH_SOUTH
+from legacy_tools.formats.stated import NORTH_SOUTH
 from legacy_tools.formats.units import ANGLE, LENGTH
 
 _PROGRAM = "csystems-batch"

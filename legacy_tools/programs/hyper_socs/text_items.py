@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from legacy_tools.formats.annotated.layout import Lines, is_filler, line_at
-from legacy_tools.formats.text_fields import Stated, TextField
+from legacy_tools.formats.stated import Stated
+from legacy_tools.formats.text_fields import TextField
 from legacy_tools.formats.values import expected
 
 _WINDOWS_DEVICES = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
