@@ -11,6 +11,7 @@ from . import bodies
 _SYSTEM_MU_KM3_S2 = {
     "mercury": 22031.868551,
     "venus": 324858.592,
+    "earth-moon": 403503.235502,
     "mars": 42828.375816,
     "jupiter": 126712764.1,
     "saturn": 37940584.8418,
@@ -26,6 +27,11 @@ _OTHER_NAMES = {
     "geocentre": "earth",
     "geocentric": "earth",
 }
+_OTHER_CENTERS = (
+    r".*barycent.*|ssb|emb|phobos|deimos|io|europa|ganymede|callisto|titan|enceladus|rhea|iapetus"
+    r"|triton|charon|ceres|vesta|pallas|eros|bennu|ryugu|itokawa|psyche|apophis|didymos"
+)
+"""Centres whose GM we do not hold, though we know them in free text."""
 
 
 class Center(NamedTuple):
@@ -43,8 +49,9 @@ def center_named(name: str) -> Center:
     """The centre of a name such as `EARTH`, `Mars Barycenter (4)`, `Luna` or `399`."""
     name = re.sub(r"\(\d+\)$", "", name).strip()
     words = name.lower().replace("_", " ").split()
-    if len(words) == 2 and words[1] in ("barycenter", "barycentre"):
-        return Center(name, _SYSTEM_MU_KM3_S2.get(words[0]))
+    if words and words[-1] in ("barycenter", "barycentre"):
+        system = "-".join(words[:-1])
+        return Center(name, _SYSTEM_MU_KM3_S2.get("earth-moon" if system == "earth" else system))
     bare = " ".join(words)
     for body in bodies.BODIES:
         if _OTHER_NAMES.get(bare, bare) in (body.name.lower(), str(body.number)):
@@ -57,5 +64,4 @@ def center_if_named(text: str) -> Center | None:
     if text.isdigit():
         return None
     center = center_named(text)
-    is_barycenter = re.search(r"(?i)barycent|^(ssb|emb)$", text)
-    return center if center.mu_km3_s2 or is_barycenter else None
+    return center if center.mu_km3_s2 or re.fullmatch(_OTHER_CENTERS, center.name.lower()) else None

@@ -114,7 +114,8 @@ class Source:
             text = self.stream.start_text()
             if shapes.resembles_annotated(text):
                 raise
-            finding = "this is a binary file" if "\0" in text else "the format is not recognised"
+            finding = "the format is not recognised" if text.strip() else "the file is empty"
+            finding = "this is a binary file" if "\0" in text else finding
             raise FileError(f"{finding}: {WHAT_WE_READ}", self.name) from None
 
     def _recognise(self) -> Format | None:

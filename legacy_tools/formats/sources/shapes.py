@@ -3,28 +3,37 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-_MOST_LINES = 400
+_MOST_LINES = 2500
 _MOST_ANNOTATED_VALUES = 80
+_FEWEST_IN_A_ROW = 5
+"""Of the six numbers of a state, so that a table which lacks one is still refused as a table."""
+
 _DIGITS = frozenset("0123456789")
-_CELL_THAT_IS_A_NUMBER = r"""(?:^|(?<=[\s,;|"]))[-+\u2212]?\.?[0-9]"""
+_SEPARATORS = str.maketrans(',;|"(', "     ")
 _TIME_TITLE = r"(?i)(?<![a-z])(utc|tt|tdb|tai|gps|m?jd|epoch)(?![a-z])|^\W*(time|date)\W*$"
-_STATE_TITLES = r"(?im)^\W*r?x\b.{0,20}\br?y\b.{0,20}\br?z\b.{0,20}\bvx\b"
+_STATE_TITLES = r"(?i)(\br?x[\W_].{0,40})(\br?y[\W_].{0,40})(\br?z[\W_].{0,40})\b(vx|x_?dot)"
 
 
 def is_plainly_annotated(text: str) -> bool:
-    """Whether the file is mostly words, between which single values stand on lines of their own."""
-    lines = _lines(text)
-    values = [index for index, line in enumerate(lines) if _begins_with_a_number(line)]
-    apart = [
-        index
-        for before, index in pairwise([-2, *values])
-        if index - before > 1 and len(lines[index].replace(",", " ").split()) == 1
-    ]
-    worded = sum(map(bool, lines)) - len(values)
-    plain = [index for index in apart if not {";", "|", ":"} & set(lines[index])]
-    return len(plain) >= 3 and 2 * len(plain) > len(values) and worded >= len(values)
+    """Whether lines of words alternate with lines of one to three numbers.
+
+    Nearly every run asks this, so it compiles no pattern.
+    """
+    lines = [line for line in _lines(text) if line and line[0] not in "#<"]
+    counts = [_count_of_numbers(line) if _begins_with_a_number(line) else 0 for line in lines]
+    under_words = sum(above == 0 < count for above, count in pairwise(counts))
+    wide = sum(count > 3 for count in counts)
+    narrow = sum(0 < count <= 3 for count in counts)
+    is_markup = text.lstrip().startswith("<")
+    return under_words >= 3 and counts.count(1) >= 2 and narrow >= 4 * wide and not is_markup
+
+
+def _count_of_numbers(line: str) -> int:
+    """How many cells begin as a number does, before any remark that `!` sets off."""
+    cells = line[:2000].partition("!")[0].translate(_SEPARATORS).split()
+    return sum(map(_begins_with_a_number, cells))
 
 
 def resembles_annotated(text: str) -> bool:
@@ -34,8 +43,7 @@ def resembles_annotated(text: str) -> bool:
     values = [index for index, line in enumerate(lines) if re.fullmatch(value, line)]
     under_a_rule = any(lines[index - 1].startswith("-----") for index in values)
     is_json = text.lstrip()[:1] in ("{", "[") and text.rstrip()[-1:] in ("}", "]")
-    is_likely = under_a_rule or (3 <= len(values) <= _MOST_ANNOTATED_VALUES and not is_json)
-    return is_likely or not text.strip()
+    return under_a_rule or (3 <= len(values) <= _MOST_ANNOTATED_VALUES and not is_json)
 
 
 def is_table(text: str) -> bool:
@@ -43,20 +51,21 @@ def is_table(text: str) -> bool:
     if "\0" in text or re.match(r'\s*[\[{]\s*["\[{]', text):
         return False
     lines = [line for line in _lines(text) if line]
-    counts = [len(re.findall(_CELL_THAT_IS_A_NUMBER, line[:2000])) for line in lines]
-    wide = sum(count >= 6 for count in counts)
+    counts = [_count_of_numbers(line) for line in lines]
+    wide = sum(count >= _FEWEST_IN_A_ROW for count in counts)
     narrow = sum(
-        count < 6 and _begins_with_a_number(line) for line, count in zip(lines, counts, strict=True)
+        count < _FEWEST_IN_A_ROW and _begins_with_a_number(line)
+        for line, count in zip(lines, counts, strict=True)
     )
     if wide and (wide >= narrow or wide > 5):
         return True
-    if not narrow and re.search(_STATE_TITLES, "\n".join(lines)):
+    if (wide or not narrow) and re.search(_STATE_TITLES, "\n".join(lines)):
         return True
+    above_numbers = takewhile(lambda k: not _begins_with_a_number(lines[k]), range(len(lines) - 1))
     return any(
         _is_header(lines[index], lines[index + 1 : index + 21], counts[index + 1 : index + 21])
-        for index in range(len(lines) - 1)
+        for index in above_numbers
         if counts[index] < counts[index + 1]
-        and not any(map(_begins_with_a_number, lines[: index + 1]))
     )
 
 
@@ -65,7 +74,7 @@ def _is_header(line: str, rows: list[str], counts: list[int]) -> bool:
     fewest_numbers = 1 if re.search(_TIME_TITLE, line) else 2
     for separator in (",", ";", "\t", "|", None):
         width = len(line.lstrip("#% ").split(separator))
-        if separator and width == 1:
+        if (width == 1) if separator else any("," in row for row in rows):
             continue
         fitting = 0
         for row, count in zip(rows, counts, strict=True):

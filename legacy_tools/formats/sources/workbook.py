@@ -18,6 +18,7 @@ from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables import table
 from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, Reading
 from legacy_tools.formats.tables.columns import MissingColumnsError, Wanted
+from legacy_tools.formats.tables.start import NoHeaderError
 from legacy_tools.formats.text import FileError
 
 LARGEST_WORKBOOK_BYTES = 100_000_000
@@ -53,6 +54,7 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
         except MissingColumnsError as refusal:
             refusals.append(refusal)
     if not readings:
+        refusals.sort(key=lambda refusal: isinstance(refusal, NoHeaderError))  # the nearest first
         raise refusals[0] if refusals else FileError("the workbook is empty", stream.name)
     title, *other_titles = readings
 

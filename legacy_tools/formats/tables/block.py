@@ -17,6 +17,7 @@ from legacy_tools.formats.frame_names import Frame
 from legacy_tools.formats.records import STATE
 
 BLOCK_ROWS = 4096
+UNDATED = "the time of this row is needed, and cannot be read"
 
 Entry = TypeVar("Entry")
 
@@ -70,7 +71,7 @@ class Block:
             raise InputError(self.why_no_epoch)
         refusals = Refusals()
         for row in sorted(self.undated):
-            refusals.add(row, "the time of this row is needed, and cannot be read")
+            refusals.add(row, UNDATED)
         refusals.raise_if_any()
         return self.epoch
 

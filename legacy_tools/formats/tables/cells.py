@@ -74,12 +74,19 @@ def split_row(line: str, separator: str, width: int | None = None) -> list[str] 
 
 
 def split_titles(line: str, separator: str) -> list[list[str]]:
-    """The ways to split a header. Between blanks, a title may itself hold single blanks."""
+    """The ways to split a header.
+
+    Between blanks, a title may itself hold single blanks, and
+    between commas it may hold one within brackets, as `RLA (deg, EME2000)` does.
+    """
     text = uncommented(line).lstrip("\ufeff")
     if separator == BLANKS:
         by_words = [quoted or bare for quoted, bare in _BLANK_SEPARATED_TITLE.findall(text)]
         return [by_words, re.split(r"\s{2,}|\t", text.strip())]
-    return [[title.strip() for title in split_row(text, separator) or text.split(separator)]]
+    titles = [title.strip() for title in split_row(text, separator) or text.split(separator)]
+    if separator == "," and '"' not in text and re.search(r"\([^()]{0,40},[^()]{0,40}\)", text):
+        return [[title.strip() for title in re.split(r",(?![^()]{0,40}\))", text)], titles]
+    return [titles]
 
 
 def filled(cells: Sequence[str]) -> list[str]:

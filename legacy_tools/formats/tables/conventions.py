@@ -13,12 +13,12 @@ from typing import NamedTuple
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats import units
 from legacy_tools.formats.centers import Center, center_if_named
-from legacy_tools.formats.frame_names import Frame, frame_if_named
+from legacy_tools.formats.frame_names import Frame
 from legacy_tools.formats.units import Dimension, Unit, known_unit
 
 from .cells import filled, is_unit, starts_as_number
 from .header import Header, NumberColumn
-from .statements import BUILT_ON_LENGTH, Statement, statement_in
+from .statements import BUILT_ON_LENGTH, Statement, frame_statement, statement_in
 from .titles import words_of
 
 _NO_NUMBER = {"nan", "na", "inf", "null", "none"}
@@ -45,6 +45,7 @@ class Conventions(NamedTuple):
     center: Center | None = None
     time_scale: str = ""
     stated_on: int | None = None
+    doubts: tuple[str, ...] = ()
 
 
 class Headings:
@@ -124,6 +125,7 @@ class Headings:
             self.header.center or next(centers, None),
             next((each.time_scale for each in latest_first if each.time_scale), ""),
             stated_on,
+            tuple(each.doubt for each in latest_first if each.doubt),
         )
 
     def _statements_of_own_units(self) -> list[Statement]:
@@ -202,9 +204,12 @@ def _spread_over_merged_cells(
 def setting_stated(setting: str, title: str, cell: str, line: int) -> Statement:
     """What a cell in a column of units, frames, centres or time scales states."""
     if setting == "frame":
-        return Statement(line, {}, frame=frame_if_named(cell))
+        return frame_statement(cell, line)
     if setting == "center":
-        return Statement(line, {}, center=center_if_named(cell))
+        center = center_if_named(cell)
+        is_unknown = not center and cell[:1].isalpha()
+        doubt = f'the centre "{cell[:40]}" is not known, and is not applied' if is_unknown else ""
+        return Statement(line, {}, center=center, doubt=doubt)
     if setting == "time_scale":
         return Statement(line, {}, time_scale=cell)
     name = title.lower().strip()
@@ -252,7 +257,7 @@ def _refuse_doubt(
             for other, named in statement.units.items()
             if (other in BUILT_ON_LENGTH) == (dimension in BUILT_ON_LENGTH)
             for unit in named
-            if unit.size != 1
+            if unit.size != 1 and unit.symbol != "h"  # only a right ascension is in hours
         ]
         if statement.unclear:
             cause = f'the units "{statement.unclear[:40]}" are not known: {_ADVICE}'

@@ -31,8 +31,10 @@ class Parameter(NamedTuple):
 
 def parameter_in(title: str) -> Parameter | None:
     """The parameter of a title of GMAT's form, else None."""
-    match = re.fullmatch(r"[A-Za-z]\w+\.(?:([A-Za-z]\w*)\.)?([A-Z][A-Za-z0-9]*)", title)
-    if not match:
+    match = re.fullmatch(r"[A-Za-z]\w+\.(?:([A-Za-z]\w*)\.)?([A-Za-z][A-Za-z0-9]*)", title)
+    if not match or not (match[1] or match[2][0].isupper()):  # `state.x` is not GMAT's
+        return None
+    if match[2][0].islower() and not re.search(f"(?i)({_AXES})$", match[1]):
         return None
     system, name = match[1] or _DEFAULT_SYSTEM, _OUR_NAMES.get(match[2], match[2])
     if match[2] in _IN_NO_SYSTEM:
@@ -50,7 +52,7 @@ def parameter_in(title: str) -> Parameter | None:
 
 def clock_in(title: str) -> Clock | None:
     """The clock of a title such as `Sat.TAIModJulian`, whose days count from 5 January 1941."""
-    match = re.fullmatch(r"(?:\w+\.)?(A1|TAI|UTC|TT|TDB)(Gregorian|ModJulian)", title)
+    match = re.fullmatch(r"(?:\w+\.)?(A1|TAI|UTC|TT|TDB)(GREGORIAN|MODJULIAN)", title.upper())
     if not match:
         return None
-    return Clock(match[1], "calendar" if match[2] == "Gregorian" else "gmat_mjd")
+    return Clock(match[1], "calendar" if match[2] == "GREGORIAN" else "gmat_mjd")

@@ -96,8 +96,10 @@ def header_of(
         (setting, position)
         for position in others
         for setting, pattern in _SETTING_TITLES.items()
-        if re.fullmatch(pattern, " ".join(words_of(titles[position])).lower())
+        if re.fullmatch(f"(output )*({pattern})", " ".join(words_of(titles[position])).lower())
     ]
+    # In our own output, `output_frame` is that of the numbers, and `frame` the source's.
+    settings.sort(key=lambda each: -titles[each[1]].count("output"))
     time = None if wanted.times == "ignored" else _time_column(titles, others, rows, wanted)
     frame, center = _common_frame([title for column, title in found if column.wanted.required])
     return Header(titles, line, numbers, texts, time, passed, settings, frame, center)
@@ -171,7 +173,8 @@ def _time_column(
         return scale != wanted.preferred_scale, scale != "utc", not scale, is_count
 
     readable = [column for column in columns if holds_a_time(column)]
-    return min(readable or (columns if wanted.times == "required" else []), key=rank, default=None)
+    likely = [column for column in columns if column.clock.scale or wanted.times == "required"]
+    return min(readable or likely, key=rank, default=None)
 
 
 def _with_time_of_day(

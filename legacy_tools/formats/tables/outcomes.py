@@ -69,17 +69,17 @@ def on_usable_rows(block: Block, work: Callable[[Block], Result]) -> Outcome[Res
     block that it is given.
     """
 
-    part = block
-
     def work_on(rows: list[int]) -> Result:
-        nonlocal part
-        part = block if len(rows) == len(block) else block.take(rows)
-        return work(part)
+        if len(rows) == len(block):
+            return work(block)
+        part = block.take(rows)
+        try:
+            return work(part)
+        finally:
+            block.errors |= {rows[index]: text for index, text in part.errors.items()}
+            block.warnings |= {rows[index]: texts for index, texts in part.warnings.items()}
 
     outcome = outcome_of(work_on, block.usable_rows())
-    if part is not block and outcome.rows:
-        block.errors |= {outcome.rows[index]: text for index, text in part.errors.items()}
-        block.warnings |= {outcome.rows[index]: texts for index, texts in part.warnings.items()}
     block.errors |= outcome.errors
     for text, rows in outcome.warnings:
         block.warn(rows, text)

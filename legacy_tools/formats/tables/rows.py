@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -18,6 +19,8 @@ from .numbers import read_numbers
 from .start import Start
 from .statements import statement_in
 from .times import read_times
+
+_MOST_SUMMARY_ROWS = 5
 
 
 class Rows(NamedTuple):
@@ -61,6 +64,14 @@ def descriptions(start: Start, sample: Sequence[str]) -> list[str]:
     if not (header.frame or header.center or any(each.frame or each.center for each in stated)):
         return []
     return ["utc", "frame", "center"] if header.time else ["frame", "center"]
+
+
+def _doubt_totals(block: Block) -> None:
+    """A spreadsheet's row of totals has numbers in every column, but is no case."""
+    for cells in block.passed.values():
+        for row in range(max(len(block) - _MOST_SUMMARY_ROWS, 0), len(block)):
+            if re.fullmatch(r"(?i)\W*((grand |sub-?)?totals?|sum)\W*", cells[row]):
+                block.warn([row], f'the row "{cells[row].strip()}" may be a sum, and no case')
 
 
 class BlockMaker:
@@ -120,6 +131,9 @@ class BlockMaker:
         for title in self._passed_titles:
             cells = rows.columns[own[title]] if title in own else [""] * len(block)
             block.passed[title] = with_decimal_points(cells) if self._start.decimal_comma else cells
+        _doubt_totals(block)
+        for doubt in conventions.doubts:
+            block.warn(range(len(block)), doubt)
         is_placed = bool(conventions.frame or conventions.center)
         if self._wanted.times != "ignored" and (self._wanted.times != "optional" or is_placed):
             self._read_times(block, rows, header, conventions)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import statistics
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
@@ -15,7 +16,8 @@ from .cells import BLANKS, SEPARATORS, filled, is_comment, split_row, split_titl
 from .columns import MissingColumnsError, Wanted
 from .header import Header, header_of, headerless, lacking
 
-SAMPLE_LINES = 200
+MOST_SAMPLE_LINES = 2500
+_SAMPLE_LINES = 200
 _MOST_TITLES = 2000
 _OF_PROSE = r"(?i)\b(the|for|of|from|by|and|in|with|at|to|on|\d+)\b"
 
@@ -44,6 +46,12 @@ class _Candidate(NamedTuple):
     line_index: int
     separator: str
     titles: list[str]
+
+
+def sample_of(lines: Sequence[str]) -> Sequence[str]:
+    """The lines in which the header is looked for. Opening comments do not count towards them."""
+    opening = sum(1 for _ in takewhile(lambda line: is_comment(line) or not line.strip(), lines))
+    return lines[: opening + _SAMPLE_LINES]
 
 
 def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Start:

@@ -10,7 +10,7 @@ import re
 from typing import NamedTuple
 
 from legacy_tools.formats import units
-from legacy_tools.formats.centers import Center, center_if_named
+from legacy_tools.formats.centers import Center, center_if_named, center_named
 from legacy_tools.formats.frame_names import Frame, frame_if_named
 from legacy_tools.formats.remarks import units_named
 from legacy_tools.formats.text import plain
@@ -27,6 +27,7 @@ BUILT_ON_LENGTH = {
 _DIMENSIONS = (*BUILT_ON_LENGTH, units.ANGLE, units.RIGHT_ASCENSION)
 _LONGEST_TEXT = 500
 
+_FRAME_KEY = r"((ref(erence)? ?)?frame|coordinate ?system)"
 _SAYS_UNITS = r"\bunits\b|^\W*unit\W*[:=]|(length|distance|position|velocity|speed|angle)\W?unit"
 _SAYS_SI = r"\b(SI|S\.I|MKS)\b\.?(?! [A-Z][a-z])|(?i:\b(si|mks) units|units\W+(si|mks)\b)"
 _SAYS_OTHER_SYSTEM = r"(english|imperial|customary|canonical|cgs|normali[sz]ed|dimensional) units"
@@ -44,7 +45,8 @@ class Statement(NamedTuple):
     """What one line states.
 
     `is_explicit` says that it uses the word "units". `is_system` says that its one unit of length
-    is meant for speeds too, as in `units: m`. `unclear` holds units that cannot be applied.
+    is meant for speeds too, as in `units: m`. `unclear` holds units that cannot be applied, and
+    `doubt` the warning for a frame or a centre that cannot.
     """
 
     line: int
@@ -55,10 +57,12 @@ class Statement(NamedTuple):
     frame: Frame | None = None
     center: Center | None = None
     time_scale: str = ""
+    doubt: str = ""
 
     @property
     def says_anything(self) -> bool:
-        return bool(self.units or self.unclear or self.frame or self.center or self.time_scale)
+        places = self.frame or self.center or self.doubt
+        return bool(self.units or self.unclear or places or self.time_scale)
 
     @property
     def names_unusual_units(self) -> bool:
@@ -77,16 +81,34 @@ def statement_in(text: str, line: int) -> Statement:
         for dimension in (units.ANGLE, units.RIGHT_ASCENSION):
             stated.setdefault(dimension, [dimension.usual, known_unit(dimension, "rad")])
         is_explicit = True
+    of_frame = frame_statement(_setting(_FRAME_KEY, text), line)
+    body = _setting(r"(cent(er|re) (body( name)?|name)|central ?body)", text)
     return Statement(
         line,
         stated,
         is_explicit,
         is_explicit and _is_system(text, stated),
         "" if stated else _unclear_units(text),
-        frame_if_named(_setting(r"((ref(erence)? ?)?frame|coordinate ?system|axes)", text)),
-        center_if_named(_setting(r"(cent(er|re)( body)?( name)?|central ?body|origin)", text)),
+        of_frame.frame,
+        center_named(body) if body else center_if_named(_setting("(cent(er|re)|origin)", text)),
         _setting(r"time ?(system|scale)", text),
+        of_frame.doubt,
     )
+
+
+def frame_statement(name: str, line: int) -> Statement:
+    """What the value of a setting `frame` states. A number, or just `ECI`, states nothing."""
+    frame = frame_if_named(name)
+    if frame or not _has("^[a-z]", name) or _has(r"\b(eci|inertial|equatorial)\b", name):
+        return Statement(line, {}, frame=frame)
+    return Statement(line, {}, doubt=f'the frame "{name[:40]}" is not known, and is not applied')
+
+
+def frame_spoken_of(text: str) -> str:
+    """The ecliptic or Earth-fixed frame that prose mentions, unless it mentions the usual too."""
+    mention = re.search(r"(?i)\b(ecliptic|ecef|itrf\d*|earth[- ]fixed)\b", text[:_LONGEST_TEXT])
+    is_one_of_two = _has(r"\b(eci|inertial|equator\w*|eme2000|gcrf|icrf|from|to|not)\b", text)
+    return mention[0] if mention and not is_one_of_two else ""
 
 
 def _has(pattern: str, text: str) -> bool:
@@ -99,7 +121,8 @@ def _units_in(text: str, is_explicit: bool) -> dict[Dimension, list[Unit]]:
     is_about_other = False
     for clause in re.split(r"[,;|\t]|\band\b|\. (?=[A-Z]\w+ [a-z])", text):
         is_about_own = _has(_OWN_SUBJECT, clause)
-        goes_on = is_about_other and units.dimension_of(clause) is not None  # "errors (m, m/s)"
+        is_only_a_unit = units.dimension_of(clause.partition(")")[0]) is not None
+        goes_on = is_about_other and is_only_a_unit  # as in "errors (m, m/s)"
         is_about_other = goes_on or _has(_OTHER_SUBJECT, clause)
         if is_about_other:
             continue

@@ -16,15 +16,15 @@ from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.text import FileError, encoding_of, is_foreign, require_text
 
 from . import cells
-from .block import Block, Reading
+from .block import BLOCK_ROWS, Block, Reading
 from .cells import BLANKS, filled, is_comment, split_row, uncommented
 from .columns import Wanted
 from .conventions import Headings, UnitError
 from .header import header_of
 from .numbers import parsed_columns
 from .rows import BlockMaker, Rows, descriptions, rows_of, unique_titles
-from .start import SAMPLE_LINES, Start, find_start, headers_in
-from .statements import statement_in
+from .start import MOST_SAMPLE_LINES, Start, find_start, headers_in, sample_of
+from .statements import Statement, frame_spoken_of, statement_in
 
 _MOST_LINES_IN_A_CELL = 100
 _ODD_LINE_START = re.compile(r"\n[ \t]*[#%/]")
@@ -55,7 +55,7 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
 
 def read_lines(lines: Lines, wanted: Wanted) -> Reading:
     """The rows of a table. Its header is found at once, and its rows as they are asked for."""
-    sample = lines.first_lines(SAMPLE_LINES)
+    sample = sample_of(lines.first_lines(MOST_SAMPLE_LINES))
     require_text("".join(sample), lines.name)
     start = find_start(lines.name, sample, wanted)
     header = start.header
@@ -65,6 +65,17 @@ def read_lines(lines: Lines, wanted: Wanted) -> Reading:
         descriptions(start, sample),
         header.titles[header.time.positions[0]] if header.time else None,
     )
+
+
+def _long_batches(lines: Lines) -> Iterator[list[str]]:
+    """The batches, with a short one joined to the one before, so that a small table is one."""
+    held: list[str] = []
+    for batch in lines.line_batches():
+        if min(len(held), len(batch)) >= _MOST_LINES_IN_A_CELL or len(held) > 2 * BLOCK_ROWS:
+            yield held
+            held = []
+        held += batch
+    yield held
 
 
 class _Run(NamedTuple):
@@ -93,7 +104,7 @@ class _Table:
         """The rows that hold anything, in order. A table with none is refused."""
         number = 1
         try:
-            for batch, following in pairwise(chain(self._lines.line_batches(), [[]])):
+            for batch, following in pairwise(chain(_long_batches(self._lines), [[]])):
                 yield from self._flush()
                 yield from self._read_batch(batch, following, number)
                 number += len(batch)
@@ -163,9 +174,19 @@ class _Table:
         else:
             statement = statement_in(uncommented(line), number)
             self._headings.take_statement(statement)
+            self._doubt_frame(line, number, statement)
             is_heading = statement.says_anything or self._is_ornament(line)
             if number > header.line and filled(row) and not is_heading:
                 self._add_row(row, number)
+
+    def _doubt_frame(self, line: str, number: int, statement: Statement) -> None:
+        """Prose that speaks of another frame is not applied, but the user should know."""
+        is_inertial = any(
+            each.name == "rx" and not each.earth_fixed for each in self._wanted.columns
+        )
+        is_stated = statement.frame or self._start.header.frame
+        if is_inertial and not is_stated and (name := frame_spoken_of(line)):
+            warn(f'line {number} speaks of "{name}", which is not applied: "# frame: {name}" would')
 
     def _is_row_of_units(self, row: list[str], line: str) -> bool:
         is_remark = is_comment(line) and len(row) < self._headings.header.width
@@ -245,6 +266,8 @@ class _Table:
                 break
             if '"' in lines[extra] and (row := self._split("\n".join(lines[: extra + 1]))):
                 return (row, extra) if len(row) >= self._headings.header.width else (None, 0)
+            if is_a_row(lines[extra]):
+                break
         return None, 0
 
     def _split(self, line: str) -> list[str] | None:
@@ -270,9 +293,12 @@ class _Table:
         return len(words) == len(self._headings.header.needed) > 1 and not is_prose
 
     def _is_ornament(self, line: str) -> bool:
-        """Whether a line is a comment, or a rule of dashes or the like."""
+        """Whether a line is a comment, a rule of dashes or the like, or Markdown's code fence."""
         is_rule = re.fullmatch(r"[-=_*+:|,;\s]*", line) and re.search(r"[-=_*]{3}", line)
-        return is_comment(line) or bool(is_rule)
+        is_dashes_for_units = not self._last_row_line and set(filled(self._split(line) or [])) == {
+            "-"
+        }
+        return is_comment(line) or bool(is_rule) or is_dashes_for_units or line.startswith("```")
 
     def _add_row(self, row: list[str], number: int, error: str = "") -> None:
         if self._headings_changed or not self._runs:

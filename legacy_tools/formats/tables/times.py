@@ -19,7 +19,7 @@ from legacy_tools.formats.fields import Field
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.values import expected
 
-from .block import Block
+from .block import UNDATED, Block
 from .numbers import plain_numbers
 from .outcomes import outcome_of
 
@@ -85,10 +85,14 @@ def read_times(
     outcome = outcome_of(lambda some: read([cells[row] for row in some]), rows)
     if required:
         block.errors |= {row: f"time: {cause}" for row, cause in outcome.errors.items()}
+    else:
+        block.warn(outcome.errors, "the time of a row cannot be read, so it has no utc")
     block.undated = frozenset({*block.errors, *outcome.errors})
     for text, doubted_rows in outcome.warnings:
         block.warn(doubted_rows, text)
-    if outcome.result is not None:
+    if outcome.result is None:
+        block.why_no_epoch = UNDATED
+    else:
         place = np.zeros(len(block), dtype=int)  # a row without a time borrows the first
         place[outcome.rows] = np.arange(len(outcome.rows))
         block.epoch = outcome.result[place]

@@ -37,10 +37,10 @@ def job_for(source: Source, request: Request, mu_km3_s2: float | None) -> TableJ
     absurd_states = AbsurdStates()
 
     def record(block: Block) -> Record:
-        mu = mu_km3_s2 or _mu_of(block)
         state = _inertial_state(block, is_table)
-        case = request.compute(state, mu)
+        mu = mu_km3_s2 or _mu_of(block)
         absurd_states.mark(block, state, mu)
+        case = request.compute(state, mu)
         found = reports.record(case)
         if block.frame and block.frame.axes in _TURNED_AXES:
             found["frame"] = J2000.name

@@ -1,31 +1,21 @@
 """The options of `hyperbola`, and its tables."""
 
 import math
+import subprocess
 
 import pytest
 from pytest import approx
-from support import INPUTS, csv_rows, edited, integrate, json_lines, run
+from support import INPUTS, command, csv_rows, edited, integrate, json_lines, run
+from table_support import HEADER, ROW, STATE, STATE_KEYS, assert_documented
 
 from legacy_tools import State
 
 HYPER2 = INPUTS / "hyperbola/hyper2.in"
-STATE = (3138.76206, -7739.06258, 1597.53617, 7.77691883, -1.2019707, 6.95070671)
-STATE_KEYS = ["rx_km", "ry_km", "rz_km", "vx_km_s", "vy_km_s", "vz_km_s"]
-DOCUMENTED = {
-    "c3_km2_s2": 16.4797004130248,
-    "rla_deg": 29.6501671123395,
-    "dla_deg": 41.3950361435085,
-}
-ROW = ",".join(map(str, STATE))
 
 
 def record(*args):
     (found,) = json_lines(run("hyperbola", "--format", "json", *args).stdout)
     return found
-
-
-def assert_documented(row):
-    assert {key: float(row[key]) for key in DOCUMENTED} == approx(DOCUMENTED, rel=1e-13)
 
 
 def test_the_keys_of_the_contract():
@@ -72,45 +62,6 @@ def table(tmp_path):
     return convert
 
 
-def scaled(factor):
-    return ",".join(repr(value * factor) for value in STATE)
-
-
-HEADER = "rx,ry,rz,vx,vy,vz"
-TABLES = {
-    "no header": ROW,
-    "bom and crlf": f"{HEADER}\r\n{ROW}\r\n".encode("utf-8-sig"),
-    "utf-16 and tabs": f"{HEADER}\n{ROW}\n".replace(",", "\t").encode("utf-16"),
-    "decimal commas": f"{HEADER}\n{ROW}\n".replace(",", ";").replace(".", ","),
-    "title and empty rows": f"M. Smith, 100 m and 2 m/s, in km\n\n{HEADER}\n,,,,,\n{ROW}\n\n",
-    "order and case": "VZ,VY,VX,RZ,RY,RX\n" + ",".join(map(str, STATE[::-1])),
-    "our own keys": f"{','.join(STATE_KEYS)}\n{ROW}",
-    "metres": f"rx (m),ry (m),rz (m),vx (m/s),vy (m/s),vz (m/s)\n{scaled(1000)}",
-    "feet": f"rx_ft,ry_ft,rz_ft,vx_ft_s,vy_ft_s,vz_ft_s\n{scaled(1000 / 0.3048)}",
-    "units above the header": f"Position (m),,,Velocity (m/s),,\n{HEADER}\n{scaled(1000)}",
-    "a row of units": f"{HEADER}\nm,m,m,m/s,m/s,m/s\n{scaled(1000)}",
-}
-
-
-@pytest.mark.parametrize("form", TABLES)
-def test_tables_as_spreadsheets_save_them(table, form):
-    (row,) = csv_rows(table(TABLES[form]).stdout)
-    assert_documented(row)
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        (f"rx (pc),ry,rz,vx,vy,vz\n{ROW}", 't.csv:1: rx: the unit "pc" is not known'),
-        (f"rx,ry,rz,vx,vy\n{ROW}", "the header lacks vz"),
-        (HEADER, "no rows"),
-        (f"rx (m),ry,rz,vx (m/s),vy,vz\n{ROW}", ":1: ry: this line names the unit"),
-    ],
-)
-def test_tables_that_are_refused(table, content, cause):
-    assert cause in table(content, status=1).stderr
-
-
 def test_a_bad_row_keeps_its_place_and_text_stays_text(table):
     rows = [f"=A1,{ROW}", "007,7000,0,0,0,7,0", "c,7000,x,0,0,12,0", "d,1,2", f'"é, ""q""",{ROW}']
     content = f"id,{HEADER}\n" + "\n".join(rows)
@@ -126,12 +77,32 @@ def test_a_bad_row_keeps_its_place_and_text_stays_text(table):
     assert [each["error"] or "" for each in objects] == [row["error"] for row in found]
 
 
-def test_text_in_another_code_page_earns_a_warning(table):
-    assert "save it as UTF-8" in table(f"{HEADER},id\n{ROW},ПЛЮЩ".encode("cp1251")).stderr
+def test_a_table_on_standard_input_and_an_annotated_file_share_a_header():
+    done = run(
+        "hyperbola", HYPER2, "-", stdin=f"id {HEADER.replace(',', ' ')}\na {ROW.replace(',', ' ')}"
+    )
+    rows = csv_rows(done.stdout)
+    assert [row["id"] for row in rows] == ["", "a"]
+    for row in rows:
+        assert_documented(row)
+
+
+def test_a_row_has_the_report_of_an_annotated_file(table):
+    wanted = run("hyperbola", "--extended", HYPER2).stdout
+    assert table(ROW, "--format", "report", "--extended").stdout == f"\n==> t.csv:1 <==\n{wanted}"
+
+
+def test_output_that_is_appended_to_the_table_is_refused(tmp_path):
+    path = tmp_path / "t.csv"
+    path.write_text(ROW)
+    with path.open("a") as output:
+        done = subprocess.run([command("hyperbola"), path], stdout=output, stderr=subprocess.PIPE)
+    assert (done.returncode, path.read_text()) == (1, ROW)
+    assert b"goes to the same file" in done.stderr
 
 
 def test_rows_keep_their_order_across_blocks(table):
-    speeds = [7 if n == 3000 else 11 + n / 5000 for n in range(5000)]
+    speeds = [7 if n == 8500 else 11 + n / 5000 for n in range(9000)]
     content = "\n".join(f"7000,0,0,0,{speed},0" for speed in speeds)
     found = csv_rows(table(content, "--mu", "4e5", "--after", "60", status=1).stdout)
     wanted = [speed**2 - 8e5 / 7000 if speed > 7 else 0 for speed in speeds]
