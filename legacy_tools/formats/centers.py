@@ -48,7 +48,7 @@ EARTH = Center("EARTH", bodies.EARTH.mu_km3_s2, is_earth=True)
 def center_named(name: str) -> Center:
     """The centre of a name such as `EARTH`, `Mars Barycenter (4)`, `Luna` or `399`."""
     name = re.sub(r"\(\d+\)$", "", name).strip()
-    words = name.lower().replace("_", " ").split()
+    words = re.sub(r"[- ]cent(e?red|er)$", "", name.lower()).replace("_", " ").split()
     if words and words[-1] in ("barycenter", "barycentre"):
         system = "-".join(words[:-1])
         return Center(name, _SYSTEM_MU_KM3_S2.get("earth-moon" if system == "earth" else system))

@@ -46,6 +46,7 @@ class Conventions(NamedTuple):
     time_scale: str = ""
     stated_on: int | None = None
     doubts: tuple[str, ...] = ()
+    mu_km3_s2: float | None = None
 
 
 class Headings:
@@ -126,6 +127,7 @@ class Headings:
             next((each.time_scale for each in latest_first if each.time_scale), ""),
             stated_on,
             tuple(each.doubt for each in latest_first if each.doubt),
+            next((each.mu_km3_s2 for each in latest_first if each.mu_km3_s2), None),
         )
 
     def _statements_of_own_units(self) -> list[Statement]:
@@ -170,7 +172,9 @@ def _is_row_of_units(texts: Sequence[str], columns: Sequence[NumberColumn], at_t
         if column.held.field.dimension and column.held.field.dimension.unit(text):
             return True
     words = ["".join(words_of(text)).lower() for text in texts]
-    return all(words) and not _NO_NUMBER & set(words) and (at_top or any(map(is_unit, texts)))
+    repeats = len(set(words)) < len(words)  # as units do, and the titles of another table do not
+    is_likely = at_top or (repeats and (len(set(words)) > 1 or any(map(is_unit, texts))))
+    return is_likely and all(words) and not _NO_NUMBER & set(words)
 
 
 def _unit_in_cell(text: str, column: NumberColumn, line: int) -> Unit | None:

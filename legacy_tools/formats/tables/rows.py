@@ -125,6 +125,7 @@ class BlockMaker:
         block = Block(
             rows.lines, errors=dict(rows.errors), frame=conventions.frame, center=conventions.center
         )
+        block.mu_km3_s2 = conventions.mu_km3_s2
         self._read_numbers(block, rows, header, conventions)
         block.texts = {key: rows.columns[position] for key, position in header.texts.items()}
         own = dict(zip(unique_titles(header), header.passed, strict=True))

@@ -19,6 +19,9 @@ from .header import Header, header_of, headerless, lacking
 MOST_SAMPLE_LINES = 2500
 _SAMPLE_LINES = 200
 _MOST_TITLES = 2000
+_MARKED_NAME = r'"?(#\d+\b(?!\.)|#[A-Za-z]|%[^%,;]*[,;]|//\w)'
+"""The start of a row whose first cell begins as a comment does: `#1`, `#A`, `//host/run`."""
+
 _OF_PROSE = r"(?i)\b(the|for|of|from|by|and|in|with|at|to|on|\d+)\b"
 
 
@@ -63,8 +66,8 @@ def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Start:
         raise _no_header(name, sample, wanted)
 
     below = [line for line in sample[first_row:] if line.strip()]
-    named_by_number = all(re.match(r'"?#\d+\b(?!\.)', line) for line in below)
-    rows = [line for line in below if named_by_number or not is_comment(line)]
+    all_marked = all(_is_marked_row(line, wanted) for line in below)
+    rows = [line for line in below if all_marked or not is_comment(line)]
     candidate, separator = _best(candidates, sample, rows)
     split = [split_row(line, separator, len(candidate.titles)) or [] for line in rows]
     try:
@@ -75,7 +78,7 @@ def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Start:
         cause = "the header lacks the time: utc, utc_jd or utc_mjd, or tt, tdb, tai or gps"
         raise MissingColumnsError(cause, name, header.line)
     decimal_comma = _has_decimal_commas(split, header, separator)
-    has_comments = not (below and named_by_number)
+    has_comments = not (below and all_marked)
     return Start(header, separator, decimal_comma, first_row + 1, has_comments, split)
 
 
@@ -101,8 +104,12 @@ def _header_candidates(sample: Sequence[str], wanted: Wanted) -> tuple[list[_Can
 def _may_be_a_row(line: str, wanted: Wanted) -> bool:
     words = re.split(r'[\s,;|"]+', line)
     count = sum(map(cells.starts_as_number, words))
-    is_hidden = is_comment(line) and not re.match(r'"?#\d', line)
+    is_hidden = is_comment(line) and not re.match(_MARKED_NAME, line)
     return not is_hidden and count > len(wanted.required_columns) / 2
+
+
+def _is_marked_row(line: str, wanted: Wanted) -> bool:
+    return re.match(_MARKED_NAME, line) is not None and _may_be_a_row(line, wanted)
 
 
 def _best(

@@ -1,4 +1,4 @@
-"""What a title or a comment in a table states: units, a frame, a centre or a time scale.
+"""What a title or a comment in a table states: units, a frame, a centre, a GM or a time scale.
 
 `units: SI` and `Position (m), velocity (m/s)` state the table's units. `Ft Worth office`, `errors
 of 100 m` and `delta-v in m/s` do not.
@@ -9,9 +9,13 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from legacy_tools.core.errors import InputError
 from legacy_tools.formats import units
+from legacy_tools.formats.bodies import body_with
 from legacy_tools.formats.centers import Center, center_if_named, center_named
+from legacy_tools.formats.common_fields import MU
 from legacy_tools.formats.frame_names import Frame, frame_if_named
+from legacy_tools.formats.numbers import plain_number
 from legacy_tools.formats.remarks import units_named
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.units import Dimension, Unit, known_unit
@@ -58,10 +62,11 @@ class Statement(NamedTuple):
     center: Center | None = None
     time_scale: str = ""
     doubt: str = ""
+    mu_km3_s2: float | None = None
 
     @property
     def says_anything(self) -> bool:
-        places = self.frame or self.center or self.doubt
+        places = self.frame or self.center or self.doubt or self.mu_km3_s2
         return bool(self.units or self.unclear or places or self.time_scale)
 
     @property
@@ -73,6 +78,7 @@ class Statement(NamedTuple):
 def statement_in(text: str, line: int) -> Statement:
     """What a line of prose states, which is mostly nothing."""
     text = plain(text[:_LONGEST_TEXT]).replace('"', " ").replace("_", " ").strip(" ,;|\t#%")
+    mu_km3_s2, text = _mu_in(text)
     is_explicit = _has(_SAYS_UNITS, text)
     stated = _units_in(text, is_explicit)
     if re.search(_SAYS_SI, text) and (is_explicit or _has(r"(^|\bin |[(\[]|, )(SI|MKS)", text)):
@@ -93,7 +99,26 @@ def statement_in(text: str, line: int) -> Statement:
         center_named(body) if body else center_if_named(_setting("(cent(er|re)|origin)", text)),
         _setting(r"time ?(system|scale)", text),
         of_frame.doubt,
+        mu_km3_s2,
     )
+
+
+def _mu_in(text: str) -> tuple[float | None, str]:
+    """The GM in km³/s² of a clause such as `mu = 42828.37`, and the text without that clause.
+
+    A number with no unit counts if it is a known body's in km or in m, as `mu` is also a mean.
+    """
+    clause = re.search(r"(?i)(?:^|[,;(] ?)(?:mu|gm|\u03bc)\s*[:=]\s*([^,;]*)", text)
+    if not clause:
+        return None, text
+    try:
+        mu_km3_s2 = MU.parse(clause[1].strip())
+    except InputError:
+        return None, text
+    if plain_number(clause[1]) is not None:
+        known = (each for each in (mu_km3_s2, mu_km3_s2 / 1e9) if body_with(each))
+        mu_km3_s2 = next(known, 0.0)
+    return mu_km3_s2 or None, text.replace(clause[0], "")
 
 
 def frame_statement(name: str, line: int) -> Statement:

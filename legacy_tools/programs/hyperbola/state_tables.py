@@ -61,7 +61,7 @@ def _mu_of(block: Block) -> float | Array:
     """The GM in km³/s² that the source states, else that of its centre."""
     stated = block.values.get(MU_COLUMN.key)
     if stated is None or np.isnan(stated).all():
-        return block.mu_km3_s2 or _mu_of_center(block)
+        return _mu_of_source(block)
     if (stated != EARTH.mu_km3_s2).any():
         note("the gravitational constant is taken from the table's own column")
     for mu in np.unique(stated[stated > 0]).tolist():
@@ -69,10 +69,14 @@ def _mu_of(block: Block) -> float | Array:
             doubt = "the table's gravitational constant is no planet's: --mu overrides the column"
             block.warn(np.flatnonzero(stated == mu).tolist(), doubt)
     blank = np.isnan(stated)
-    return np.where(blank, _mu_of_center(block), stated) if blank.any() else stated
+    return np.where(blank, _mu_of_source(block), stated) if blank.any() else stated
 
 
-def _mu_of_center(block: Block) -> float:
+def _mu_of_source(block: Block) -> float:
+    if block.mu_km3_s2:
+        if block.mu_km3_s2 != EARTH.mu_km3_s2:
+            note(f"the file states that mu is {block.mu_km3_s2:.12g} km^3/s^2")
+        return block.mu_km3_s2
     center = block.center or EARTH
     if center.mu_km3_s2 is None:
         raise InputError(f'the GM of the centre "{center.name}" is not known: give --mu')
