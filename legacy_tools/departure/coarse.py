@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
+from typing import Literal, NamedTuple
 
 from legacy_tools.core.errors import NoSolutionError
 from legacy_tools.core.numeric import FLOATS, centred
@@ -28,7 +26,7 @@ from .constraints import (
 )
 from .continuation import coarse_meshes, continued, is_near, is_plausible
 from .guess import SpreadImpulse, shortest_burn, with_a_burn_before
-from .phases import LONGITUDE, Phase, Plan
+from .phases import Plan
 from .problem import MASS_FLOOR, delta_v_of
 from .runner import Runner
 from .starts import MERGING_RAD, has_free_plane, merging_raan
@@ -36,6 +34,8 @@ from .transcription import Constraint, Task
 
 _FIRST_ARC_RAD = 1.0
 """The longest burn for which the impulse is a good enough guess."""
+
+_NEAR_POLE_RAD = math.radians(60)
 
 _APOGEE_MARGIN = 3e-8
 """The error of a flown apogee grows as its square. This keeps it on the right side of its limit."""
@@ -70,9 +70,16 @@ def coarse_task(problem: Canonical) -> Task:
         problem.model,
         tuple(constraints),
         fixed_attitude=departure.steering == "fixed",
-        raan_is_free=problem.held_raan is None and not is_equatorial(park),
+        free_angle=_free_angle(problem),
         argper_is_free=problem.held_argper is None and not is_circular(park),
     )
+
+
+def _free_angle(problem: Canonical) -> Literal["raan", "rla"] | None:
+    if problem.held_raan is not None or is_equatorial(problem.park):
+        return None
+    is_near_pole = min(abs(problem.target.dla_rad), problem.park.inclination_rad) > _NEAR_POLE_RAD
+    return "rla" if is_near_pole else "raan"
 
 
 def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
@@ -153,15 +160,6 @@ def _on_own_side(runner: Runner, task: Task, plan: Plan, impulse: Impulse) -> Pl
     turn = math.copysign(max(1.5 * abs(reached), 2 * MERGING_RAD), wanted) - reached
     # The true longitude moves by this much if the burn stays where it is while the node turns.
     slip = turn * (1 - math.cos(problem.park.inclination_rad))
-    phases = tuple(_turned(phase, turn, slip) for phase in plan.phases)
+    phases = tuple(phase.turned(turn, slip) for phase in plan.phases)
     guess = Plan(phases, plan.raan + turn, plan.argper + slip - turn)
     return from_neighbour(runner, task, guess) or plan
-
-
-def _turned(phase: Phase, node_turn: float, longitude_turn: float) -> Phase:
-    states = phase.path.states.copy()
-    states[:, LONGITUDE] += longitude_turn
-    for pair, angle in ((slice(1, 3), longitude_turn), (slice(3, 5), node_turn)):
-        cos, sin = math.cos(angle), math.sin(angle)
-        states[:, pair] = states[:, pair] @ np.array([[cos, sin], [-sin, cos]])
-    return phase.with_states(states)

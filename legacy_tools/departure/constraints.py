@@ -49,7 +49,7 @@ _ON_PARK_ORBIT = Element(_on_park_orbit, variables=7, constants=2)
 
 @dataclass(frozen=True)
 class AsymptoteConstraint:
-    """After the steps of the final coast, the orbit has this excess speed and DLA, and RLA 0."""
+    """After the steps of the final coast, the orbit has this excess speed and DLA."""
 
     v_infinity: float
     dla: float
@@ -59,14 +59,14 @@ class AsymptoteConstraint:
         nlp, j2_radius_squared = program.nlp, program.task.model.j2_radius_squared
         burnout, target = program.phases[-1].nodes[-1], (self.v_infinity, self.dla)
         if not self.coast_steps or j2_radius_squared == 0:  # a conic keeps its asymptote
-            nlp.add_equalities(_ELEMENTS_ON_ASYMPTOTE, burnout, target)
+            nlp.add_equalities(_ELEMENTS_ON_ASYMPTOTE, [*burnout, program.rla], target)
             return
         guess = states_after(program.guess.burnout, self.coast_steps, j2_radius_squared)
         states = nlp.add_variables(guess)
         nlp.add_equalities(_SAME_STATE, [*burnout, *states[0]])
         constants = [(step, j2_radius_squared) for step in self.coast_steps]
         nlp.add_equalities(_COAST_STEP, np.hstack([states[:-1], states[1:]]), constants)
-        nlp.add_equalities(_ON_ASYMPTOTE, states[-1], target)
+        nlp.add_equalities(_ON_ASYMPTOTE, [*states[-1], program.rla], target)
 
 
 def _same_state(*arguments: SX) -> list[SX]:
@@ -83,10 +83,10 @@ def _coast_step(*arguments: SX) -> list[SX]:
 
 def _on_asymptote(*arguments: SX) -> list[SX]:
     """The miss in C3, and the asymptote's parts to the east and the north of the target."""
-    *state, v_infinity, dla = arguments
+    *state, rla, v_infinity, dla = arguments
     orbit = Orbit(casadi, 1.0, *position_and_velocity(state))
     outgoing = asymptote_direction(orbit, v_infinity)
-    east, north = east_and_north(casadi, SX(0), dla)
+    east, north = east_and_north(casadi, rla, dla)
     return [orbit.c3() - v_infinity**2, dot(outgoing, east), dot(outgoing, north)]
 
 
@@ -96,8 +96,8 @@ def _elements_on_asymptote(*arguments: SX) -> list[SX]:
 
 _SAME_STATE = Element(_same_state, variables=12)
 _COAST_STEP = Element(_coast_step, variables=12, constants=2)
-_ON_ASYMPTOTE = Element(_on_asymptote, variables=6, constants=2)
-_ELEMENTS_ON_ASYMPTOTE = Element(_elements_on_asymptote, variables=6, constants=2)
+_ON_ASYMPTOTE = Element(_on_asymptote, variables=7, constants=2)
+_ELEMENTS_ON_ASYMPTOTE = Element(_elements_on_asymptote, variables=7, constants=2)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ The states of a phase are modified equinoctial elements, and its independent var
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -87,6 +88,15 @@ class Phase(ABC):
     def with_states(self: _Phase, states: Array) -> _Phase:
         """This phase with other states at its nodes."""
         return self.through(self.path.mesh, states, self.path.controls, self.parameters, self.model)
+
+    def turned(self: _Phase, node_turn: float, longitude_turn: float) -> _Phase:
+        """This phase with its RAAN turned by one angle, and its longitudes by another, in rad."""
+        states = self.path.states.copy()
+        states[:, LONGITUDE] += longitude_turn
+        for pair, angle in ((slice(1, 3), longitude_turn), (slice(3, 5), node_turn)):
+            cos, sin = math.cos(angle), math.sin(angle)
+            states[:, pair] = states[:, pair] @ np.array([[cos, sin], [-sin, cos]])
+        return self.with_states(states)
 
     def _rates_at(self, states: Array, controls: Array, points: Array) -> Array:
         with np.errstate(all="ignore"):  # a wild guess shows as a large local error

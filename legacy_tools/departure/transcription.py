@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 import casadi
 import numpy as np
@@ -37,6 +37,10 @@ _Constraint = TypeVar("_Constraint", bound=Constraint)
 class Task:
     """What one solve asks: the least delta-v that meets the constraints.
 
+    A free plane can be turned against the target by its own RAAN, or by the target's RLA. Near the
+    pole that turn hardly changes the cost, and the solvers converge better if it moves one variable
+    than if it moves every state. Either way the solution has an RLA of 0.
+
     `steering_penalty` adds a cost for thrusting away from the zenith. It chooses among the burns
     that a lower bound on the duration makes equally costly.
     """
@@ -45,7 +49,7 @@ class Task:
     model: Model
     constraints: tuple[Constraint, ...]
     fixed_attitude: bool
-    raan_is_free: bool
+    free_angle: Literal["raan", "rla"] | None
     argper_is_free: bool
     steering_penalty: float = 0.0
 
@@ -77,7 +81,8 @@ class Transcription:
     def __init__(self, task: Task, guess: Plan, meshes: Sequence[Array]) -> None:
         self.task, self.guess = task, guess
         self.nlp = Nlp()
-        self.raan = self.nlp.add_variable(guess.raan, fixed=not task.raan_is_free)
+        self.raan = self.nlp.add_variable(guess.raan, fixed=task.free_angle != "raan")
+        self.rla = self.nlp.add_variable(0.0, fixed=task.free_angle != "rla")
         self.argper = self.nlp.add_variable(guess.argper, fixed=not task.argper_is_free)
         self._delta_v_so_far = self.nlp.add_variable(0.0, fixed=True)
         self.phases: list[PhaseVariables] = []
@@ -132,9 +137,10 @@ class Transcription:
             for guess, collocation, parameters in self.phases
         ]
         multipliers = Multipliers(self.nlp.structure(), outcome.multipliers)
-        return Plan(
-            tuple(phases), float(values[self.raan]), float(values[self.argper]), multipliers
-        )
+        raan, argper, rla = values[[self.raan, self.argper, self.rla]].tolist()
+        if rla:
+            phases = [phase.turned(-rla, -rla) for phase in phases]
+        return Plan(tuple(phases), raan - rla, argper, multipliers)
 
 
 def _off_zenith(a: casadi.SX, b: casadi.SX, weight: casadi.SX) -> list[casadi.SX]:

@@ -78,7 +78,7 @@ class NewtonSolver:
         self._no_hessian = casadi.DM.zeros(program.hessian.sparsity())
         self._system = _step_equations(program)
         self._factors = casadi.Linsol("factors", "ldl", self._system.sparsity_out(0))
-        self._equalities = _column(1.0 * program.is_equality)
+        self._equalities = _column(program.is_equality.astype(float))
 
     def solve(self, start: Start, stopping: Stopping) -> Outcome:
         """The optimum near the start, or the reason for giving up."""
@@ -183,7 +183,7 @@ class NewtonSolver:
     ) -> casadi.DM | None:
         """The step for one active set, or None if its matrix is not positive definite."""
         is_usual = np.array_equal(active, self._is_equality)
-        switches = self._equalities if is_usual else _column(1.0 * active)
+        switches = self._equalities if is_usual else _column(active.astype(float))
         matrix, downhill = self._system(hessian, *terms, diagonal, shift, switches)
         if not matrix.is_regular():
             return None
