@@ -131,14 +131,15 @@ class SpreadImpulse:
 
 
 def with_a_burn_before(plan: Plan, burnt: float) -> Plan:
-    """The plan with a short forward burn added, a revolution before its first ignition.
+    """The plan with a short forward burn added, a revolution before its first one.
 
     The new burn uses the fraction `burnt` of the initial mass.
     """
     first = plan.phases[0]
     delta_v = -first.model.exhaust_velocity * math.log1p(-burnt)
     states = np.tile(first.path.states[0], (len(_BURN_MESH), 1))
-    states[:, LONGITUDE] -= TAU
+    ignition, burnout = first.path.states[[0, -1], LONGITUDE]
+    states[:, LONGITUDE] = min((ignition + burnout) / 2 - TAU, ignition - 1)
     controls = np.zeros((2 * len(_BURN_MESH) - 1, 2))
     burn = BurnPhase.through(_BURN_MESH, states, controls, (0.0, delta_v), first.model)
     later = [

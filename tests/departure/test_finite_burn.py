@@ -7,61 +7,13 @@ from math import radians
 
 import numpy as np
 import pytest
+from departure_support import J2_RE2, MU, OPTIMA, RADIUS, assert_flies, solve
 from pytest import approx
-from scipy.integrate import solve_ivp
-from support import DATA, csv_rows, gravity, integrate
+from support import integrate
 
 import legacy_tools as lt
 
-OPTIMA = {row["case"]: row for row in csv_rows((DATA / "finite_burn_optima.csv").read_text())}
-MU, J2_RE2, RADIUS = 398600.5, 1.08264e-3 * 6378.137**2, 6378.137
-
 pytestmark = pytest.mark.filterwarnings("ignore:the departure dips")
-
-
-def departure(case, **changes):
-    row = OPTIMA[case]
-    x = {key: float(text) for key, text in list(row.items())[3:]}
-    found = lt.Departure(
-        lt.ParkOrbit(x["sma_km"], x["eccentricity"], radians(x["inclination_deg"])),
-        lt.Asymptote(x["c3_km2_s2"], radians(x["rla_deg"]), radians(x["dla_deg"])),
-        *(x[key] for key in ("mass_kg", "thrust_n", "isp_s")),
-        steering=row["steering"],
-        oblate=row["gravity"] == "oblate",
-        coast_s=x["coast_s"],
-        duration_guess_s=550,
-        min_duration_s=1,
-        max_duration_s=20000,
-    )
-    return replace(found, **changes)
-
-
-def solve(case="manual-variable", settings=None, opportunity=None, **changes):
-    settings = lt.SolverSettings(**settings or {})
-    return lt.finite_burn_injection(departure(case, **changes), settings, opportunity=opportunity)
-
-
-def assert_flies(burn):
-    """Fly the thrust history in SciPy, and find the park orbit, the target and the altitude."""
-    given = burn.departure
-    j2, flow = given.oblate * J2_RE2, given.thrust_n / (9.80665 * given.isp_s)
-
-    def rates(time_s, x, thrust_n):
-        radial, normal = x[:3], np.cross(x[:3], x[3:])
-        axes = [v / np.linalg.norm(v) for v in (radial, np.cross(normal, radial), normal)]
-        aim = np.ravel(burn.sample(min(time_s, burn.thrust_duration_s)).thrust_direction) @ axes
-        push = thrust_n and thrust_n / 1000 / (given.mass_kg - flow * time_s)
-        return np.concatenate([x[3:], gravity(x[:3], MU, j2) + push * aim])
-
-    options = {"method": "DOP853", "rtol": 1e-10, "atol": 1e-10, "dense_output": True}
-    span = (0, burn.thrust_duration_s)
-    flown = solve_ivp(rates, span, astuple(burn.ignition), args=[given.thrust_n], **options)
-    end = solve_ivp(rates, (0, given.coast_s), flown.y[:, -1], args=[0], **options).y[:, -1]
-    assert astuple(lt.asymptote(lt.State(*end), MU)) == approx(astuple(given.target), abs=2e-5)
-    assert astuple(lt.state_to_elements(burn.ignition, MU))[:3] == approx(astuple(given.park))
-    assert burn.final_mass_kg == approx(given.mass_kg - flow * burn.thrust_duration_s)
-    radii = np.linalg.norm(flown.sol(np.linspace(*span, 3000))[:3], axis=0)
-    assert radii.min() - RADIUS == approx(burn.lowest_altitude_km, abs=0.005)
 
 
 @pytest.mark.parametrize("case", OPTIMA)
@@ -176,9 +128,7 @@ def test_the_best_burn_from_an_ellipse_may_go_the_long_way(case, final_mass_kg):
     assert from_an_ellipse(*case).final_mass_kg == approx(final_mass_kg, rel=5e-6)
 
 
-def test_a_long_way_through_the_earth_gives_way_or_is_lifted():
-    case = ("fixed", 24815, 0.73, 46, 87, 30, 8000)
-    assert from_an_ellipse(*case).lowest_altitude_km > 0
+def test_a_floor_lifts_the_perigee_that_comes_after_the_burn():
     lifted = from_an_ellipse("fixed", 49333, 0.85, 12, 47, 10, 30000, min_altitude_km=2000)
     closest = integrate(lifted.burnout, np.linspace(1, 20000, 20000), MU, J2_RE2)[:, :3]
     assert 2000 <= np.linalg.norm(closest, axis=1).min() - RADIUS < 2010

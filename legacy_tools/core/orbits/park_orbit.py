@@ -36,6 +36,7 @@ class ParkOrbit:
 
     @property
     def semiparameter_km(self) -> float:
+        """a (1 - e²), the radius a quarter of a turn from perigee."""
         return self.sma_km * (1 - self.eccentricity**2)
 
     @property

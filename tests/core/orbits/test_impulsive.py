@@ -5,6 +5,7 @@ import random
 from dataclasses import astuple
 from math import degrees, radians
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -51,3 +52,38 @@ def test_every_impulse_leads_to_its_target_and_in_plane_costs_what_vis_viva_says
             assert astuple(lt.asymptote(impulse.after, MU)) == approx(astuple(target), abs=1e-9)
             assert impulse.delta_v_km_s > least * (1 - 1e-12)
             assert (impulse.delta_v_km_s == approx(least, rel=1e-12)) == within_reach
+
+
+@pytest.mark.parametrize("long_way", [False, True])
+def test_the_injection_velocity_leads_to_the_target_by_the_way_asked(long_way):
+    draw = random.Random(5)
+    for _ in range(30):
+        position = [draw.gauss(0, 20000) for _ in range(3)]
+        target = lt.Asymptote(draw.uniform(0.1, 100), draw.uniform(0, 6.28), draw.uniform(-1, 1))
+        velocity = lt.injection_velocity(position, target, MU, long_way=long_way)
+        reached = lt.asymptote(lt.State(*position, *velocity), MU)
+        assert astuple(reached) == approx(astuple(target), abs=1e-7)
+        _, rla, dla = astuple(target)
+        outgoing = [math.cos(dla) * math.cos(rla), math.cos(dla) * math.sin(rla), math.sin(dla)]
+        assert (np.cross(position, velocity) @ np.cross(position, outgoing) < 0) == long_way
+
+
+def test_no_injection_velocity_from_straight_opposite_the_asymptote():
+    with pytest.raises(lt.InputError, match="opposite the asymptote"):
+        lt.injection_velocity([-7000, 0, 0], lt.Asymptote(9, 0, 0), MU)
+
+
+def test_a_held_impulse_is_the_least_of_a_fine_scan_of_the_ellipse():
+    park, target = lt.ParkOrbit(24678.137, 0.7253, radians(27)), lt.Asymptote(9, 2.4, 0.26)
+    (impulse,) = lt.impulsive_injection(park, target, raan_rad=1.9, argper_rad=4.4, radius_km=1)
+    anomalies = np.linspace(0, math.tau, 100_000, endpoint=False)
+    before = lt.elements_to_state(lt.Elements(*astuple(park), 4.4, 1.9, anomalies), MU)
+    positions, velocities = np.transpose(before.position_km), np.array(before.velocity_km_s)
+    costs = [
+        np.linalg.norm(
+            lt.injection_velocity(positions, target, MU, long_way=x) - velocities, axis=0
+        )
+        for x in (False, True)
+    ]
+    assert impulse.delta_v_km_s == approx(np.min(costs), rel=1e-8)
+    assert (impulse.park.raan_rad, impulse.park.argper_rad) == approx((1.9, 4.4))

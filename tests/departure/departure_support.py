@@ -1,0 +1,103 @@
+"""The reference departures, and a flight in SciPy that shares no code with the optimiser."""
+
+import math
+from dataclasses import astuple, replace
+from math import radians
+
+import numpy as np
+from pytest import approx
+from scipy.integrate import solve_ivp
+from support import DATA, csv_rows, gravity
+
+import legacy_tools as lt
+
+MU, J2_RE2, RADIUS = 398600.5, 1.08264e-3 * 6378.137**2, 6378.137
+
+
+def _cases(name):
+    return {row["case"]: row for row in csv_rows((DATA / name).read_text())}
+
+
+OPTIMA = _cases("finite_burn_optima.csv")
+HARD = _cases("hard_burns.csv")
+HELD_AND_SPLIT = _cases("held_and_split_optima.csv")
+
+
+def departure(case, **changes):
+    row = (OPTIMA | HARD | HELD_AND_SPLIT)[case]
+
+    def angle(column):
+        return radians(float(row[column])) if row.get(column) else None
+
+    found = lt.Departure(
+        lt.ParkOrbit(float(row["sma_km"]), float(row["eccentricity"]), angle("inclination_deg")),
+        lt.Asymptote(float(row["c3_km2_s2"]), angle("rla_deg"), angle("dla_deg")),
+        *(float(row[column]) for column in ("mass_kg", "thrust_n", "isp_s")),
+        steering=row["steering"],
+        oblate=row["gravity"] == "oblate",
+        coast_s=float(row["coast_s"]),
+        duration_guess_s=550,
+        min_duration_s=1,
+        max_duration_s=20000,
+        held_raan_rad=angle("held_raan_deg"),
+        held_argper_rad=angle("held_argper_deg"),
+        burns=int(row.get("burns", 1)),
+        max_apogee_km=float(row.get("max_apogee_km") or 300000),
+    )
+    return replace(found, **changes)
+
+
+def solve(case="manual-variable", settings=None, opportunity=None, **changes):
+    settings = lt.SolverSettings(**settings or {})
+    return lt.finite_burn_injection(departure(case, **changes), settings, opportunity=opportunity)
+
+
+def _c3_and_direction(asymptote):
+    c3, rla, dla = astuple(asymptote)
+    return c3, math.cos(dla) * math.cos(rla), math.cos(dla) * math.sin(rla), math.sin(dla)
+
+
+def assert_flies(solution):
+    """Fly the thrust history by the clock, and find the park orbit, the target and the altitude."""
+    given = solution.departure
+    j2, flow = given.oblate * J2_RE2, given.thrust_n / (9.80665 * given.isp_s)
+
+    def coasting(_, x):
+        return np.concatenate([x[3:6], gravity(x[:3], MU, j2), [0]])
+
+    def burning(time_s, x, burn):
+        radial, normal = x[:3], np.cross(x[:3], x[3:6])
+        axes = [v / np.linalg.norm(v) for v in (radial, np.cross(normal, radial), normal)]
+        within_s = min(time_s, burn.start_s + burn.duration_s)
+        aim = np.ravel(solution.sample(within_s).thrust_direction) @ axes
+        push = given.thrust_n / 1000 / x[6] * aim
+        return np.concatenate([x[3:6], gravity(x[:3], MU, j2) + push, [-flow]])
+
+    state, now_s, radii = [*astuple(solution.ignition), given.mass_kg], 0, []
+
+    def fly(rates, until_s, *args):
+        nonlocal state, now_s
+        if until_s > now_s:
+            options = {"method": "DOP853", "rtol": 1e-11, "atol": 1e-11, "dense_output": True}
+            flown = solve_ivp(rates, (now_s, until_s), state, args=args, **options)
+            times = np.interp(np.arange(0, len(flown.t), 0.002), range(len(flown.t)), flown.t)
+            radii.append(np.linalg.norm(flown.sol(times)[:3], axis=0).min())
+            state, now_s = flown.y[:, -1], until_s
+
+    for burn in solution.burns:
+        fly(coasting, burn.start_s)
+        fly(burning, burn.start_s + burn.duration_s, burn)
+    fly(coasting, now_s + given.coast_s)
+    reached = lt.asymptote(lt.State(*state[:6]), MU)
+    assert _c3_and_direction(reached) == approx(_c3_and_direction(given.target), abs=2e-5)
+    assert solution.final_mass_kg == approx(state[6])
+    park = lt.state_to_elements(solution.ignition, MU)
+    assert astuple(park)[:3] == approx(astuple(given.park), rel=1e-9, abs=1e-9)
+    for held, found in (
+        (given.held_raan_rad, park.raan_rad),
+        (given.held_argper_rad, park.argper_rad),
+    ):
+        assert held is None or math.remainder(found - held, math.tau) == approx(0, abs=1e-8)
+    if np.dot(state[:3], state[3:6]) < 0:
+        fly(coasting, now_s + 1e5)
+    assert min(radii) - RADIUS == approx(solution.lowest_altitude_km, abs=0.005)
