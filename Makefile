@@ -3,6 +3,7 @@ PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
 BENCH := build/bench/$(SCRIPTS)
+ASSET := build/asset/$(SCRIPTS)
 LOWEST := build/lowest/$(SCRIPTS)
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
@@ -22,11 +23,14 @@ lint: .venv/has-dev
 	$(BIN)/mypy
 
 # From a real install: an editable one slows every start, the peers' too, and flatters the ratios.
+# ASSET brings many packages that the rest can do without, so it gets an environment of its own.
 bench:
 	$(PYTHON) -m venv build/bench
 	rm -rf build/lib
 	$(BENCH)/python $(INSTALL) ".[bench]"
-	$(BENCH)/python -m benchmarks $(ONLY)
+	$(PYTHON) -m venv build/asset
+	$(ASSET)/python $(INSTALL) ".[bench-asset]"
+	ASSET_PYTHON=$(abspath $(ASSET))/python $(BENCH)/python -m benchmarks $(ONLY)
 
 check-wheel: .venv/pyvenv.cfg
 	$(BIN)/python .ci/check_wheel.py
@@ -34,7 +38,7 @@ check-wheel: .venv/pyvenv.cfg
 # The tests, on the oldest version of each dependency that pyproject.toml allows
 test-lowest:
 	$(PYTHON) -m venv --clear build/lowest
-	sed -nE 's/^(    |plot = \[)"([a-z0-9]+)>=([0-9.]+)".*/\2==\3/p' pyproject.toml > build/lowest.txt
+	sed -nE 's/^(    |plot = \[)"([a-z0-9-]+)>=([0-9.]+)".*/\2==\3/p' pyproject.toml > build/lowest.txt
 	$(LOWEST)/python $(INSTALL) --constraint build/lowest.txt --editable ".[dev]"
 	$(LOWEST)/python -m pytest
 

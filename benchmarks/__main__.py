@@ -8,25 +8,21 @@ from __future__ import annotations
 import csv
 import math
 import os
-import random
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from legacy_tools.programs.hyper_socs.input_file import KIND
 
-from .timing import Command, cost, medians, program, python, show, show_ratio
+from . import tables
+from .timing import Command, medians, program, python, show, show_ratio
 
 ROOT = Path(__file__).resolve().parent.parent
 HYPER2, HYPER3 = ROOT / "inputs/hyperbola/hyper2.in", ROOT / "inputs/hyper_socs/hyper3.in"
 DYMOS = python(ROOT / "benchmarks/dymos_peer.py")
-COPY_CSV = """
-import csv, sys
-with open("out.csv", newline="") as table:
-    csv.writer(sys.stdout).writerows(csv.reader(table))
-"""
 
 
 def hyperbola() -> None:
@@ -58,21 +54,6 @@ def csystems() -> None:
     show_ratio("a TLE / import click, erfa", tle.seconds, imports.seconds, 4)
 
 
-def table() -> None:
-    draw, state = random.Random(1).gauss, (3138.8, -7739.1, 1597.5, 7.777, -1.202, 6.951)
-    for name, rows in (("short.csv", 100_000), ("long.csv", 1_000_000)):
-        with open(name, "w") as file:
-            file.write("rx,ry,rz,vx,vy,vz\n")
-            for _ in range(rows):
-                file.write(",".join(f"{x * draw(1, 0.003):.9f}" for x in state) + "\n")
-    runs = [program("hyperbola", name) for name in ("short.csv", "long.csv")]
-    cost(runs[1], "out.csv")
-    short, ours, copy = medians(3, *runs, python("-c", COPY_CSV))
-    show_ratio("1e6 rows / copying the output with csv", ours.seconds, copy.seconds, 2.5)
-    show_ratio("1e6 rows / 1e5 rows", ours.seconds, short.seconds, 11)
-    show("1e6 rows, memory (MB)", ours.megabytes, 200, f"{short.megabytes:.0f} MB for 1e5 rows")
-
-
 def optimum_run(row: dict[str, str]) -> Command:
     """The manual's file with the values of one of the reference optima."""
     columns = {
@@ -93,8 +74,9 @@ def optimum_run(row: dict[str, str]) -> Command:
         "upper bound on the duration": "20000",
     }
     lines = HYPER3.read_text().splitlines()
-    for item in KIND.items:
-        lines[item.line - 1] = values.get(item.name, lines[item.line - 1])
+    line_of = {item.name: item.line for item in KIND.items}
+    for name, value in values.items():
+        lines[line_of[name] - 1] = value
     Path(f"{row['case']}.in").write_text("\n".join(lines))
     return program("hyper-socs", f"{row['case']}.in")
 
@@ -108,12 +90,37 @@ def hyper_socs() -> None:
         program("hyper-socs", HYPER3, "--targets", "days.csv"),
         DYMOS,
     )
-    show_ratio("hyper-socs / Dymos", ours.seconds, dymos.seconds, 0.5)
+    show_ratio("hyper-socs / Dymos", ours.seconds, dymos.seconds, 0.25)
     show("hyper-socs, memory (MB)", ours.megabytes, 150)
-    show_ratio("100 targets on one core / Dymos", period.seconds, dymos.seconds, 12)
+    show_ratio("100 targets on one core / Dymos", period.seconds, dymos.seconds, 3)
     with open(ROOT / "tests/data/finite_burn_optima.csv", newline="") as file:
         costs = medians(3, *map(optimum_run, csv.DictReader(file)))
     show_ratio("the slowest reference optimum / the manual's", max(costs)[0], costs[0][0], 10)
+
+
+def several_burns() -> None:
+    """A 4000 kg stage with 2.5 kN."""
+    with open(ROOT / "tests/data/held_and_split_optima.csv", newline="") as file:
+        stage = optimum_run(next(x for x in csv.DictReader(file) if x["case"] == "three-burns"))
+    runs = [[*stage, "--burns", str(count)] for count in (3, 5, 10)]
+    manual, three, five, ten = medians(7, program("hyper-socs", HYPER3), *runs)
+    show_ratio("3 burns / the manual's example", three.seconds, manual.seconds, 5)
+    show_ratio("10 burns / 5 burns", ten.seconds, five.seconds, 2.5)
+
+
+def warm_burn() -> None:
+    """ASSET has an environment of its own, whose interpreter `ASSET_PYTHON` names."""
+    peer = [os.environ.get("ASSET_PYTHON", sys.executable), ROOT / "benchmarks/asset_peer.py"]
+    ours_s, asset_s = [], []
+    for _ in range(5):
+        ours_s.append(_printed_median(python(ROOT / "benchmarks/warm_burn.py", "100")))
+        asset_s.append(_printed_median([*peer, "3", "100"]))
+    show_ratio("one warm opportunity / ASSET", median(ours_s), median(asset_s), 2)
+
+
+def _printed_median(command: Command) -> float:
+    words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    return float(words[words.index("median") + 1])
 
 
 def _module(name: str) -> None:
@@ -123,9 +130,11 @@ def _module(name: str) -> None:
 BENCHMARKS = {
     "hyperbola": hyperbola,
     "csystems": csystems,
-    "table": table,
+    "table": tables.run,
     "arrays": lambda: _module("arrays"),
     "hyper-socs": hyper_socs,
+    "burns": several_burns,
+    "asset": warm_burn,
     "free": lambda: _module("free_departures"),
     "held": lambda: _module("held_departures"),
     "split": lambda: _module("split_departures"),

@@ -3,14 +3,13 @@
 from math import acos, asin, atan2, cos, degrees, sin
 
 import numpy as np
-from skyfield.api import load
 from skyfield.elementslib import OsculatingElements
 from skyfield.units import Distance, Velocity
 
 MU = 398600.4415
 position = Distance(km=np.array([3138.76206, -7739.06258, 1597.53617]))
 velocity = Velocity(km_per_s=np.array([7.77691883, -1.20197070, 6.95070671]))
-orbit = OsculatingElements(position, velocity, load.timescale(builtin=True).J2000, MU)
+orbit = OsculatingElements(position, velocity, None, MU)
 arglat = orbit.argument_of_periapsis.radians + acos(-1 / orbit.eccentricity)
 tilt, node = orbit.inclination.radians, orbit.longitude_of_ascending_node.radians
 print("C3", -MU / orbit.semi_major_axis.km)

@@ -56,4 +56,4 @@ def show(what: str, value: float, limit: float, detail: str = "") -> None:
 
 
 def show_ratio(what: str, ours_s: float, peer_s: float, limit: float) -> None:
-    show(what, ours_s / peer_s, limit, f"{ours_s:.3f} s / {peer_s:.3f} s")
+    show(what, ours_s / peer_s, limit, f"{ours_s:.3g} s / {peer_s:.3g} s")

@@ -5,6 +5,7 @@ Prints the median CPU seconds of a solve. The mass differs in each, so no answer
 
 from __future__ import annotations
 
+import os
 import statistics
 import sys
 import time
@@ -40,4 +41,5 @@ def median_seconds(repeats: int) -> float:
 
 
 if __name__ == "__main__":
-    print(f"{median_seconds(int(sys.argv[1])):.5f}")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in the peer
+    print(f"warm CPU s: median {median_seconds(int(sys.argv[1])):.5f}")

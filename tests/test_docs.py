@@ -33,7 +33,8 @@ def test_commands(page, tmp_path):
             assert (re.sub(NUMBER, "#", each), numbers) in printed
 
 
-def test_the_library_page():
+def test_the_library_page(monkeypatch):
+    monkeypatch.chdir(ROOT)
     results = doctest.testfile(str(ROOT / "docs/library.md"), False, encoding="utf-8")
     assert results.attempted > 20
     assert not results.failed
