@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from csystems_support import ECF_KEYS, STATE_KEYS, csystems, file_text, record
+from csystems_support import ECF_KEYS, FILES, STATE_KEYS, csystems, file_text, record
 from pytest import approx
-from support import EXPECTED, edited
+from support import EXPECTED
 
 
 def state(keys=STATE_KEYS):
@@ -76,7 +76,7 @@ def test_the_three_time_scales_under_a_table_with_a_new_leap_second(tmp_path):
 
 
 def test_tdb_utc_takes_the_date_of_a_file_as_tdb():
-    text = edited("csystems/ecidata1.dat", time="10, 20, 30 TDB").replace("UTC", "TDB")
+    text = (FILES / "ecidata1.dat").read_text().replace("UTC", "TDB")
     found = record("--calc", "tdb-utc", "-", stdin=text)
     assert (found["tdb"], found["warnings"]) == ("2013-04-25T10:20:30.000000", None)
 
