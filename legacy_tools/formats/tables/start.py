@@ -84,6 +84,8 @@ def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Start:
 
 def headers_in(line: str, wanted: Wanted) -> Iterator[tuple[str, list[str]]]:
     """Each separator at which a line splits into titles that lack nothing, with those titles."""
+    if len(re.findall(r"[^\W\d]+", line[:10_000])) < len(wanted.required_columns):
+        return
     for separator in SEPARATORS:
         for titles in split_titles(line, separator):
             if len(titles) <= _MOST_TITLES and not lacking(titles, wanted):

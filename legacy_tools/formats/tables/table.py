@@ -6,6 +6,7 @@ through line by line, for its comments, further headers, rows of units, quotes a
 
 from __future__ import annotations
 
+import csv
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise, repeat
@@ -261,14 +262,18 @@ class _Table:
         def is_a_row(line: str) -> bool:
             return self._is_whole_row(line.split(self._start.separator))
 
-        for extra in range(1, len(lines)):
-            if is_a_row(lines[0]) and is_a_row(lines[extra]):
-                break
-            if '"' in lines[extra] and (row := self._split("\n".join(lines[: extra + 1]))):
-                return (row, extra) if len(row) >= self._headings.header.width else (None, 0)
-            if is_a_row(lines[extra]):
-                break
-        return None, 0
+        separator = self._start.separator
+        ended_lines = (line + "\n" for line in lines)
+        reader = csv.reader(ended_lines, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            row = next(reader)
+        except csv.Error:
+            return None, 0
+        first, *inner, last = lines[: reader.line_num]
+        swallows = any(map(is_a_row, inner)) or (is_a_row(first) and is_a_row(last))
+        if swallows or len(row) < self._headings.header.width:
+            return None, 0
+        return row, reader.line_num - 1
 
     def _split(self, line: str) -> list[str] | None:
         return split_row(line, self._start.separator, self._headings.header.width)
