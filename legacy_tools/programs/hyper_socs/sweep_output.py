@@ -132,7 +132,7 @@ def _plot(
     if has_targets:
         days = [row for row in rows if not row.values.get(OFFSET_KEY)]
         figures["launch_period"] = period_figure(days, given.departure)
-    if request.window_min is not None:
+    if any(OFFSET_KEY in row.values for row in rows):
         figures["window"] = window_figure(rows)
     files = [
         figure_file(figure, case.figure_path(given.csv_name, name, str(request.plot_format)), case)

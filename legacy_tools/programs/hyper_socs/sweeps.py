@@ -31,12 +31,19 @@ _CHAIN_LENGTH = 12
 As their length is fixed, the last digits do not depend on --jobs."""
 
 
+class Solved(NamedTuple):
+    """A point's results, and the time of its lift-off if it has a launch."""
+
+    record: Record
+    liftoff: Epoch | None
+
+
 class Point(NamedTuple):
     """One row of a sweep before it is solved: a departure, or the reason why there is none.
 
     `label` names it in messages, and `target` counts the rows of the table of targets from 0.
     `passed` has that table's own cells. `stated` has what the row keeps if it fails, and
-    `messages` what has been said of it so far.
+    `messages` what has been said of it so far. The centre of a window may have its `outcome`.
     """
 
     label: str
@@ -45,13 +52,7 @@ class Point(NamedTuple):
     passed: dict[str, str]
     stated: Record
     messages: Sequence[Message] = ()
-
-
-class Solved(NamedTuple):
-    """A point's results, and the time of its lift-off if it has a launch."""
-
-    record: Record
-    liftoff: Epoch | None
+    outcome: Outcome[Solved] | None = None
 
 
 def solve_points(
@@ -88,13 +89,13 @@ def _solve_chain(
             record, liftoff = record_of(burn_columns, solution), solution.liftoff
         return Solved(record, liftoff.utc if liftoff else None)
 
-    return [capture(solve, point) for point in chain]
+    return [point.outcome or capture(solve, point) for point in chain]
 
 
 def window_points(
     request: Request, given: HyperSocsInput, centres: Sequence[Point], jobs: int
 ) -> list[Point]:
-    """The lift-offs of the window around each centre. A centre that fails stays a single point."""
+    """The lift-offs of the window around each centre. A day that fails stays a single point."""
     steps = math.floor((request.window_min or 0) / 2 / WINDOW_STEP_MIN + 1e-9)
     if 2 * steps * WINDOW_STEP_MIN < (request.window_min or 0) - 1e-6:
         note(
@@ -102,16 +103,29 @@ def window_points(
             f"window's table spans {2 * steps * WINDOW_STEP_MIN} minutes"
         )
     offsets_min = [WINDOW_STEP_MIN * step for step in range(-steps, steps + 1)]
+    untimed = [centre for centre in centres if _stated_time(centre) is None]
+    outcomes = iter(list(solve_points(request, given, untimed, jobs)))
     points = []
-    for centre, found in zip(centres, solve_points(request, given, centres, jobs), strict=True):
-        if isinstance(found.result, LegacyToolsError):
-            messages = [*centre.messages, *found.messages]
-            points.append(centre._replace(departure=found.result, messages=messages))
-        elif liftoff := found.result.liftoff:
+    for centre in centres:
+        liftoff = _stated_time(centre)
+        if liftoff is None:
+            outcome = next(outcomes)
+            centre = centre._replace(outcome=outcome)
+            liftoff = outcome.result.liftoff if isinstance(outcome.result, Solved) else None
+        if liftoff is None:
+            points.append(centre)
+        else:
             points += [_moved(centre, liftoff, offset_min) for offset_min in offsets_min]
-            middle = len(points) - steps - 1
-            points[middle] = points[middle]._replace(messages=[*centre.messages, *found.messages])
     return points
+
+
+def _stated_time(point: Point) -> Epoch | None:
+    """The time of lift-off that the user gave, unless it conflicts with a held RAAN."""
+    departure = point.departure
+    if isinstance(departure, LegacyToolsError) or departure.held_raan_rad is not None:
+        return None
+    when = departure.launch.when if departure.launch else None
+    return when if isinstance(when, Epoch) else None
 
 
 def _moved(centre: Point, liftoff: Epoch, offset_min: int) -> Point:
@@ -125,4 +139,5 @@ def _moved(centre: Point, liftoff: Epoch, offset_min: int) -> Point:
             departure, launch=replace(departure.launch, when=when), held_raan_rad=None
         ),
         stated={**centre.stated, "liftoff_utc": when.isoformat(), OFFSET_KEY: offset_min},
+        outcome=None if offset_min else centre.outcome,
     )

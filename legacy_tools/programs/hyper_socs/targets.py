@@ -58,6 +58,7 @@ class Targets:
                 self._rows.append(_TableRow(line, values, passed, error, warnings))
         self._liftoff_title = self._find_liftoff_title() if request.site else None
         self._note_unused_columns()
+        self._note_missing_angles()
 
     def _on_the_equator(self, block: Block) -> Block:
         """The rows with their RLA and DLA in the frame of the run, if the table names its own."""
@@ -90,6 +91,13 @@ class Targets:
                 note(f"the column {title} only passes through; --hold {name} would use it")
             if re.fullmatch(_LIFTOFF_TITLE, name) and not self._request.site:
                 note(f"the column {title} only passes through; --site would use it")
+
+    def _note_missing_angles(self) -> None:
+        for angle in sorted(self._request.held):
+            key = _HELD_FIELDS[angle].key
+            usable = [row for row in self._rows if not row.error]
+            if count := sum(math.isnan(row.values.get(key, math.nan)) for row in usable):
+                note(f"with no {angle} in {count} of {len(usable)} rows, the input file's is held")
 
     def _find_liftoff_title(self) -> str | None:
         titles = [t for t in self.passed_names if re.fullmatch(_LIFTOFF_TITLE, t.strip().lower())]

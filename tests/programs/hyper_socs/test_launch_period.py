@@ -86,6 +86,7 @@ def test_a_raan_column_is_held_row_by_row_and_a_blank_leaves_the_files_value(per
     assert numbers(done, "ignition_raan_deg") == approx([7, 32])
     assert numbers(done, "final_mass_kg") == approx([1734.5884, 1357.11826], rel=1e-5)
     assert [row["raan"] for row in csv_rows(done.stdout)] == ["7", ""]
+    assert "note: with no raan in 1 of 2 rows, the input file's is held" in done.stderr
 
 
 def test_an_argper_column_is_held_in_its_own_unit(period):
@@ -132,6 +133,7 @@ def test_each_day_of_a_period_gets_its_window_and_its_burns(period):
     rows = csv_rows(done.stdout)
     assert [row["liftoff_utc"][:10] for row in rows] == ["2026-03-01"] * 3 + ["2026-03-02"] * 3
     assert numbers(done, "liftoff_offset_min") == [-5, 0, 5] * 2
+    assert [bool(row["other_final_mass_kg"]) for row in rows] == [False, True, False] * 2
     assert min(numbers(done, "burn2_start_s")) > 5000
 
 

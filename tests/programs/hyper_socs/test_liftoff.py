@@ -199,6 +199,19 @@ def test_a_window_keeps_the_rows_that_cannot_be_flown(socs):
     assert "the window's table spans 20 minutes" in done.stderr
 
 
+def test_a_window_around_a_time_that_cannot_be_flown_still_shows_those_that_can(socs):
+    options = ["--site", PAD, "--liftoff", "2013-11-18T18:37", "--window", "10"]
+    rows = csv_rows(socs(*options, **MAVEN, upper_bound_on_the_duration=514.5, status=1).stdout)
+    assert [bool(row["error"]) for row in rows] == [False, True, True]
+
+
+def test_a_day_that_cannot_be_flown_has_one_row_and_no_picture(socs, tmp_path):
+    options = [*MAVEN_DAY, "--window", "10", "--plot"]
+    (row,) = csv_rows(socs(*options, **MAVEN, upper_bound_on_the_duration=300, status=1).stdout)
+    assert "upper bound" in row["error"]
+    assert not list(tmp_path.glob("*.png"))
+
+
 def test_the_library_gives_the_liftoff():
     launch = lt.Launch(math.radians(28.5834), math.radians(-80.583), datetime.date(2013, 11, 18))
     park = lt.ParkOrbit(6563.137, 0, math.radians(28.8024))

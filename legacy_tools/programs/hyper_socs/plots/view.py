@@ -80,7 +80,7 @@ class _Scene:
         for axis in (self.axes.xaxis, self.axes.yaxis):
             axis.labelpad = 12
         self.axes.locator_params(nbins=5, integer=True)
-        self.axes.set_box_aspect(high - low, zoom=0.82)
+        self.axes.set_box_aspect(high - low, zoom=0.92)
 
 
 def view_figure(solution: FiniteBurn) -> Figure:
