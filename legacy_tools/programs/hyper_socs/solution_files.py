@@ -23,6 +23,7 @@ CSV_SIGNATURE = re.compile(
 _DAT_TITLE = "% hyper_socs.dat, format 1"
 DAT_SIGNATURE = re.compile(rb"\A" + re.escape(_DAT_TITLE.encode()))
 
+_ROWS_PER_INTERVAL = 12
 _BLOCK_ROWS = 5000
 _ROWS_WORTH_A_LIBRARY = 300
 """Fewer rows are printed sooner than the compiled writer loads."""
@@ -53,7 +54,7 @@ class SolutionCsv:
     def _blocks(self) -> Iterator[dict[str, Array]]:
         burns = self._solution.burns
         for number, burn in enumerate(burns, 1):
-            times_s = _row_times_s(burn, self._rows)
+            times_s = _row_times_s(burn, self._rows, is_split=len(burns) > 1)
             last_yaw_deg = 0.0
             for start in range(0, len(times_s), _BLOCK_ROWS):
                 block_s = times_s[start : start + _BLOCK_ROWS]
@@ -74,7 +75,7 @@ def _rows_text(columns: list[Array]) -> str:
     return csv_rows(columns, len(columns[0]))
 
 
-def _row_times_s(burn: Burn, rows: Rows) -> Array:
+def _row_times_s(burn: Burn, rows: Rows, is_split: bool) -> Array:
     """The times of one burn's rows, in seconds from the first ignition."""
     ignition_s, burnout_s = burn.mesh_times_s[0], burn.mesh_times_s[-1]
     if rows.points:
@@ -82,7 +83,18 @@ def _row_times_s(burn: Burn, rows: Rows) -> Array:
     if rows.step_s:
         steps = max(math.ceil(burn.duration_s / rows.step_s - 1e-6), 1)
         return np.append(ignition_s + rows.step_s * np.arange(steps), burnout_s)
-    return np.array(burn.mesh_times_s)
+    nodes_s = np.array(burn.mesh_times_s)
+    return _with_rows_between(nodes_s) if is_split else nodes_s
+
+
+def _with_rows_between(nodes_s: Array) -> Array:
+    """The nodes and times between them, closest near the nodes, where the steering's slope jumps.
+
+    A revolution between two burns magnifies a small error of steering many times. A spline through
+    the nodes alone would then miss the target.
+    """
+    fractions = (1 - np.cos(np.linspace(0, math.pi, _ROWS_PER_INTERVAL, endpoint=False))) / 2
+    return np.append(nodes_s[:-1, None] + np.outer(np.diff(nodes_s), fractions), nodes_s[-1])
 
 
 def hyper_socs_dat(solution: FiniteBurn) -> bytes:

@@ -91,7 +91,7 @@ def fly(columns, thrust_n, isp_s, oblate, coast_s):
     def after(x, start, end, steering=None):
         if end == start:
             return x
-        tolerances = {"rtol": 1e-11, "atol": 1e-11}
+        tolerances = {"rtol": 1e-12, "atol": 1e-12}
         return solve_ivp(rates, (start, end), x, "DOP853", args=[steering], **tolerances).y[:, -1]
 
     x, now = [columns[title][0] for title in [*STATE_TITLES, "mass (kg)"]], 0.0

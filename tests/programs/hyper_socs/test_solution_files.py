@@ -46,6 +46,18 @@ def test_a_spline_through_the_default_rows_flies_to_the_target(socs, tmp_path, n
     assert found["final_mass_kg"] > known_kg * (1 - 1e-5)
 
 
+def test_it_flies_where_a_long_coast_magnifies_every_error(socs, tmp_path):
+    engine = {"thrust_n": 48912, "isp_s": 900}
+    park = {"sma_km": 10509.4, "eccentricity": 0.3431, "inclination_deg": 51.4}
+    held = {"held_raan_deg": 357.7, "held_argper_deg": 24.1}
+    target = {"c3_km2_s2": 18.07, "rla_deg": 187, "dla_deg": 10.19}
+    case = CASES["two-burns"] | engine | park | held | target
+    options, items = call_for(case)
+    (found,) = json_lines(socs("--format", "json", *options, **items).stdout)
+    assert found["burn1_apogee_km"] > 100000
+    check_that_it_flies(tmp_path / "hyper3.csv", case)
+
+
 @pytest.mark.parametrize("method", [2, 3, 4])
 @pytest.mark.parametrize("name", ["manual-variable", "two-burns-plane-held"])
 def test_it_flies_whatever_the_method(socs, tmp_path, name, method):
