@@ -13,7 +13,7 @@ from .numbers import with_repeats_written_out
 from .stated import Stated
 from .text_fields import TextField
 from .time_zones import zone_in
-from .values import expected
+from .values import expected, shortened
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _SPLIT = r"(?:\s*[,;]\s*|\s+)"
@@ -46,7 +46,7 @@ class Date(NamedTuple):
 
 def interpret_date(text: str) -> Stated[Date]:
     """`4, 25, 2013`, or any date whose order is certain, and then perhaps a remark."""
-    written_out = with_repeats_written_out(text[:200])
+    written_out = with_repeats_written_out(shortened(text))
     match = re.match(_AS_DOCUMENTED, written_out)
     if match and len(match["m"]) < 4 and not _has_ordinal_points(match[0]):
         date, rest = _date_of(match, text), written_out[match.end() :]

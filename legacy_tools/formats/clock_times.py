@@ -11,7 +11,7 @@ from .remarks import opening
 from .stated import Stated
 from .text_fields import TextField
 from .time_zones import ALSO_WORDS, ZONE_NAMES, zone_in
-from .values import expected
+from .values import expected, shortened
 
 if TYPE_CHECKING:
     from legacy_tools.core.time.epochs import Scale
@@ -42,7 +42,7 @@ def interpret_clock(text: str) -> Stated[Clock]:
     """`10, 20, 30`, `10 20 30` or `10:20:30`, then perhaps AM or PM, a zone and a remark."""
     from legacy_tools.core.time.epochs import clock_seconds  # spares hyperbola the load of NumPy
 
-    written_out = with_repeats_written_out(text)
+    written_out = with_repeats_written_out(shortened(text))
     match = next(filter(None, (re.match(form, written_out) for form in _FORMS)), None)
     if match is None:
         raise expected(_EXPECTED, text)

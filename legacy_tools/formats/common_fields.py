@@ -23,7 +23,7 @@ POSITION = tuple(
         f"{axis} position",
         f"r{axis}_km",
         units.LENGTH,
-        labels=rf"\b{axis}\b.*position",
+        labels=rf"\b{axis}\b.{{0,100}}position",
         rivals=_OTHER_FRAMES,
     )
     for axis in "xyz"
@@ -33,7 +33,7 @@ VELOCITY = tuple(
         f"{axis} velocity",
         f"v{axis}_km_s",
         units.SPEED,
-        labels=rf"\b{axis}\b.*velocity",
+        labels=rf"\b{axis}\b.{{0,100}}velocity",
         rivals=_OTHER_FRAMES,
     )
     for axis in "xyz"

@@ -14,7 +14,7 @@ from .calendar_dates import DATE, Date, explicit_date
 from .clock_times import TIME, Clock, interpret_clock
 from .numbers import leading_number
 from .time_zones import zone_in
-from .values import expected
+from .values import expected, shortened
 
 _EXPECTED = "a date such as 2013-04-25T10:20:30, or a Julian date"
 _MODIFIED_JULIAN_DATES = (10_000, 100_000)  # the years 1886 to 2132
@@ -54,7 +54,7 @@ def _scale_to_read_on(stated: Scale | None, wanted: Scale) -> Scale:
 
 def julian_date(text: str) -> tuple[float, float]:
     """A Julian date in two parts, so that all of its decimals count. `MJD 60310.5` is converted."""
-    parts, rest = _julian_date_and_rest(text)
+    parts, rest = _julian_date_and_rest(shortened(text))
     zone = zone_in(rest)
     if zone.doubt or zone.minutes or zone.scale not in (None, "utc"):
         raise expected("a Julian date in UTC", text)
@@ -97,7 +97,7 @@ def _doubt_early_date(number: float) -> None:
 
 def instant(text: str, scale: Scale, leap_seconds: LeapSeconds) -> Epoch:
     """The instant, on `scale`, of an option or a cell: a date with or without a time, or a JD."""
-    text = text.strip()
+    text = shortened(text.strip())
     found = explicit_date(_in_full(text))
     if found is None:
         return _instant_of_julian_date(text, scale, leap_seconds)

@@ -10,7 +10,7 @@ from legacy_tools.core.errors import InputError, note, warn
 from .numbers import plain_number
 from .stated import Quantity
 from .units import Dimension, Unit
-from .values import expected
+from .values import expected, shortened
 
 if TYPE_CHECKING:
     import numpy as np
@@ -115,7 +115,7 @@ class Field(NamedTuple):
         from .quantities import Expectation, parse_quantity  # most files need none of it
 
         wanted = Expectation(self.dimension, unit or self.unit, self.hemispheres, self.labels)
-        quantity = parse_quantity(text.strip(), wanted, decimal_comma=decimal_comma)
+        quantity = parse_quantity(shortened(text.strip()), wanted, decimal_comma=decimal_comma)
         return quantity._replace(value=self._checked(quantity.value, text))
 
     def read(self, text: str, unit: Unit | None = None, place: str = "") -> float:

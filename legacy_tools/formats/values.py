@@ -1,4 +1,4 @@
-"""What every reader of a value shares: the limit on its size, and the wording of its refusal."""
+"""What every reader of a value shares: the limits on its size, and the wording of its refusal."""
 
 from __future__ import annotations
 
@@ -6,6 +6,19 @@ from legacy_tools.core.errors import InputError
 
 LARGEST = 1e30
 """No number of the input may be larger, so that its square and its cube are still finite."""
+
+_LONGEST_LINE = 500
+
+
+def shortened(line: str) -> str:
+    """A line of a length that the patterns search quickly. Only a remark is lost by this.
+
+    A number that is cut ends in a mark that no number has, and so is refused.
+    """
+    if len(line) <= _LONGEST_LINE:
+        return line
+    line = " ".join(line.split())
+    return line if len(line) <= _LONGEST_LINE else line[: _LONGEST_LINE - 1] + "\u2026"
 
 
 def expected(what: str, text: str) -> InputError:

@@ -6,6 +6,7 @@ from legacy_tools.formats.annotated.layout import Kind, Lines
 from legacy_tools.formats.annotated.reader import read
 from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.text import FileError
+from legacy_tools.formats.values import shortened
 
 
 def recognise(lines: Lines) -> Kind | None:
@@ -15,6 +16,7 @@ def recognise(lines: Lines) -> Kind | None:
 
     from .csystems import input_files as csystems_files
 
+    lines = list(map(shortened, lines))
     if kind := recognition.evident_kind(lines, csystems_files.KINDS):
         return kind
 

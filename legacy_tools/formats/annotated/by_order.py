@@ -6,6 +6,7 @@ against it, so most of this module checks those two things and words the refusal
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from legacy_tools.core.errors import InputError
@@ -74,11 +75,14 @@ def _candidates(lines: Lines, kind: Kind, items: list[Item]) -> list[int]:
 
 def _values_in_words(lines: Lines, kind: Kind, found: list[int]) -> list[int]:
     """The lines of values that begin with no digit, each right under its item's annotation."""
-    numbers, annotation = [], ""
+    numbers: list[int] = []
+    annotation = ""
     for number, line in enumerate(lines, 1):
+        if len(numbers) > len(kind.items):
+            break  # that is already too many
         if number in found:
             annotation = ""
-        elif any(
+        elif re.search("[0-9]", line) and any(
             mentions(annotation, item) and _begins_otherwise(line, item, kind)
             for item in kind.items
         ):

@@ -89,16 +89,16 @@ class Kind(NamedTuple):
 
 # Whatever could be a value counts as one, so that a mistyped value is refused and not skipped.
 _VALUE_LIKE = (
-    r"(?![-+]?[\d.]+\s*(?!<-|<\S+>)[<>=≤≥])"  # not `1 = fixed attitude` or `0 <= e < 1`
+    r"(?i)(?![-+]?[\d.]+\s*(?!<-|<\S+>)[<>=≤≥])"  # not `1 = fixed attitude` or `0 <= e < 1`
     r"(?:[-+]? ?[.,]?\d|[^\s!#%/(*]{1,2}\d[-+.,\dde]*$|[-+]?(?:nan|inf|infinity)(?:$|\s+[!#%/(]))"
 )
 
 
 def is_value_like(line: str) -> bool:
     """Whether a line looks like a number, sound or mistyped, and not like an annotation."""
-    if not line or plain_number(line) is not None:
-        return bool(line)
-    return re.match(_VALUE_LIKE, line, re.IGNORECASE) is not None
+    if line[-1:].isdigit() and plain_number(line) is not None:
+        return True
+    return bool(line) and _compiled(_VALUE_LIKE).match(line) is not None
 
 
 def is_filler(line: str) -> bool:
@@ -151,8 +151,8 @@ def is_on_its_lines(kind: Kind, lines: Lines) -> bool:
 
 
 @cache
-def _compiled(labels: str) -> re.Pattern[str]:
-    return re.compile(labels)
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern)
 
 
 def mentions(text: str, item: Item) -> bool:

@@ -10,6 +10,7 @@ from legacy_tools.formats.fields import Field
 from legacy_tools.formats.stated import Quantity
 from legacy_tools.formats.text import FileError
 from legacy_tools.formats.units import Unit
+from legacy_tools.formats.values import shortened
 
 from .annotations import Objections, objections_in, objections_in_remark
 from .layout import Item, Kind, Lines, annotations_of, is_on_its_lines, line_at, mentions
@@ -27,6 +28,7 @@ def read(
     `check_kind` is called first where the lines or the annotations are not the usual ones. It
     may refuse the file as being of another kind.
     """
+    lines = list(map(shortened, lines))
     documented = is_on_its_lines(kind, lines)
     if documented:
         numbers = [item.line for item in kind.items]

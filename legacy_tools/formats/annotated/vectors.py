@@ -9,7 +9,7 @@ from legacy_tools.formats.numbers import is_one_number, with_repeats_written_out
 
 def components_in(line: str) -> list[str] | None:
     """The text of each component, if the line holds just three. A unit at its end goes to all."""
-    text = with_repeats_written_out(line[:500])
+    text = with_repeats_written_out(line)
     if bracketed := re.fullmatch(r"[(\[]\s*([^)\]]*?)\s*[)\]][';]*(.*)", text):
         text = bracketed[1] + bracketed[2]
     return _with_a_unit_each(text) or _split(text, r"\s*;\s*|,?\s+") or _split(text, r"[\s,]+")

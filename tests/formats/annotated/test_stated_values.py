@@ -99,6 +99,14 @@ def test_what_may_be_meant_either_way_keeps_the_bare_number_with_a_warning(name,
     assert doubt in warning
 
 
+def test_a_line_of_any_length_keeps_its_unit_and_is_never_cut_to_another_number():
+    assert rewritten("altitude", "300" + " " * 100_000 + "m").result == 0.3
+    assert rewritten("altitude", "300 m, " + "x " * 100_000).result == 0.3
+    assert rewritten("time", "10, 20, 30" + " " * 100_000 + "$").result[:3] == (10, 20, 30)
+    with pytest.raises(InputError, match="expected a number"):
+        rewritten("altitude", "3." + "0" * 1000 + "d2")
+
+
 def test_a_repeat_count_is_no_factor():
     found = rewritten("thrust", "2*9920")
     assert found.result == 9920
