@@ -19,6 +19,7 @@ def workbook_of(**sheets):
     book = openpyxl.Workbook()
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title == "hidden" else "visible"
         for row in rows:
             sheet.append(row)
     data = io.BytesIO()
@@ -40,7 +41,7 @@ def with_sheet_edited(old, new):
 def test_the_first_sheet_with_the_columns_is_read(tmp_path):
     noon = datetime.datetime(2030, 1, 1, 12)
     rows = [["A title"], [], ["id", "utc", *TITLES], [7, noon, *STATE], ["a, b", noon, *STATE]]
-    content = workbook_of(notes=[["read me"]], states=rows, old=rows)
+    content = workbook_of(notes=[["read me"]], hidden=rows, states=rows, old=rows)
     table = read_table(tmp_path, content, Wanted(STATE_COLUMNS, times="required"))
     assert (table.numbers, table.lines) == ([list(STATE)] * 2, [4, 5])
     assert [row["id"] for row in table.passed] == ["7", "a, b"]

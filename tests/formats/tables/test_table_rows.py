@@ -14,7 +14,7 @@ from table_support import HEADER, METRES, ROW, STATE, STATE_KEYS, read_table
 from legacy_tools import InputError
 from legacy_tools.formats import stream
 from legacy_tools.formats.tables import table as table_reader
-from legacy_tools.formats.tables.columns import STATE_COLUMNS, Wanted
+from legacy_tools.formats.tables.columns import STATE_COLUMNS, TARGET_COLUMNS, Wanted
 from legacy_tools.formats.tables.writing import csv_rows, json_lines
 
 BLANKS = ROW.replace(",", "   ")
@@ -65,6 +65,7 @@ def test_layouts(tmp_path, layout):
         (f"rx,ry,rz,vx,vy\n{ROW}", "the header lacks vz"),
         ("t,x,y,z\n0,1.5,2.5,3.5", "the table has no velocities"),
         (HEADER, "no rows"),
+        (f"x_tod,y_tod,z_tod,vx_teme,vy_teme,vz_teme\n{ROW}", "different frames: teme and tod"),
         (f"0,{ROW}", "expected a header"),
         ("a,e,i,w,raan,nu\n7000,0.1,28,0,0,0", "expected a header"),
         ("a e i w raan nu\n7000 0.1 28 0 0 0", "expected a header"),
@@ -110,6 +111,18 @@ def test_a_broken_row_fails_alone(tmp_path, broken, cause):
     assert table.lines == [2, 3, 4, 5, 6]
     assert table.errors[2:] == [None] * 3
     assert table.numbers[2:] == [list(STATE)] * 3
+
+
+def test_with_decimal_commas_a_point_may_mark_thousands(tmp_path):
+    content = f"mass;{HEADER.replace(',', ';')}\n1,5;7000,5;0;0;0;12;0\n2;7.000;0;0;0;12;0"
+    table = read_table(tmp_path, content)
+    assert (table.numbers[0][0], table.passed[0]) == (7000.5, {"mass": "1.5"})
+    assert "thousands mark" in table.errors[1]
+
+
+def test_a_value_out_of_range_fails_its_row(tmp_path):
+    table = read_table(tmp_path, "c3,rla,dla\n9,0,90\n9,0,91\n0,0,0", Wanted(TARGET_COLUMNS))
+    assert [error and error[:3] for error in table.errors] == [None, "dla", "c3:"]
 
 
 def test_a_quoted_cell_may_hold_separators_and_line_ends(tmp_path):

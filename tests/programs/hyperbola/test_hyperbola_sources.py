@@ -5,8 +5,22 @@ import math
 import erfa
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from pytest import approx
-from table_support import HEADER, METRES, ROW, STATE, STATE_KEYS, assert_documented, hyperbola
+from support import csv_rows
+from table_support import (
+    HEADER,
+    METRES,
+    ROW,
+    STATE,
+    STATE_KEYS,
+    assert_documented,
+    hyperbola,
+    saved,
+)
+
+from legacy_tools.formats.centers import center_named
+from legacy_tools.programs.hyperbola.command import main
 
 GMAT_KEYS = ("X", "Y", "Z", "VX", "VY", "VZ")
 
@@ -165,6 +179,39 @@ def test_mu_is_the_option_else_the_source_s_else_the_centre_s(tmp_path, content,
     assert row["c3_km2_s2"] == approx(c3, rel=1e-7)
 
 
+# The Sun's mass over each system's is the IAU's of 2009. The moons' share is from their GMs.
+@pytest.mark.parametrize(
+    ("planet", "mass_ratio", "share_of_moons"),
+    [
+        ("Mercury", 6023600, 0),
+        ("Venus", 408523.719, 0),
+        ("Earth", 328900.56, 0.01215058),
+        ("Mars", 3098703.59, 0),
+        ("Jupiter", 1047.348644, 2.07e-4),
+        ("Saturn", 3497.9018, 2.47e-4),
+        ("Uranus", 22902.98, 1.04e-4),
+        ("Neptune", 19412.26, 2.09e-4),
+    ],
+)
+def test_the_gm_of_each_planet_and_barycentre(planet, mass_ratio, share_of_moons):
+    system = center_named("Sun").mu_km3_s2 / mass_ratio
+    assert center_named(f"{planet} Barycenter").mu_km3_s2 == approx(system, rel=1e-5)
+    assert center_named(planet).mu_km3_s2 == approx(system * (1 - share_of_moons), rel=1e-5)
+
+
+def test_a_mu_in_metres_gets_a_warning(tmp_path):
+    (row,), _ = hyperbola(tmp_path, METRES, "--mu", "3.986004415e14")
+    assert "that of the Earth in m^3/s^2" in row["warnings"]
+
+
+def test_reports_are_of_the_turned_state_and_leave_out_failed_rows(tmp_path):
+    path = saved(tmp_path, f"# frame: ecliptic\n{ecliptic_row()}\n{METRES}\n1,2")
+    done = CliRunner().invoke(main, ["--format", "report", "--strict", path])
+    assert (done.exit_code, done.stdout.count("==>")) == (1, 1)
+    assert "41.395036143508" in done.stdout
+    assert "t:4: expected 6 cells" in done.stderr
+
+
 def test_a_column_named_mu_that_fits_no_planet_gets_a_warning(tmp_path):
     assert "--mu overrides" in hyperbola(tmp_path, f"{HEADER},mu\n{ROW},0.012")[0][0]["warnings"]
 
@@ -190,6 +237,12 @@ def test_strict_fails_the_rows_that_have_a_warning(tmp_path):
     foreign = f"{HEADER},id\n{ROW},ПЛЮЩ".encode("cp1251")
     (row,), _ = hyperbola(tmp_path, foreign, "--strict", status=1)
     assert (row["c3_km2_s2"], "UTF-8" in row["warnings"]) == (None, True)
+
+
+def test_standard_input_is_read_past_the_megabyte_that_recognition_takes():
+    content = f"{HEADER},id\n" + "".join(f"{ROW},{n:0>500}\n" for n in range(2500))
+    done = CliRunner().invoke(main, ["-"], input=content)
+    assert [int(row["id"]) for row in csv_rows(done.stdout)] == list(range(2500))
 
 
 def test_only_the_first_failed_rows_go_to_standard_error(tmp_path):
