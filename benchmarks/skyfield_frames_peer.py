@@ -1,6 +1,7 @@
 """Dated J2000 states to the Earth-fixed frame, with Skyfield on arrays and polars for the CSV.
 
 Usage: skyfield_frames_peer.py dated.csv. It checks nothing, and prints only the six components.
+For 200,000 states, Skyfield's nutation series takes over 4 GB of memory.
 """
 
 import sys

@@ -1,5 +1,6 @@
 """What the tests of tables share: the hyperbola manual's state, and runs within this process."""
 
+import inspect
 import json
 from typing import NamedTuple
 
@@ -70,9 +71,15 @@ def read_table(folder, content, wanted=STATES):
     )
 
 
+def invoke(*args, stdin=None):
+    """Run `hyperbola`. Before version 8.2, click must be asked to keep standard error apart."""
+    mixes = "mix_stderr" in inspect.signature(CliRunner).parameters
+    return CliRunner(**{"mix_stderr": False} if mixes else {}).invoke(main, args, input=stdin)
+
+
 def hyperbola(folder, content, *options, status=0):
     """The JSON records and the standard error of `hyperbola` on a file with this content."""
-    done = CliRunner().invoke(main, ["--format", "json", *options, saved(folder, content)])
+    done = invoke("--format", "json", *options, saved(folder, content))
     assert "internal error" not in done.stderr
     assert done.exit_code == status, done.stderr
     return [json.loads(line) for line in done.stdout.splitlines()], done.stderr

@@ -5,7 +5,6 @@ import math
 import erfa
 import numpy as np
 import pytest
-from click.testing import CliRunner
 from pytest import approx
 from support import csv_rows
 from table_support import (
@@ -16,11 +15,11 @@ from table_support import (
     STATE_KEYS,
     assert_documented,
     hyperbola,
+    invoke,
     saved,
 )
 
 from legacy_tools.formats.centers import center_named
-from legacy_tools.programs.hyperbola.command import main
 
 GMAT_KEYS = ("X", "Y", "Z", "VX", "VY", "VZ")
 
@@ -200,13 +199,13 @@ def test_the_gm_of_each_planet_and_barycentre(planet, mass_ratio, share_of_moons
 
 
 def test_a_mu_in_metres_gets_a_warning(tmp_path):
-    (row,), _ = hyperbola(tmp_path, METRES, "--mu", "3.986004415e14")
+    (row,), _ = hyperbola(tmp_path, ROW, "--mu", "3.986004415e14", status=1)
     assert "that of the Earth in m^3/s^2" in row["warnings"]
 
 
 def test_reports_are_of_the_turned_state_and_leave_out_failed_rows(tmp_path):
     path = saved(tmp_path, f"# frame: ecliptic\n{ecliptic_row()}\n{METRES}\n1,2")
-    done = CliRunner().invoke(main, ["--format", "report", "--strict", path])
+    done = invoke("--format", "report", "--strict", path)
     assert (done.exit_code, done.stdout.count("==>")) == (1, 1)
     assert "41.395036143508" in done.stdout
     assert "t:4: expected 6 cells" in done.stderr
@@ -241,7 +240,7 @@ def test_strict_fails_the_rows_that_have_a_warning(tmp_path):
 
 def test_standard_input_is_read_past_the_megabyte_that_recognition_takes():
     content = f"{HEADER},id\n" + "".join(f"{ROW},{n:0>500}\n" for n in range(2500))
-    done = CliRunner().invoke(main, ["-"], input=content)
+    done = invoke("-", stdin=content)
     assert [int(row["id"]) for row in csv_rows(done.stdout)] == list(range(2500))
 
 
