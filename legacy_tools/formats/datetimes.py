@@ -10,24 +10,14 @@ from legacy_tools.core.time.epochs import Epoch, Scale
 from legacy_tools.core.time.leap_seconds import LeapSeconds
 from legacy_tools.core.time.timescales import to_scale
 
-from .calendar_dates import DATE, Date, explicit_date
-from .clock_times import TIME, Clock, interpret_clock
+from .calendar_dates import Date, explicit_date
+from .clock_times import Clock, interpret_clock
 from .numbers import leading_number
 from .time_zones import zone_in
 from .values import expected, shortened
 
 _EXPECTED = "a date such as 2013-04-25T10:20:30, or a Julian date"
 _MODIFIED_JULIAN_DATES = (10_000, 100_000)  # the years 1886 to 2132
-
-
-def date(text: str) -> Date:
-    """The date of a menu answer or an option. One with a time of day is refused."""
-    return DATE.read(text)
-
-
-def clock(text: str) -> Clock:
-    """The time of day of a menu answer."""
-    return TIME.read(text)
 
 
 def epoch_at(day: Date, time: Clock, scale: Scale, leap_seconds: LeapSeconds) -> Epoch:

@@ -44,7 +44,7 @@ codecs.register_error(LENIENT, _as_windows_1252)
 
 
 def encoding_of(start: bytes) -> str:
-    """By the byte-order mark, else by the zero bytes that UTF-16 puts beside ASCII."""
+    """A file's codec: by its byte-order mark, else by the zero bytes in UTF-16's ASCII."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -61,16 +61,18 @@ def is_foreign(start: bytes) -> bool:
 
 
 def plain(text: str) -> str:
-    """With typeset minus signs and spaces as ASCII ones."""
+    """The text with typeset minus signs and spaces as ASCII ones."""
     return text if text.isascii() else text.translate(_PLAIN)
 
 
 def require_text(text: str, name: str) -> None:
+    """Refuse a file whose decoded text shows that it is binary."""
     if "\0" in text or len(_CONTROL.findall(text)) > 2 + len(text) / 100:
         raise FileError("this is a binary file: save it as plain text", name)
 
 
 def unreadable(name: str, error: OSError | ValueError) -> FileError:
+    """The error for a file that the system cannot open or read."""
     return FileError(f"cannot read the file: {getattr(error, 'strerror', None) or error}", name)
 
 
@@ -80,7 +82,7 @@ def read_lines(name: str) -> list[str]:
 
 
 def read_bytes(name: str) -> bytes:
-    """No more than it takes to see that a file is too large."""
+    """A file's bytes, but no more than it takes to see that it is too large."""
     try:
         if name == STDIN:
             data = sys.stdin.buffer.read(LARGEST_BYTES + 1) if sys.stdin else b""
@@ -94,6 +96,7 @@ def read_bytes(name: str) -> bytes:
 
 
 def split_lines(data: bytes, name: str) -> list[str]:
+    """The lines that a file's bytes hold, stripped of blanks at both ends."""
     if len(data) > LARGEST_BYTES:
         raise FileError("the file is over 1 MB, so it is no input file", name)
     text, _, padding = data.decode(encoding_of(data[:512]), LENIENT).partition("\x1a")

@@ -134,7 +134,7 @@ def _is_value_with_equals_sign(text: str, kind: Kind, lines: Lines) -> bool:
 
     It is, on its documented line, in a file where no value has strayed from such a line.
     """
-    if not re.match(r"[-+]?[\d.]+\s+(=|[<>](?!.*[<>]))", text):
+    if not re.match(r"[-+]?[\d.]+\s+(=|[<>](?!.*[<>a-zA-Z]))", text):
         return False
     documented = {item.line for item in kind.items}
     return not any(is_value_like(line) for n, line in enumerate(lines, 1) if n not in documented)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+
+from legacy_tools.formats.fields import Field
 
 from .layout import Kind, Lines, absent_items, is_on_its_lines, mentions, runs_over
 
@@ -33,12 +36,20 @@ def recognise(lines: Lines, kinds: Sequence[Kind], twins: Sequence[Kind] = ()) -
     if annotated and named[annotated] == _items_annotated(annotated):
         # Lost lines can put one kind's values on the lines of another.
         return None if any(named[kind] > 2 for kind in fitting) else annotated
+    if annotated and not any(_has_single_numbers(kind, lines) for kind in fitting):
+        return annotated
     if fitting:
         return fitting[0] if len(fitting) == 1 else None
     lacking_one_value = [
         kind for kind in kinds if len(absent_items(kind, lines)) == 1 and not runs_over(kind, lines)
     ]
     return max(lacking_one_value, key=lambda kind: len(kind.items), default=None)
+
+
+def _has_single_numbers(kind: Kind, lines: Lines) -> bool:
+    """Whether no date or time, such as `10, 20, 30`, stands on the line of a number."""
+    numbers = [lines[item.line - 1] for item in kind.items if isinstance(item.field, Field)]
+    return not any(re.match(r"[0-9]+(,\s*[0-9]+){2}", text) for text in numbers)
 
 
 def _items_annotated(kind: Kind) -> int:

@@ -185,3 +185,13 @@ def test_another_programs_file_is_refused_with_that_programs_name(source, kind):
 def test_what_is_no_input_file(data, cause):
     with pytest.raises(InputError, match=cause):
         values_of(data, HYPERBOLA)
+
+
+def test_a_file_that_lost_lines_is_not_taken_for_the_kind_whose_lines_it_now_fits():
+    lines = [""] * 23
+    lines[:7] = ["flight path", "", "", "date", "4, 25, 2013", "time", "10, 20, 30"]
+    labels = ("east longitude", "declination", "flight path angle", "azimuth")
+    for line, label in zip((10, 13, 16, 19), labels, strict=True):
+        lines[line - 2 : line] = [label, "20"]
+    lines[19:] = ["radius", "6500", "velocity magnitude", "10.7"]
+    assert recognise(lines) is csystems_files.FLIGHT_PATH
