@@ -117,3 +117,9 @@ def test_a_julian_date_that_looks_modified_is_kept_with_a_warning():
     found = heard(julian_date, "60310.5")
     assert sum(found.result) == 60310.5
     assert 'modified Julian date: for 2024-01-01, write "MJD 60310.5"' in found.warnings[0]
+
+
+def test_a_z_on_a_tdb_date_does_not_move_it_but_gets_a_warning():
+    found = heard(instant, "2024-01-01T12:00:00Z", "tdb", ERFA_LEAP_SECONDS)
+    assert calendar(found.result) == (2024, 1, 1, 12, 0, 0)
+    assert "is read as TDB" in found.warnings[0]

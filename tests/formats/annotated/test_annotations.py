@@ -91,3 +91,15 @@ def test_a_title_counts_for_nothing(source, kind, title):
 def test_the_examples_get_no_message(kind):
     found = read_text(example_text(kind), kind)
     assert (found.notes, found.warnings) == ([], [])
+
+
+def test_two_annotations_that_changed_places_get_a_warning_each():
+    source = "hyper_socs/hyper3.in"
+    lines = (INPUTS / source).read_text().split("\n")
+    lines[13], lines[16] = "thrust", "initial mass"
+    found = read_text("\n".join(lines), SAMPLES[source])
+    assert found.result["thrust"] == 19840
+    assert found.warnings == [
+        "line 15 is read as initial mass, but is annotated as thrust",
+        "line 18 is read as thrust, but is annotated as initial mass",
+    ]
