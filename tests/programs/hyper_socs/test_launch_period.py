@@ -168,3 +168,14 @@ def test_strict_fails_only_the_rows_with_a_warning(period):
 
 def test_a_c3_in_metres_is_named_as_such(period):
     assert "m^2/s^2" in period("c3,rla,dla\n9e6,10,5\n", status=1).stderr
+
+
+def test_targets_about_another_centre_get_a_warning(period):
+    done = period(f"c3,rla,dla,center\n{MARS},Mars\n", **CIRCLE)
+    assert "departures are from the Earth" in csv_rows(done.stdout)[0]["warnings"]
+
+
+def test_a_warning_about_the_whole_table_is_in_each_row(socs, tmp_path):
+    (tmp_path / "t.csv").write_text(f"c3,rla,dla,name\n{MARS},Привет мир\n", "cp1251")
+    (row,) = csv_rows(socs("--targets", "t.csv", **CIRCLE).stdout)
+    assert "looks garbled" in row["warnings"]

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from dataclasses import replace
 
 import erfa
 import numpy as np
@@ -189,6 +190,23 @@ def test_a_window_is_centred_on_the_liftoff_and_each_row_is_a_single_run(socs, m
     assert masses[-1] == approx(late["final_mass_kg"], abs=1e-4)
 
 
+def test_a_window_may_leave_the_held_plane_and_the_chosen_opportunity(socs):
+    """Near the inclination the two planes are close, and the window takes in both."""
+    options = ["--impulsive", "--site", "20,0", "--liftoff", "2026-03-01", "--window", "60"]
+    done = socs(*options, "--hold", "raan", "--opportunity", "1", RLA=100, DLA=28.4, RAAN=5)
+    rows = csv_rows(done.stdout)
+    assert (rows[0]["opportunity"], rows[-1]["opportunity"], done.stderr) == ("1", "2", "")
+    assert float(rows[6]["ignition_raan_deg"]) == approx(5)
+
+
+def test_an_impulsive_window_is_centred_on_the_cheaper_opportunity(socs):
+    options = ["--impulsive", "--hold", "argper", "--site", "20,0", "--liftoff", "2026-03-01"]
+    dear, cheap = json_lines(socs(*options, "--format", "json", argument_of_perigee=195).stdout)
+    assert cheap["delta_v_m_s"] < dear["delta_v_m_s"] - 10
+    (row,) = csv_rows(socs(*options, "--window", "0", argument_of_perigee=195).stdout)
+    assert row["liftoff_utc"] == cheap["liftoff_utc"]
+
+
 def test_a_window_keeps_the_rows_that_cannot_be_flown(socs):
     options = [*MAVEN_DAY, "--window", "25", "--format", "report"]
     done = socs(*options, **MAVEN, upper_bound_on_the_duration=514.5, status=1)
@@ -220,6 +238,10 @@ def test_the_library_gives_the_liftoff():
     solution = lt.finite_burn_injection(departure, opportunity=2)
     assert solution.liftoff.utc.isoformat().startswith("2013-11-18T18:27")
     assert solution.departure == departure
+
+    launch = replace(launch, when=lt.to_tt(solution.liftoff.utc))
+    held = lt.finite_burn_injection(replace(departure, launch=launch))
+    assert held.liftoff.utc.isoformat()[:22] == solution.liftoff.utc.isoformat()[:22]
 
 
 @pytest.mark.parametrize(

@@ -203,3 +203,13 @@ def test_the_window(socs, figures):
         assert values == approx([float(row[key]) for row in rows])
     (centre,) = figures[0].legends[0].get_texts()
     assert centre.get_text() == rows[1]["liftoff_utc"][:19].replace("T", " ")
+
+
+def test_with_a_window_the_launch_period_shows_each_days_centre(socs, tmp_path, figures):
+    (tmp_path / "t.csv").write_text("liftoff,c3,rla,dla\n2026-11-01,9,10,5\n2026-11-03,9,11,5\n")
+    rows = csv_rows(socs("--targets", "t.csv", "--site", "20,30", "--window", 10, "--plot").stdout)
+    period, window = figures
+    assert period.axes[1].lines[0].get_ydata() == approx(
+        [float(x["delta_v_m_s"]) for x in rows[1::3]]
+    )
+    assert len(period.axes[0].lines) == len(window.axes[0].lines) == 2

@@ -120,3 +120,22 @@ def test_the_solution_file_never_replaces_the_runs_own_output(tmp_path):
 def test_an_output_never_replaces_the_constants_file(socs, tmp_path):
     (tmp_path / "c.m").write_text("mu = 4e5;")
     assert "replace" in socs("--constants", "c.m", solution_file_name="c.m", status=1).stderr
+
+
+def test_a_solution_that_is_gone_leaves_the_register(socs, tmp_path):
+    socs(solution_file_name="old.csv")
+    (tmp_path / "old.csv").unlink()
+    socs()
+    assert "old.csv" not in (tmp_path / "hyper_socs.dat").read_text()
+
+
+def test_a_backup_never_takes_the_name_of_another_output(socs, tmp_path):
+    (tmp_path / "hyper3.csv").write_text("mine")
+    socs("--oem", "hyper3.csv.bak", *EPOCH)
+    assert (tmp_path / "hyper3.csv.2.bak").read_text() == "mine"
+
+
+def test_each_of_several_inputs_gets_its_own_ephemeris(socs, tmp_path):
+    socs(INPUTS / "hyper_socs/hyper4.in", "--oem", "a.oem", *EPOCH)
+    for name in ("case", "hyper4"):
+        assert f"OBJECT_NAME = {name}\n" in (tmp_path / name / "a.oem").read_text()

@@ -2,6 +2,7 @@
 
 import math
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -19,9 +20,11 @@ from socs_support import (
     quantities_of,
     reference_cases,
 )
-from support import json_lines
+from support import csv_rows, json_lines
 
+import legacy_tools as lt
 from legacy_tools.programs.hyper_socs import solution_files
+from legacy_tools.programs.hyper_socs.input_record import Rows
 
 CASES = reference_cases("finite_burn_optima.csv", "hard_burns.csv", "held_and_split_optima.csv")
 SLOW = ("near-polar",)
@@ -161,3 +164,20 @@ def test_a_long_file_is_whole_and_takes_no_more_memory(socs, tmp_path, monkeypat
     table = np.loadtxt(tmp_path / "hyper3.csv", delimiter=",", skiprows=1)
     assert table[:, 0] == approx(np.linspace(0, 497.258076, 10001), abs=1e-4)
     assert table[-1, 9] == approx(1764.41944, abs=1e-4)
+
+
+def test_the_yaw_runs_on_past_a_half_turn_and_across_blocks(monkeypatch):
+    park, target = lt.ParkOrbit(6800, 0, 0.5), lt.Asymptote(9, 1, 0)
+    solution = lt.finite_burn_injection(lt.Departure(park, target, 4000, 19840, 450))
+    true_sample = lt.FiniteBurn.sample
+
+    def spinning(self, times_s):
+        yaw = np.radians(times_s)  # a degree a second
+        return replace(
+            true_sample(self, times_s), thrust_direction=(0 * yaw, np.cos(yaw), np.sin(yaw))
+        )
+
+    monkeypatch.setattr(lt.FiniteBurn, "sample", spinning)
+    monkeypatch.setattr(solution_files, "_BLOCK_ROWS", 5)
+    rows = csv_rows(b"".join(solution_files.SolutionCsv(solution, Rows(step_s=50))).decode())
+    assert [float(row["yaw (deg)"]) for row in rows[:10]] == approx(range(0, 500, 50))
