@@ -93,12 +93,14 @@ def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
         return replace(task, model=task.model._replace(inverse_acceleration=inverse_acceleration))
 
     longest = min(1.0, _FIRST_ARC_RAD / spread.longest_arc())
-    for solve, progress in (
+    attempts = [
         (runner.by_newton, longest),
         (runner.by_newton, longest / 4),
         (runner.by_ipopt, longest),
-        (runner.by_ipopt, longest / 4),
-    ):
+    ]
+    if problem.departure.burns == 1:  # several can still start from a solution with fewer
+        attempts.append((runner.by_ipopt, longest / 4))
+    for solve, progress in attempts:
         guess = spread.plan(task_at(progress).model)
         plan = solve(task_at(progress), guess, guess.meshes)
         if plan and is_plausible(plan, guess):
@@ -107,18 +109,21 @@ def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
     raise NoSolutionError("the optimiser found no burn near the impulsive one")
 
 
-def from_duration(runner: Runner, impulse: Impulse) -> Optimum | None:
-    """A last attempt: all at once, at the real thrust and the user's guess for the duration."""
+def from_duration(runner: Runner, impulse: Impulse) -> list[Optimum]:
+    """A last attempt at a single burn, which finds one optimum or none.
+
+    It is made all at once, at the real thrust and the user's guess for the duration.
+    """
     problem, departure = runner.problem, runner.problem.departure
     guess = SpreadImpulse(problem, impulse).plan(problem.model)
     longest_s = (1 - MASS_FLOOR) * departure.mass_kg / departure.flow_kg_s
-    if departure.burns == 1 and 0 < (departure.duration_guess_s or 0) < longest_s:
+    if 0 < (departure.duration_guess_s or 0) < longest_s:
         delta_v_km_s = delta_v_of(FLOATS, departure, departure.duration_guess_s or 0.0)
         burn = replace(guess.phases[0], parameters=(0.0, delta_v_km_s / problem.speed_km_s))
         guess = replace(guess, phases=(burn,))
     task = _task_for(problem, impulse)
     plan = runner.by_ipopt(task, guess, [subdivided(mesh, 6) for mesh in guess.meshes])
-    return Optimum(task, plan) if plan and plan.delta_v > 0 else None
+    return [Optimum(task, plan)] if plan and plan.delta_v > 0 else []
 
 
 def from_fewer_burns(runner: Runner, fewer: Optimum) -> Optimum:

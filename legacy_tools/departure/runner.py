@@ -82,7 +82,8 @@ class Runner:
     ) -> Plan | None:
         """The optimum near the guess, or None. A `coarse` one is only the next guess."""
         program = Transcription(task, guess, meshes)
-        stopping = self._stopping(_NEWTON_ITERATIONS, coarse)
+        iterations = _NEWTON_ITERATIONS * (1 if len(guess.burns) == 1 else 3)
+        stopping = self._stopping(iterations, coarse)
         return self._result(program, program.nlp.solve_by_newton(stopping, guess.multipliers))
 
     def by_ipopt(

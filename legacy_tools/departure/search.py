@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import TypeVar
 
 from legacy_tools.core.errors import NoSolutionError
 
@@ -17,70 +20,72 @@ from .refinement import Verified, refine
 from .runner import LimitError, Runner
 from .starts import Starts, is_nearly_in_plane
 
+_Start = TypeVar("_Start")
+
 _COARSE_ERROR = 2e-4
 """The relative error that the delta-v of a coarse optimum may have."""
 
 
-def best_of_split(runner: Runner, starts: Starts) -> Verified:
-    """The best departure from these starts, which is no worse than the best with a burn fewer.
+def coarse_optima(runner: Runner, starts: Starts) -> list[Optimum]:
+    """The distinct coarse optima of one opportunity, the best first."""
+    optima, failures = _successes(partial(coarse.from_impulse, runner), starts.impulses)
+    if runner.problem.departure.burns == 1:
+        optima = optima or coarse.from_duration(runner, starts.impulses[0])
+    elif not (optima and is_nearly_in_plane(runner.problem, starts)):
+        optima, too_low = _successes(partial(limits.above_floor, runner), _distinct(optima))
+        failures = too_low + failures
+        optima += _from_one_burn_fewer(runner, starts, optima)
+    if not optima:
+        raise failures[0]
+    return _distinct(optima)
 
-    Burns that turn the plane have many local optima. So the departure is also solved with one burn
-    fewer, and if that does better, it gets a burn added and starts the optimiser again.
+
+def _from_one_burn_fewer(runner: Runner, starts: Starts, rivals: list[Optimum]) -> list[Optimum]:
+    """The optimum near the best one with a burn fewer, unless a rival already beats that.
+
+    Burns that turn the plane have many local optima. With this start among the others, one more
+    burn cannot do worse.
     """
-    own: Verified | NoSolutionError
+    departure = runner.problem.departure
+    fewer = runner.for_problem(Canonical(replace(departure, burns=departure.burns - 1)))
+    runner.log("control", STANDARD, f"  trying one burn fewer than {departure.burns}")
     try:
-        own = best_verified(runner, coarse_optima(runner, starts))
+        lifted, _ = _successes(partial(limits.above_floor, fewer), coarse_optima(fewer, starts))
+        if not lifted:
+            return []
+        best = _distinct(lifted)[0]
+        if any(each.plan.delta_v < best.plan.delta_v * (1 - _COARSE_ERROR) for each in rivals):
+            return []
+        return [coarse.from_fewer_burns(runner, best)]
     except LimitError:
         raise
-    except NoSolutionError as error:
-        own = error
-    is_settled = isinstance(own, Verified | InfeasibleError)
-    is_settled = is_settled and is_nearly_in_plane(runner.problem, starts)
-    if runner.problem.departure.burns > 1 and not is_settled:
-        to_beat = own.optimum.plan.delta_v if isinstance(own, Verified) else math.inf
-        own = _from_one_burn_fewer(runner, starts, to_beat) or own
-    if isinstance(own, NoSolutionError):
-        raise own
-    return own
-
-
-def _from_one_burn_fewer(runner: Runner, starts: Starts, to_beat: float) -> Verified | None:
-    """A departure with less delta-v than `to_beat`, if the best with a burn fewer leads to one."""
-    departure = runner.problem.departure
-    fewer = Canonical(replace(departure, burns=departure.burns - 1))
-    runner.log(
-        "control", STANDARD, f"  trying {fewer.departure.burns} in place of {departure.burns} burns"
-    )
-    try:
-        shorter = best_of_split(runner.for_problem(fewer), starts).optimum
-        if shorter.plan.delta_v >= to_beat:
-            return None
-        found = _verified(runner, coarse.from_fewer_burns(runner, shorter))
     except NoSolutionError:
-        return None
-    return found if found.optimum.plan.delta_v < to_beat else None
+        return []
 
 
-def coarse_optima(runner: Runner, starts: Starts) -> list[Optimum]:
-    """The distinct coarse optima that the starts lead to, the best first."""
-    optima: list[Optimum] = []
-    failures = []
-    for impulse in starts.impulses:
+def _successes(
+    attempt: Callable[[_Start], Optimum], starts: Sequence[_Start]
+) -> tuple[list[Optimum], list[NoSolutionError]]:
+    """The optima that the starts lead to, and the failures of the others."""
+    optima, failures = [], []
+    for start in starts:
         try:
-            found = coarse.from_impulse(runner, impulse)
+            optima.append(attempt(start))
         except LimitError:
             raise
         except NoSolutionError as error:
             failures.append(error)
-            continue
-        if not any(math.isclose(found.plan.delta_v, x.plan.delta_v, rel_tol=2e-5) for x in optima):
-            optima.append(found)
-    if not optima:
-        last_attempt = coarse.from_duration(runner, starts.impulses[0])
-        if last_attempt is None:
-            raise failures[0]
-        optima.append(last_attempt)
-    return sorted(optima, key=lambda each: each.plan.delta_v)
+    return optima, failures
+
+
+def _distinct(optima: list[Optimum]) -> list[Optimum]:
+    """The optima in order of their delta-v, with those left out that repeat an earlier one."""
+    kept: list[Optimum] = []
+    for optimum in optima:
+        delta_v = optimum.plan.delta_v
+        if not any(math.isclose(delta_v, each.plan.delta_v, rel_tol=2e-5) for each in kept):
+            kept.append(optimum)
+    return sorted(kept, key=lambda each: each.plan.delta_v)
 
 
 def best_verified(runner: Runner, optima: list[Optimum]) -> Verified:

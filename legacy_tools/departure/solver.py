@@ -21,7 +21,7 @@ from .log import TERSE, Log
 from .problem import Departure, SolverSettings, duration_of, propellant_of
 from .refinement import SCHEMES, Verified
 from .runner import LimitError, Runner
-from .search import best_of_split, best_verified, coarse_optima, nearest_miss
+from .search import best_verified, coarse_optima, nearest_miss
 from .solution import FiniteBurn
 from .starts import Starts, has_free_plane, starting_impulses
 from .trajectory import Trajectory
@@ -65,8 +65,6 @@ class Planner:
     def _best(self, runner: Runner, starts: Starts) -> Verified:
         """The best departure in one opportunity, from the last solution if that is alike."""
         problem, last = runner.problem, self._last.pop(starts.opportunity, None)
-        if problem.departure.burns > 1:
-            return best_of_split(runner, starts)
         plan = None
         if last and len(starts.impulses) == 1 and _are_neighbours(problem, last[0]):
             plan = coarse.from_neighbour(runner, coarse.coarse_task(problem), last[1].plan)
@@ -87,6 +85,7 @@ def _are_neighbours(problem: Canonical, last: Canonical) -> bool:
     inside = 0.9 * problem.park.inclination_rad - math.radians(1)
     return (
         has_free_plane(problem)
+        and problem.departure.burns == 1
         and replace(last.departure, target=problem.departure.target) == problem.departure
         and max(abs(now.dla_rad), abs(then.dla_rad)) < inside
         and abs(now.dla_rad - then.dla_rad) < 0.1 * inside

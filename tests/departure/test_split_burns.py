@@ -10,7 +10,7 @@ from pytest import approx
 from support import heard
 
 import legacy_tools as lt
-from legacy_tools.departure import search
+from legacy_tools.departure import coarse
 
 
 @pytest.mark.parametrize("case", [c for c, row in HELD_AND_SPLIT.items() if row["burns"] != "1"])
@@ -78,17 +78,20 @@ def test_a_floor_holds_in_every_burn_and_coast():
 
 @pytest.mark.parametrize("start", ["fails", "ends badly"])
 def test_the_best_with_one_burn_fewer_makes_up_for_a_poor_start(monkeypatch, start):
-    real = search.coarse_optima
+    real = coarse.from_impulse
 
-    def spoilt(runner, starts):
+    def spoilt(runner, impulse):
+        optimum = real(runner, impulse)
         if runner.problem.departure.burns == 1:
-            return real(runner, starts)
+            return optimum
         if start == "fails":
             raise lt.NoSolutionError("no burn near the impulsive one")
-        task, plan = real(runner, starts)[0]
-        return [search.Optimum(replace(task, steering_penalty=0.2), plan)]
+        wasteful = replace(optimum.task, steering_penalty=0.5)
+        return coarse.Optimum(
+            wasteful, runner.by_ipopt(wasteful, optimum.plan, optimum.plan.meshes)
+        )
 
-    monkeypatch.setattr(search, "coarse_optima", spoilt)
+    monkeypatch.setattr(coarse, "from_impulse", spoilt)
     assert solve("two-burns-plane-held").final_mass_kg == approx(1623.65081, rel=1e-6)
 
 
