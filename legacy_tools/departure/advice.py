@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from legacy_tools.core.errors import NoSolutionError, note, warn
 from legacy_tools.core.orbits.park_orbit import SAFE_ALTITUDE_KM, is_circular, safe_radius_km
 
+from .feasibility import least_delta_v_km_s
 from .guess import SHORTEST_BURN
 from .solution import FiniteBurn
 
 _LARGE_LOSS = 0.05
 """The share of a burn's delta-v that it may lose against the impulse without a note."""
+
+_LARGE_TURN = 1.1
+"""An impulse that is this many times the one in plane has a plane change worth looking after."""
+
+_FAR_FROM_PERIGEE = 3.0
+"""In radii of the park orbit's perigee."""
 
 
 def advise(solution: FiniteBurn, failures: Sequence[NoSolutionError]) -> None:
@@ -21,6 +29,7 @@ def advise(solution: FiniteBurn, failures: Sequence[NoSolutionError]) -> None:
         warn(f"only opportunity {solution.opportunity} has a solution; in the other, {failure}")
     _advise_on_durations(solution)
     _advise_on_altitude(solution)
+    _advise_on_turning_the_plane(solution)
     if departure.held_argper_rad is not None and is_circular(departure.park):
         note("a circular park orbit has no perigee, so holding its argument changes nothing")
     loss_km_s, impulse_km_s = solution.finite_burn_loss_km_s, solution.impulsive_delta_v_km_s
@@ -54,6 +63,23 @@ def _named(numbers: Sequence[int]) -> str:
     if len(numbers) == 1:
         return f"burn {numbers[0]} is"
     return f"burns {', '.join(map(str, numbers[:-1]))} and {numbers[-1]} are"
+
+
+def _advise_on_turning_the_plane(solution: FiniteBurn) -> None:
+    departure = solution.departure
+    in_plane_km_s = least_delta_v_km_s(departure)
+    if departure.burns == 1 or solution.impulsive_delta_v_km_s < _LARGE_TURN * in_plane_km_s:
+        return
+    doubt = "several burns that turn the plane have many optima, so a better one may exist"
+    far_km = _FAR_FROM_PERIGEE * departure.park.perigee_km
+    numbers = [
+        number
+        for number, burn in enumerate(solution.burns, 1)
+        if min(math.hypot(*end.position_km) for end in (burn.ignition, burn.burnout)) > far_km
+    ]
+    note(
+        f"{_named(numbers)} far from perigee, where turning is cheap; {doubt}" if numbers else doubt
+    )
 
 
 def _advise_on_altitude(solution: FiniteBurn) -> None:

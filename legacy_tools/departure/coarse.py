@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import product
 from typing import Literal, NamedTuple
 
 from legacy_tools.core.errors import NoSolutionError
@@ -93,13 +94,10 @@ def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
         return replace(task, model=task.model._replace(inverse_acceleration=inverse_acceleration))
 
     longest = min(1.0, _FIRST_ARC_RAD / spread.longest_arc())
-    attempts = [
-        (runner.by_newton, longest),
-        (runner.by_newton, longest / 4),
-        (runner.by_ipopt, longest),
-    ]
-    if problem.departure.burns == 1:  # several can still start from a solution with fewer
-        attempts.append((runner.by_ipopt, longest / 4))
+    if problem.departure.burns == 1:
+        attempts = list(product((runner.by_newton, runner.by_ipopt), (longest, longest / 4)))
+    else:  # fewer attempts, as a solution with one burn fewer is another start
+        attempts = [(runner.by_patient_newton, longest), (runner.by_ipopt, longest)]
     for solve, progress in attempts:
         guess = spread.plan(task_at(progress).model)
         plan = solve(task_at(progress), guess, guess.meshes)
@@ -132,7 +130,7 @@ def from_fewer_burns(runner: Runner, fewer: Optimum) -> Optimum:
     if floor:
         task = task.with_constraint(AltitudeFloor(floor.radius, floor.park_perigee))
     guess = with_a_burn_before(fewer.plan, shortest_burn(runner.problem.departure))
-    for solve in (runner.by_newton, runner.by_ipopt):
+    for solve in (runner.by_patient_newton, runner.by_ipopt):
         plan = solve(task, guess, guess.meshes)
         if plan and is_plausible(plan, guess) and plan.delta_v < guess.delta_v * 1.001:
             return Optimum(task, plan)

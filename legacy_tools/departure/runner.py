@@ -19,6 +19,7 @@ from .problem import SolverSettings
 from .transcription import Task, Transcription
 
 _NEWTON_ITERATIONS = 20
+_PATIENT_NEWTON_ITERATIONS = 200
 _IPOPT_ITERATIONS = 150
 _COARSE_TOLERANCE = 1e-7
 
@@ -82,9 +83,17 @@ class Runner:
     ) -> Plan | None:
         """The optimum near the guess, or None. A `coarse` one is only the next guess."""
         program = Transcription(task, guess, meshes)
-        iterations = _NEWTON_ITERATIONS * (1 if len(guess.burns) == 1 else 3)
-        stopping = self._stopping(iterations, coarse)
+        stopping = self._stopping(_NEWTON_ITERATIONS, coarse)
         return self._result(program, program.nlp.solve_by_newton(stopping, guess.multipliers))
+
+    def by_patient_newton(self, task: Task, guess: Plan, meshes: Sequence[Array]) -> Plan | None:
+        """A coarse optimum that may be many steps from the guess, or None.
+
+        With several burns, these short steps often arrive where IPOPT's long ones go astray.
+        """
+        program = Transcription(task, guess, meshes)
+        stopping = self._stopping(_PATIENT_NEWTON_ITERATIONS, coarse=True)
+        return self._result(program, program.nlp.solve_by_newton(stopping))
 
     def by_ipopt(
         self, task: Task, guess: Plan, meshes: Sequence[Array], *, coarse: bool = True

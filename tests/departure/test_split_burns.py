@@ -120,3 +120,12 @@ def test_a_solution_can_be_sent_to_another_process():
     copy = pickle.loads(pickle.dumps(solution))
     assert copy == solution
     assert astuple(copy.sample(5000.0).state) == astuple(solution.sample(5000.0).state)
+
+
+def test_burns_that_turn_the_plane_get_a_note_and_those_in_plane_do_not():
+    target = lt.Asymptote(9, 0, math.radians(60))
+    solution, notes, _ = heard(solve, "two-burns-spherical", target=target, thrust_n=10000)
+    assert math.hypot(*solution.burnout.position_km) > 3 * 6778
+    assert "burn 2 is far from perigee" in notes[0]
+    assert "a better one may exist" in notes[0]
+    assert heard(solve, "two-burns-plane-held").notes == []
