@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic
 
 from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, Value, constant, evaluate, wrap
 from legacy_tools.core.vectors import angles, combine, cross, dot, scale, unit
 
 from . import anomalies
-from .asymptotes import Asymptote, asymptote, asymptote_direction, hyperbolic_c3
-from .elements import Elements, state_to_elements
+from .asymptotes import asymptote_direction, hyperbolic_c3
 from .state import Components, State, checked_orbit, components
 
 
@@ -149,33 +148,12 @@ def time_to_radius(
     return evaluate(formula, radius_km, mu_km3_s2, *components(state))[0]
 
 
-@dataclass(frozen=True)
-class Passage(Generic[Value]):
-    """All that the hyperbola program reports of one state, or of an array of them."""
+def flyby_after(
+    state: State[Value], time_s: Value | float, mu_km3_s2: Value | float
+) -> tuple[Value, State[Value], Value, Flyby[Value]]:
+    """The time in s, and the state, the true anomaly in rad and the pass that much later.
 
-    mu_km3_s2: Value | float
-    state: State[Value]
-    elements: Elements[Value]
-    asymptote: Asymptote[Value]
-    flyby: Flyby[Value] | None
-    time_of_flight_s: Value | None = None
-
-
-def passage(
-    state: State[Value], mu_km3_s2: Value | float, *, with_flyby: bool = True
-) -> Passage[Value]:
-    """The elements, the asymptote and, if it is wanted, the flyby geometry of a state."""
-    outgoing = asymptote(state, mu_km3_s2)
-    geometry = flyby(state, mu_km3_s2) if with_flyby else None
-    return Passage(mu_km3_s2, state, state_to_elements(state, mu_km3_s2), outgoing, geometry)
-
-
-def passage_after(
-    state: State[Value], mu_km3_s2: Value | float, time_s: Value | float
-) -> Passage[Value]:
-    """The passage `time_s` later.
-
-    What does not change comes from the first state: far out, a state fixes its conic poorly.
+    They all come from the first state's conic: far out, a state fixes its own conic poorly.
     """
 
     def formula(xp: Namespace, seconds: Real, mu: Real, *start: Real) -> tuple[Real, ...]:
@@ -185,11 +163,4 @@ def passage_after(
         return seconds, true_anomaly, *hyperbola.state_at(anomaly), *hyperbola.flyby_at(anomaly)
 
     seconds, true_anomaly, *later = evaluate(formula, time_s, mu_km3_s2, *components(state))
-    return Passage(
-        mu_km3_s2,
-        state=State(*later[:6]),
-        elements=replace(state_to_elements(state, mu_km3_s2), true_anomaly_rad=true_anomaly),
-        asymptote=asymptote(state, mu_km3_s2),
-        flyby=Flyby(*later[6:]),
-        time_of_flight_s=seconds,
-    )
+    return seconds, State(*later[:6]), true_anomaly, Flyby(*later[6:])

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from legacy_tools.core.numeric import FLOATS
-from legacy_tools.core.orbits.flybys import Flyby, Passage
 from legacy_tools.core.orbits.state import components
 from legacy_tools.core.vectors import norm
 from legacy_tools.formats.fortran_layout import (
@@ -28,6 +28,11 @@ from legacy_tools.formats.records import (
     record_of,
 )
 from legacy_tools.formats.units import FOOT_KM
+
+from .passages import Passage
+
+if TYPE_CHECKING:
+    from legacy_tools.core.orbits.flybys import Flyby
 
 BANNER = """
 *********************************

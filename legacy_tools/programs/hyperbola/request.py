@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import NotHyperbolicError
 from legacy_tools.core.numeric import Number
-from legacy_tools.core.orbits.flybys import Passage, passage, passage_after, time_to_radius
 from legacy_tools.core.orbits.state import State
 
 from . import report as reports
+from .passages import Passage, passage, passage_after, passage_at_radius
 
 _ORIGINAL_WORDS = "subroutine asympt - "
 
@@ -26,8 +26,7 @@ class Request(NamedTuple):
         """The hyperbola of one state, or of an array of them."""
         try:
             if self.radius_km is not None:
-                time_s = time_to_radius(state, self.radius_km, mu_km3_s2)
-                return passage_after(state, mu_km3_s2, time_s)
+                return passage_at_radius(state, mu_km3_s2, self.radius_km)
             if self.after_s is not None:
                 return passage_after(state, mu_km3_s2, self.after_s)
             return passage(state, mu_km3_s2, with_flyby=self.with_flyby)
