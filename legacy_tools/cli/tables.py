@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.formats.records import Record, Value, free_names
 from legacy_tools.formats.sources.recognition import Source
@@ -126,6 +126,8 @@ def _reuse_freed_memory() -> None:
 
 def _description(key: str, block: Block, wanted: Wanted) -> Value:
     if key == "utc":
+        if block.epoch is None and not (block.errors or block.warnings):
+            note(f"utc is left empty: {block.why_no_epoch}")
         return utc_texts(block, wanted.leap_seconds or ERFA_LEAP_SECONDS)
     if key == "object":
         return block.object_names and [name or None for name in block.object_names]

@@ -60,8 +60,8 @@ def center_named(name: str) -> Center:
 
 
 def center_if_named(text: str) -> Center | None:
-    """The centre that free text names, or None if it may be anything else, such as a number."""
-    if text.isdigit():
+    """The centre that free text names, or None if it may be anything else, such as `12`."""
+    if text.isdigit() and len(text) != 3:  # NAIF numbers the planets 199 to 999, and the Moon 301
         return None
     center = center_named(text)
     return center if center.mu_km3_s2 or re.fullmatch(_OTHER_CENTERS, center.name.lower()) else None

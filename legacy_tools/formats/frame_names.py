@@ -25,7 +25,10 @@ _AXES: dict[Axes, str] = {
     "tod": r"tod(earth|eq)?|trueofdate",
     "teme": r"teme(ofdate)?",
     "mod": r"mod(earth|eq)?|meanofdate",
-    "ecliptic": r"(mean)?eclip(tic)?((of)?j20000?)?|m?j2000ec(liptic)?|emo2000",
+    "ecliptic": (
+        r"(mean)?eclip(tic)?(and(mean)?equinox)?((of)?j20000?)?|m?j2000ec|emo2000"
+        r"|(j20000?|icrf|eci|inertial)(mean)?ecliptic"
+    ),
     "fixed": r"itr[fs]\d*|ece?f|ecr|efg|tdr|grc|gtod|pef|earthfixed|wgs84",
 }
 _OTHER_INERTIAL = (

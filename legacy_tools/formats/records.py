@@ -100,9 +100,12 @@ FLYBY: Columns[Flyby] = {
 def free_names(names: list[str], taken: list[str]) -> list[str]:
     """Names for passed-through columns. One that is taken gets `input_` before it."""
     used, free = set(taken), []
-    for name in names:
+    latest: dict[str, str] = {}  # spares a title that is repeated often the names already tried
+    for title in names:
+        name = latest.get(title, title)
         while name in used:
             name = "input_" + name
+        latest[title] = name
         used.add(name)
         free.append(name)
     return free

@@ -17,7 +17,7 @@ _LONGEST_UNIT = 50
 _WORD = r"[^\W_]+|[°˚]"
 _ALSO_WORDS = (
     r"[^\W\d_]|au|ms|mi|mt|nt|min|revs?|north|south|east|west"
-    r"|second|minute|hour|day|week|year|foot|yard|knot|pound|slug|kip|newton|degree"
+    r"|second|minute|hour|day|week|year|foot|yard|knot|pound|slug|kip|newton|degree|(?-i:Miles)"
 )
 """Spellings that are also initials, symbols or ordinary words, as in `rev B` and `south pad`."""
 

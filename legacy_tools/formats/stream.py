@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 LONGEST_LINE = 1_000_000
 _CHARACTERS_PER_READ = 1 << 19
 _MOST_LINES_PER_BATCH = 8192
+_END_BYTES = 4096
 
 
 class Stream:
@@ -66,6 +67,20 @@ class Stream:
         lines = self.start_text().split("\n", count)
         is_cut = len(lines) > count or len(self.start()) > LARGEST_BYTES
         return lines[:-1] if is_cut else lines
+
+    def last_lines(self) -> list[str]:
+        """The whole lines in the last few kilobytes of a longer file. A pipe gives none."""
+        if (
+            self.size() <= _END_BYTES
+            or (encoding := encoding_of(self.start()[:512])) != "utf-8-sig"
+        ):
+            return []
+        try:
+            with self._open() as file:
+                file.seek(-_END_BYTES, os.SEEK_END)
+                return file.read(_END_BYTES).decode(encoding, LENIENT).splitlines()[1:]
+        except OSError as error:
+            raise unreadable(self.name, error) from None
 
     def refuse_if_over(self, limit_bytes: int, what: str) -> None:
         """Refuse a file that is too long, or a pipe that has given too much. `what` names it."""

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats import units
-from legacy_tools.formats.centers import Center, center_if_named
-from legacy_tools.formats.frame_names import Frame
+from legacy_tools.formats.centers import EARTH, Center, center_if_named
+from legacy_tools.formats.frame_names import J2000, Frame
 from legacy_tools.formats.units import Dimension, Unit, known_unit
 
 from .cells import filled, is_unit, starts_as_number
@@ -129,6 +129,39 @@ class Headings:
             tuple(each.doubt for each in latest_first if each.doubt),
             next((each.mu_km3_s2 for each in latest_first if each.mu_km3_s2), None),
         )
+
+    def stated(self) -> set[str]:
+        """Which of `frame` and `center` are stated so far. A GM stands for its centre."""
+        header, statements = self.header, self._statements
+        keys = {setting for setting, _ in header.settings}
+        if header.frame or any(each.frame for each in statements):
+            keys.add("frame")
+        if header.center or any(each.center or each.mu_km3_s2 for each in statements):
+            keys.add("center")
+        return keys
+
+    def has_units_of(self, other: Headings) -> bool:
+        """Whether a row would be read in the same units under both headings."""
+        return self._units() == other._units()
+
+    def has_place_of(self, other: Headings) -> bool:
+        """Whether a row would have the same axes, GM and time scale under both headings."""
+        return self._place() == other._place()
+
+    def _units(self) -> tuple[Unit, ...] | None:
+        try:
+            return self.conventions().units
+        except UnitError:
+            return None
+
+    def _place(self) -> tuple[object, ...] | None:
+        if self._units() is None:
+            return None
+        found = self.conventions()
+        mu_km3_s2 = found.mu_km3_s2 or (found.center or EARTH).mu_km3_s2
+        time = self.header.time
+        scale = (time.clock.scale or found.time_scale or "UTC").upper() if time else None
+        return (found.frame or J2000).axes, mu_km3_s2, scale, found.doubts
 
     def _statements_of_own_units(self) -> list[Statement]:
         return [

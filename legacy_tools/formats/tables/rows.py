@@ -12,12 +12,12 @@ from legacy_tools.formats.records import free_names
 
 from .block import Block
 from .cells import uncommented, with_decimal_points
-from .columns import Wanted
+from .columns import MU_COLUMN, Wanted
 from .conventions import Conventions, Headings, UnitError, setting_stated
 from .header import Header
 from .numbers import read_numbers
 from .start import Start
-from .statements import statement_in
+from .statements import UNCLEAR_GM, statement_in
 from .times import read_times
 
 _MOST_SUMMARY_ROWS = 5
@@ -134,7 +134,8 @@ class BlockMaker:
             block.passed[title] = with_decimal_points(cells) if self._start.decimal_comma else cells
         _doubt_totals(block)
         for doubt in conventions.doubts:
-            block.warn(range(len(block)), doubt)
+            if doubt != UNCLEAR_GM or MU_COLUMN in self._wanted.columns:
+                block.warn(range(len(block)), doubt)
         is_placed = bool(conventions.frame or conventions.center)
         if self._wanted.times != "ignored" and (self._wanted.times != "optional" or is_placed):
             self._read_times(block, rows, header, conventions)

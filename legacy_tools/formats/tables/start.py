@@ -190,7 +190,7 @@ def _no_header(name: str, sample: Sequence[str], wanted: Wanted) -> MissingColum
     if len(fewest) == len(needed):
         return NoHeaderError(cause, name)
     if fewest == ["vx", "vy", "vz"]:
-        cause = f"the table has no velocities: {cause}"
+        cause = f"the table has no velocities under a name that we know: {cause}"
     return MissingColumnsError(f"{cause}; the header lacks {' '.join(fewest)}", name)
 
 

@@ -28,10 +28,16 @@ BUILT_ON_LENGTH = {
 }
 """The dimensions whose unit follows from that of length, with seconds for the time."""
 
+UNCLEAR_GM = 'the GM in a title or comment is not applied: write it as "mu = NUMBER km^3/s^2"'
+
 _DIMENSIONS = (*BUILT_ON_LENGTH, units.ANGLE, units.RIGHT_ASCENSION)
 _LONGEST_TEXT = 500
 
 _FRAME_KEY = r"((ref(erence)? ?)?frame|coordinate ?system)"
+_MU_CLAUSE = (
+    r"(?:^|[,;(] ?)(?:mu|gm|\u03bc|gravitational (?:parameter|constant))"
+    r" ?(?:[(\[](?P<unit>k?m[^)\]]*)[)\]])?\s*[:= ]\s*(?P<value>\d[^,;]*)"
+)
 _SAYS_UNITS = r"\bunits\b|^\W*unit\W*[:=]|(length|distance|position|velocity|speed|angle)\W?unit"
 _SAYS_SI = r"\b(SI|S\.I|MKS)\b\.?(?! [A-Z][a-z])|(?i:\b(si|mks) units|units\W+(si|mks)\b)"
 _SAYS_OTHER_SYSTEM = r"(english|imperial|customary|canonical|cgs|normali[sz]ed|dimensional) units"
@@ -40,7 +46,9 @@ _OWN_SUBJECT = r"position|distance|length|veloc|speed|angle|\b(rla|raan|dla|c3)\
 _OTHER_SUBJECT = (
     r"sigma|σ|error|uncertain|accura|toleran|precision|resolution|noise|residual|deviation"
     r"|delta|Δ|\bd_?v\b|budget|\bmiss\b|margin|\bstep|\bmass\b|thrust|\bisp\b|exhaust|\barea\b"
+    r"|\bwinds?\b"
 )
+_HEIGHT = r"altitude|elevation|height"
 _OFTEN_NO_UNITS = r"\b(AU|MI|NM|CM|MM|KT|M|mm|(?i:revs?|h|hrs?|hours?))\b"
 """As in `Canberra, AU`, `mm/dd/yyyy` or `every hour`."""
 
@@ -69,25 +77,24 @@ class Statement(NamedTuple):
         places = self.frame or self.center or self.doubt or self.mu_km3_s2
         return bool(self.units or self.unclear or places or self.time_scale)
 
-    @property
-    def names_unusual_units(self) -> bool:
-        named = [unit for each in self.units.values() for unit in each]
-        return bool(self.unclear) or any(unit.size != 1 for unit in named)
 
+def statement_in(text: str, line: int, has_altitudes: bool = True) -> Statement:
+    """What a line of prose states, which is mostly nothing.
 
-def statement_in(text: str, line: int) -> Statement:
-    """What a line of prose states, which is mostly nothing."""
+    `altitude in m` is about something else unless the table `has_altitudes` among its inputs.
+    """
     text = plain(text[:_LONGEST_TEXT]).replace('"', " ").replace("_", " ").strip(" ,;|\t#%")
-    mu_km3_s2, text = _mu_in(text)
+    of_mu, text = _mu_in(text, line)
     is_explicit = _has(_SAYS_UNITS, text)
-    stated = _units_in(text, is_explicit)
+    others = _OTHER_SUBJECT if has_altitudes else f"{_OTHER_SUBJECT}|{_HEIGHT}"
+    stated = _units_in(text, is_explicit, others)
     if re.search(_SAYS_SI, text) and (is_explicit or _has(r"(^|\bin |[(\[]|, )(SI|MKS)", text)):
         stated.setdefault(units.LENGTH, [known_unit(units.LENGTH, "m")])
         # The SI unit of angle is the radian, but tables "in SI" as often have degrees.
         for dimension in (units.ANGLE, units.RIGHT_ASCENSION):
             stated.setdefault(dimension, [dimension.usual, known_unit(dimension, "rad")])
         is_explicit = True
-    of_frame = frame_statement(_setting(_FRAME_KEY, text), line)
+    of_frame = frame_statement(_frame_setting(text), line)
     body = _setting(r"(cent(er|re) (body( name)?|name)|central ?body)", text)
     return Statement(
         line,
@@ -98,27 +105,46 @@ def statement_in(text: str, line: int) -> Statement:
         of_frame.frame,
         center_named(body) if body else center_if_named(_setting("(cent(er|re)|origin)", text)),
         _setting(r"time ?(system|scale)", text),
-        of_frame.doubt,
-        mu_km3_s2,
+        of_frame.doubt or of_mu.doubt,
+        of_mu.mu_km3_s2,
     )
 
 
-def _mu_in(text: str) -> tuple[float | None, str]:
-    """The GM in km³/s² of a clause such as `mu = 42828.37`, and the text without that clause.
+def _mu_in(text: str, line: int) -> tuple[Statement, str]:
+    """What a clause such as `mu = 42828.37 (Mars)` states, and the text without that clause.
 
     A number with no unit counts if it is a known body's in km or in m, as `mu` is also a mean.
     """
-    clause = re.search(r"(?i)(?:^|[,;(] ?)(?:mu|gm|\u03bc)\s*[:=]\s*([^,;]*)", text)
+    nothing = Statement(line, {})
+    clause = re.search(_MU_CLAUSE, text, re.IGNORECASE)
     if not clause:
-        return None, text
+        return nothing, text
+    value = f"{clause['value']} {clause['unit'] or ''}".strip()
+    mu_km3_s2 = _mu_or_none(value)
+    if mu_km3_s2 is None:
+        value = re.sub(r"\s*\([A-Za-z][\w ]*\)$|\)$", "", value)
+        mu_km3_s2 = _mu_or_none(value)
+    if mu_km3_s2 is not None and plain_number(value) is not None:
+        mu_km3_s2 = next((each for each in (mu_km3_s2, mu_km3_s2 / 1e9) if body_with(each)), None)
+    if mu_km3_s2:
+        return nothing._replace(mu_km3_s2=mu_km3_s2), text.replace(clause[0], "")
+    if _has(r"sigma|σ", text) or not _has("[:=]", clause[0]):
+        return nothing, text
+    return nothing._replace(doubt=UNCLEAR_GM), text.replace(clause[0], "")
+
+
+def _mu_or_none(text: str) -> float | None:
     try:
-        mu_km3_s2 = MU.parse(clause[1].strip())
+        return MU.parse(text)
     except InputError:
-        return None, text
-    if plain_number(clause[1]) is not None:
-        known = (each for each in (mu_km3_s2, mu_km3_s2 / 1e9) if body_with(each))
-        mu_km3_s2 = next(known, 0.0)
-    return mu_km3_s2 or None, text.replace(clause[0], "")
+        return None
+
+
+def _frame_setting(text: str) -> str:
+    """The frame that a line sets. Its plane may follow the name, as in `J2000 (ecliptic)`."""
+    joined = re.sub(r"(?i) ?[,(] ?(ecliptic)( plane)?(\)|(?= ?([,;]|$)))", r" \1", text)
+    name = _setting(_FRAME_KEY, joined)
+    return name if frame_if_named(name) else _setting(_FRAME_KEY, text)
 
 
 def frame_statement(name: str, line: int) -> Statement:
@@ -130,25 +156,40 @@ def frame_statement(name: str, line: int) -> Statement:
 
 
 def frame_spoken_of(text: str) -> str:
-    """The ecliptic or Earth-fixed frame that prose mentions, unless it mentions the usual too."""
-    mention = re.search(r"(?i)\b(ecliptic|ecef|itrf\d*|earth[- ]fixed)\b", text[:_LONGEST_TEXT])
-    is_one_of_two = _has(r"\b(eci|inertial|equator\w*|eme2000|gcrf|icrf|from|to|not)\b", text)
-    return mention[0] if mention and not is_one_of_two else ""
+    """The ecliptic or Earth-fixed frame that prose gives, unless as the one that was left."""
+    text = text[:_LONGEST_TEXT]
+    if "Fixed Position" in text:  # the title of STK's report
+        return "Earth-fixed"
+    mention = re.search(r"(?i)\b(ecliptic|ecef|itrf\d*|earth[- ]fixed)\b", text)
+    if not mention:
+        return ""
+    was_left = _has(rf"\b(from|not( in)?|to the) (the )?(\w+ )?{mention[0]}|{mention[0]} to ", text)
+    usual = "equator|eme2000|gcrf" + ("" if _has("ecliptic", mention[0]) else "|eci|inertial|icrf")
+    return "" if was_left or _has(rf"\b({usual})", text) else mention[0]
+
+
+def center_spoken_of(text: str) -> str:
+    """The body other than the Earth that prose gives as the centre, as in `Mars-centred`."""
+    mention = re.search(r"(?i)\b([a-z]+)[- ](cent(e?red|ric)|inertial)\b", text[:_LONGEST_TEXT])
+    center = center_if_named(mention[1]) if mention else None
+    return center.name if center and not center.is_earth else ""
 
 
 def _has(pattern: str, text: str) -> bool:
     return re.search(pattern, text, re.IGNORECASE) is not None
 
 
-def _units_in(text: str, is_explicit: bool) -> dict[Dimension, list[Unit]]:
+def _units_in(text: str, is_explicit: bool, others: str) -> dict[Dimension, list[Unit]]:
     names_a_speed = bool(units_named(text, units.SPEED))
     stated: dict[Dimension, list[Unit]] = {}
     is_about_other = False
+    # In "angles and their errors in rad", the unit is that of both.
+    text = re.sub(rf"(?i)((?:{_OWN_SUBJECT})\w*) and (?:their )?(?:{others})\w*", r"\1", text)
     for clause in re.split(r"[,;|\t]|\band\b|\. (?=[A-Z]\w+ [a-z])", text):
         is_about_own = _has(_OWN_SUBJECT, clause)
         is_only_a_unit = units.dimension_of(clause.partition(")")[0]) is not None
         goes_on = is_about_other and is_only_a_unit  # as in "errors (m, m/s)"
-        is_about_other = goes_on or _has(_OTHER_SUBJECT, clause)
+        is_about_other = goes_on or _has(others, clause)
         if is_about_other:
             continue
         if not (is_explicit or is_about_own or names_a_speed):

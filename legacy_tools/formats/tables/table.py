@@ -9,7 +9,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise, repeat
+from itertools import chain, pairwise, repeat, takewhile
 from typing import NamedTuple, Protocol
 
 from legacy_tools.core.errors import InputError, note, warn
@@ -19,15 +19,16 @@ from legacy_tools.formats.text import FileError, encoding_of, is_foreign, requir
 from . import cells
 from .block import BLOCK_ROWS, Block, Reading
 from .cells import BLANKS, filled, is_comment, split_row, uncommented
-from .columns import Wanted
+from .columns import MU_COLUMN, Wanted
 from .conventions import Headings, UnitError
 from .header import header_of
 from .numbers import parsed_columns
 from .rows import BlockMaker, Rows, descriptions, rows_of, unique_titles
 from .start import MOST_SAMPLE_LINES, Start, find_start, headers_in, sample_of
-from .statements import Statement, frame_spoken_of, statement_in
+from .statements import Statement, center_spoken_of, frame_spoken_of, statement_in
 
 _MOST_LINES_IN_A_CELL = 100
+_UNDER_THE_ROWS = "under the rows: put them after each column's name"
 _ODD_LINE_START = re.compile(r"\n[ \t]*[#%/]")
 
 
@@ -43,7 +44,7 @@ class Lines(Protocol):
 
 def read(stream: Stream, wanted: Wanted) -> Reading:
     """The rows of a table in a text file."""
-    reading = read_lines(stream, wanted)
+    reading = read_lines(stream, wanted, stream.last_lines())
     start = stream.start()[:8192]
 
     def blocks() -> Iterator[Block]:
@@ -54,14 +55,17 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
     return reading._replace(blocks=blocks())
 
 
-def read_lines(lines: Lines, wanted: Wanted) -> Reading:
-    """The rows of a table. Its header is found at once, and its rows as they are asked for."""
+def read_lines(lines: Lines, wanted: Wanted, last_lines: Sequence[str] = ()) -> Reading:
+    """The rows of a table. Its header is found at once, and its rows as they are asked for.
+
+    With its `last_lines`, a long table that states its units there is refused before any row.
+    """
     sample = sample_of(lines.first_lines(MOST_SAMPLE_LINES))
     require_text("".join(sample), lines.name)
     start = find_start(lines.name, sample, wanted)
     header = start.header
     return Reading(
-        _Table(lines, start, wanted).blocks(),
+        _Table(lines, start, wanted, last_lines).blocks(),
         unique_titles(header),
         descriptions(start, sample),
         header.titles[header.time.positions[0]] if header.time else None,
@@ -91,15 +95,20 @@ class _Run(NamedTuple):
 class _Table:
     """Goes through a table once, and keeps track of what its headings have stated."""
 
-    def __init__(self, lines: Lines, start: Start, wanted: Wanted) -> None:
+    def __init__(
+        self, lines: Lines, start: Start, wanted: Wanted, last_lines: Sequence[str]
+    ) -> None:
         self._lines, self._start, self._wanted = lines, start, wanted
+        self._last_lines = last_lines
         self._headings = Headings(start.header)
         self._maker = BlockMaker(start, wanted)
         self._runs: list[_Run] = []
         self._headings_changed = False
         self._last_row_line = 0
         self._read_up_to = 0
-        self._late_statement = 0
+        self._titles: dict[int, str] = {}
+        self._before_footer: Headings | None = None
+        self._footer_line = 0
 
     def blocks(self) -> Iterator[Block]:
         """The rows that hold anything, in order. A table with none is refused."""
@@ -114,9 +123,12 @@ class _Table:
             raise FileError(str(error), self._lines.name, error.line) from None
 
     def _finish(self) -> Iterator[Block]:
-        if self._late_statement:
-            cause = "this line states units under the rows: put them after each column's name"
-            raise UnitError(cause, self._late_statement)
+        if self._before_footer and self._last_row_line:
+            before, line = self._before_footer, self._footer_line
+            if not self._headings.has_units_of(before):
+                raise UnitError(f"this line states units {_UNDER_THE_ROWS}", line)
+            if not self._headings.has_place_of(before):
+                warn(f"line {line} is under the rows, and is not applied: put it above them")
         yield from self._flush()
         if not self._last_row_line:
             raise FileError("the table has no rows", self._lines.name)
@@ -126,6 +138,10 @@ class _Table:
         top = min(max(self._start.first_row_line - number, 0), len(batch))
         for index in range(top):
             self._take_top_line(batch[index], number + index)
+        if number + top == self._start.first_row_line and top < len(batch):
+            self._doubt_titles()
+            if following:
+                self._look_under_the_rows()
         if self._read_up_to < number + top and (columns := self._plain_columns(batch[top:])):
             lines = range(number + top, number + len(batch))
             self._rows_reach(lines[-1])
@@ -173,21 +189,47 @@ class _Table:
         elif number > header.line and self._is_row_of_units(row, line):
             self._headings.take_row_of_units(row, number)
         else:
-            statement = statement_in(uncommented(line), number)
+            statement = self._statement(line, number)
             self._headings.take_statement(statement)
-            self._doubt_frame(line, number, statement)
+            self._titles[number] = line
             is_heading = statement.says_anything or self._is_ornament(line)
             if number > header.line and filled(row) and not is_heading:
                 self._add_row(row, number)
 
-    def _doubt_frame(self, line: str, number: int, statement: Statement) -> None:
-        """Prose that speaks of another frame is not applied, but the user should know."""
-        is_inertial = any(
-            each.name == "rx" and not each.earth_fixed for each in self._wanted.columns
-        )
-        is_stated = statement.frame or self._start.header.frame
-        if is_inertial and not is_stated and (name := frame_spoken_of(line)):
-            warn(f'line {number} speaks of "{name}", which is not applied: "# frame: {name}" would')
+    def _statement(self, line: str, number: int) -> Statement:
+        has_altitudes = any("alt" in each.held.key for each in self._headings.header.numbers)
+        return statement_in(uncommented(line), number, has_altitudes)
+
+    def _doubt_titles(self) -> None:
+        """Prose that speaks of another frame or centre is not applied, but the user should know."""
+        if not any(each.name == "rx" and not each.earth_fixed for each in self._wanted.columns):
+            return
+        stated = self._headings.stated()
+        if MU_COLUMN not in self._wanted.columns:  # the GM is given, or is not needed
+            stated.add("center")
+        for number, line in self._titles.items():
+            for key, name in (("frame", frame_spoken_of(line)), ("center", center_spoken_of(line))):
+                if name and key not in stated:
+                    advice = f'"# {key}: {name}" would'
+                    warn(f'line {number} speaks of "{name}", which is not applied: {advice}')
+
+    def _look_under_the_rows(self) -> None:
+        """Refuse now what the end of a long table would, so that no row is given in wrong units."""
+        split = [
+            (line, self._split(uncommented(line)) or []) for line in reversed(self._last_lines)
+        ]
+        footer = list(takewhile(lambda each: not self._has_numbers(each[1]), split))
+        if any(any(headers_in(line, self._wanted)) for line, _ in footer):
+            return
+        after, number = self._headings.frozen(), self._start.first_row_line
+        after.rows_were_read(number)
+        for line, row in footer:
+            if after.holds_units(row) and not is_comment(line):
+                after.take_row_of_units(row, number + 1)
+            else:
+                after.take_statement(self._statement(line, number + 1))
+        if not after.has_units_of(self._headings):
+            raise FileError(f"the last lines state units {_UNDER_THE_ROWS}", self._lines.name)
 
     def _is_row_of_units(self, row: list[str], line: str) -> bool:
         is_remark = is_comment(line) and len(row) < self._headings.header.width
@@ -221,7 +263,7 @@ class _Table:
                 self._take_header(titles, number)
                 return
         if self._is_row_of_units(row, line):
-            self._headings_changed = True
+            self._change_headings(number)
             self._headings.take_row_of_units(row, number)
             return
         if not is_comment(line) and self._is_other_header(row):
@@ -229,17 +271,21 @@ class _Table:
             cause = "another table begins here, which lacks the columns, so reading stops"
             raise FileError(cause, self._lines.name, number)
         is_prose = is_comment(line) or len(row) != header.width or len(filled(row)) <= 2
-        statement = statement_in(uncommented(line) if is_prose else "", number)
+        statement = self._statement(line if is_prose else "", number)
         if statement.says_anything:
-            self._headings_changed = True
+            self._change_headings(number)
             self._headings.take_statement(statement)
-            if statement.names_unusual_units and self._last_row_line:
-                self._late_statement = number
         elif not self._is_ornament(line):
             self._add_row(row, number)
 
+    def _change_headings(self, number: int) -> None:
+        """Line `number` is about to state something. If no row follows, it is part of a footer."""
+        self._headings_changed = True
+        if self._before_footer is None:
+            self._before_footer, self._footer_line = self._headings.frozen(), number
+
     def _take_header(self, titles: list[str], number: int) -> None:
-        first = self._start.header
+        first, self._before_footer = self._start.header, None
         if titles == list(self._headings.header.titles):
             return
         # With no rows to judge by, only a time that is required is looked for.
@@ -317,7 +363,7 @@ class _Table:
         self._rows_reach(number)
 
     def _rows_reach(self, number: int) -> None:
-        self._last_row_line, self._late_statement = number, 0
+        self._last_row_line, self._before_footer = number, None
         self._headings.rows_were_read(number)
 
     def _flush(self) -> Iterator[Block]:

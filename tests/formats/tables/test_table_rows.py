@@ -222,3 +222,8 @@ def test_json_lines_are_those_of_the_standard_library():
     rows = [("é%s", 1.5, None, '"', None), ("é%s", 0.0, None, None, None)]
     wanted = [json.dumps(dict(zip(record, row, strict=True))) for row in rows]
     assert json_lines(record, 2).splitlines() == wanted
+
+
+def test_a_title_that_is_repeated_gets_a_free_name_each_time(tmp_path):
+    table = read_table(tmp_path, f"a,input_input_a,a,a,{HEADER}\n1,2,3,4,{ROW}")
+    assert list(table.passed[0]) == ["a", "input_input_a", "input_a", "input_input_input_a"]

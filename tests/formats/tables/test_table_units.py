@@ -5,10 +5,13 @@ import random
 
 import pytest
 from pytest import approx
-from table_support import FEET, HEADER, METRES, ROW, STATE, read_table, scaled
+from table_support import FEET, HEADER, METRES, ROW, STATE, STATES, read_table, saved, scaled
 
 from legacy_tools import InputError
-from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted
+from legacy_tools.formats.fields import Field
+from legacy_tools.formats.sources.recognition import Source
+from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted, column_for
+from legacy_tools.formats.units import LENGTH
 
 TARGETS = Wanted(TARGET_COLUMNS, headerless=True)
 IN_KM = "x (km),y (km),z (km),vx (km/s),vy (km/s),vz (km/s)"
@@ -80,6 +83,9 @@ def test_stated_units_are_applied(tmp_path, content):
         (f"{IN_KM}\n# units: SI\n{METRES}", 'the column is in "km", and this line says "m"'),
         (f"{IN_M}\n{METRES}\n{HEADER}\n{ROW}", "and the column has none"),
         (f"{HEADER}\n{METRES}\n# all in m and m/s", ":3: this line states units under the rows"),
+        (f"{HEADER}\n{METRES}\nm,m,m,m/s,m/s,m/s", ":3: this line states units under the rows"),
+        (f"# units: SI\n{HEADER}\n{ROW}\n# units: km", ":4: this line states units under the rows"),
+        (f"# positions and errors in m\n{HEADER}\n{METRES}", 'names the unit "m"'),
         (f"rx_km,rx_m,ry,rz,vx,vy,vz\n1,{ROW}", "two columns have this name"),
     ],
 )
@@ -113,6 +119,10 @@ def test_a_cell_of_units_that_is_unknown_or_empty_fails_its_row(tmp_path):
         "Center: Goddard",
         "# frame: 12",
         "Units sold: 4",
+        "# by Jim Miles",
+        "# altitude in nmi, wind in knots",
+        "# inclination to the ecliptic is small",
+        "Earth-centred inertial",
         "I'm checking Kim's run",
     ],
 )
@@ -121,6 +131,25 @@ def test_prose_changes_nothing(tmp_path, title):
     assert table.numbers == [list(STATE)]
     assert not table.notes + table.warnings
     assert (table.blocks[0].frame, table.blocks[0].center) == (None, None)
+
+
+@pytest.mark.parametrize("footer", ["# all in m and m/s", "m,m,m,m/s,m/s,m/s"])
+def test_a_long_table_with_its_units_at_the_end_gives_no_row(tmp_path, footer):
+    path = saved(tmp_path, f"{HEADER}\n" + f"{METRES}\n" * 30_000 + f"{footer}\n")
+    with pytest.raises(InputError, match="units under the rows"):
+        next(iter(Source(path).read(STATES).blocks))
+
+
+@pytest.mark.parametrize("rows", [1, 30_000])
+def test_a_footer_may_repeat_what_holds(tmp_path, rows):
+    footer = "# all in m and m/s\n# frame: J2000"
+    table = read_table(tmp_path, f"{IN_M}\n" + f"{METRES}\n" * rows + footer)
+    assert (table.numbers[-1], len(table.lines), table.warnings) == (approx(STATE), rows, [])
+
+
+def test_a_title_on_altitudes_counts_where_they_are_read(tmp_path):
+    wanted = Wanted([column_for(Field("altitude", "altitude_km", LENGTH))])
+    assert read_table(tmp_path, "# altitude in m\naltitude\n300", wanted).numbers == [[0.3]]
 
 
 def test_a_unit_from_a_title_gets_a_note(tmp_path):

@@ -82,6 +82,10 @@ def ecliptic_row():
         gmat_report("EarthMJ2000Ec", ecliptic_row()),
         gmat_report("EarthMJ2000Ec", ecliptic_row()).lower(),
         f"# frame: ECLIPJ2000\n{HEADER}\n{ecliptic_row()}",
+        f"# frame: J2000 (ecliptic)\n{HEADER}\n{ecliptic_row()}",
+        f"# frame: ICRF, ecliptic\n{HEADER}\n{ecliptic_row()}",
+        f"# frame: Mean ecliptic and equinox of J2000\n{HEADER}\n{ecliptic_row()}",
+        f"Ecliptic states\n# frame = ECI ecliptic\n{HEADER}\n{ecliptic_row()}",
         f"{HEADER},ref_frame\n{ecliptic_row()},ECLIPJ2000",
         ",".join(f"{name} (ecliptic)" for name in HEADER.split(",")) + f"\n{ecliptic_row()}",
     ],
@@ -91,12 +95,19 @@ def test_ecliptic_states_are_turned_to_the_equator(tmp_path, content):
     assert_documented(row)
     assert row["frame"] == "J2000"
     assert "to the J2000 equator" in stderr
+    assert row["warnings"] is None
 
 
 @pytest.mark.parametrize(
     ("content", "doubt"),
     [
         (f"States in the ecliptic frame\n{HEADER}\n{ROW}", 'line 1 speaks of "ecliptic"'),
+        (f"Earth to Mars, inertial, ecliptic\n{HEADER}\n{ROW}", 'line 1 speaks of "ecliptic"'),
+        (f"Sat1: Fixed Position & Velocity\n{HEADER}\n{ROW}", 'speaks of "Earth-fixed"'),
+        (f"# Mars-centered inertial\n{HEADER}\n{ROW}", '"# center: Mars" would'),
+        (f"# mu = 62.6\n{HEADER}\n{ROW}", "the GM in a title or comment is not applied"),
+        (f"{HEADER}\n{ROW}\n# frame: ECLIPJ2000", "line 3 is under the rows"),
+        (f"{HEADER}\n{ROW}\n# center: Mars", "line 3 is under the rows"),
         (f"# frame: Ours\n{HEADER}\n{ROW}", 'the frame "Ours" is not known'),
         (f"{HEADER},center\n{ROW},Arrokoth", 'the centre "Arrokoth" is not known'),
         (gmat_report("EarthMJ2000Eq", time="never"), "the time of a row cannot be read"),
@@ -107,6 +118,17 @@ def test_what_is_not_applied_gets_a_warning(tmp_path, content, doubt):
     (row,), _ = hyperbola(tmp_path, content)
     assert_documented(row)
     assert doubt in row["warnings"] if doubt else row["warnings"] is None
+
+
+def test_a_given_mu_ends_the_doubts_about_the_centre(tmp_path):
+    (row,), _ = hyperbola(tmp_path, f"Mars-centred, mu = 62.6\n{HEADER}\n{ROW}", "--mu", "42828")
+    assert row["warnings"] is None
+
+
+def test_an_unknown_time_scale_is_named_though_the_result_does_not_need_it(tmp_path):
+    (row,), stderr = hyperbola(tmp_path, opm().replace("TAI", "TCB"), "--strict")
+    assert_documented(row)
+    assert 'note: utc is left empty: the time scale "TCB"' in stderr
 
 
 def test_our_own_output_is_not_turned_twice(tmp_path):
@@ -164,6 +186,10 @@ def test_another_inertial_frame_is_kept_with_a_note(tmp_path, content):
         (gmat_report("LunaMJ2000Eq"), (), 4902.80),
         (f"# center: Venus\n{HEADER}\n{ROW}", (), 324858.59),
         (f"# Mars, mu = 42828.3\n{HEADER}\n{ROW}", (), 42828.3),
+        (f"# mu: 42828.3 (Mars)\n{HEADER}\n{ROW}", (), 42828.3),
+        (f"Flyby (GM 42828.3)\n{HEADER}\n{ROW}", (), 42828.3),
+        (f"# gravitational parameter [km^3/s^2] = 62.6\n{HEADER}\n{ROW}", (), 62.6),
+        (f"{HEADER},center\n{ROW},499", (), 42828.37),
         (f"# GM: 62.6e9 m^3/s^2\n{HEADER}\n{ROW}", (), 62.6),
         (f"Central body: Earth-centred, mu = 0.5, sigma = 2\n{HEADER}\n{ROW}", (), 398600.4415),
         (f"{HEADER},GM (m^3/s^2)\n{ROW},4.28283e13", (), 42828.3),
