@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 from typing import Literal, NamedTuple
 
 from legacy_tools.core.errors import NoSolutionError
-from legacy_tools.core.numeric import FLOATS, centred
+from legacy_tools.core.numeric import FLOATS, Array, centred
 from legacy_tools.core.orbits.impulse_search import Impulse, lowest_radius_ahead
 from legacy_tools.core.orbits.park_orbit import is_circular, is_equatorial
 from legacy_tools.core.orbits.state import Orbit
@@ -94,6 +95,7 @@ def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
         return replace(task, model=task.model._replace(inverse_acceleration=inverse_acceleration))
 
     longest = min(1.0, _FIRST_ARC_RAD / spread.longest_arc())
+    attempts: list[tuple[Callable[[Task, Plan, list[Array]], Plan | None], float]]
     if problem.departure.burns == 1:
         attempts = list(product((runner.by_newton, runner.by_ipopt), (longest, longest / 4)))
     else:  # fewer attempts, as a solution with one burn fewer is another start

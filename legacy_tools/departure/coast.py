@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from legacy_tools.core.numeric import FLOATS, Namespace, Real
+import numpy as np
+
+from legacy_tools.core.numeric import ARRAYS, Array, Real
 from legacy_tools.core.orbits.state import position_and_velocity
-from legacy_tools.core.vectors import combine, dot
+from legacy_tools.core.vectors import dot
 from legacy_tools.optimal_control.integration import richardson_weights
 
 from .dynamics import gravity
@@ -24,23 +26,39 @@ _SUBSTEPS = (1, 2, 3, 4)
 _WEIGHTS = richardson_weights(_SUBSTEPS)
 
 
-def coast_step(
-    xp: Namespace, state: Sequence[Real], time: Real, mu: float, j2_radius_squared: Real | float
-) -> list[Real]:
-    """The state one step later, in the units of mu, by extrapolation of Verlet's method."""
-    first_position, first_velocity = position_and_velocity(state)
-    first_acceleration = gravity(xp, mu, j2_radius_squared, first_position)
-    total = [0 * part for part in state]
+def verlet_step(
+    acceleration_at: Callable[[Real], Real], position: Real, velocity: Real, time: Real | float
+) -> tuple[Real, Real]:
+    """The position and the velocity one step later, by extrapolation of Verlet's method.
+
+    Each is a whole vector, as an array or as a column of symbols.
+    """
+    first_acceleration = acceleration_at(position)
+    new_position, new_velocity = 0 * position, 0 * velocity
     for substeps, weight in zip(_SUBSTEPS, _WEIGHTS, strict=True):
-        position, velocity, acceleration = first_position, first_velocity, first_acceleration
         step = time / substeps
-        for _ in range(substeps):
-            velocity = combine(1, velocity, step / 2, acceleration)
-            position = combine(1, position, step, velocity)
-            acceleration = gravity(xp, mu, j2_radius_squared, position)
-            velocity = combine(1, velocity, step / 2, acceleration)
-        total = [so_far + weight * x for so_far, x in zip(total, position + velocity, strict=True)]
-    return total
+        drift = velocity + first_acceleration * (step / 2)
+        place = position + drift * step
+        for _ in range(substeps - 1):
+            drift = drift + acceleration_at(place) * step
+            place = place + drift * step
+        new_position = new_position + weight * place
+        new_velocity = new_velocity + weight * (drift + acceleration_at(place) * (step / 2))
+    return new_position, new_velocity
+
+
+def coast_step(state: Array, time: Array | float, mu: float, j2_radius_squared: float) -> Array:
+    """A Cartesian state, or one in each column, a step later. The units are those of mu."""
+
+    def acceleration_at(position: Array) -> Array:
+        x, y, z = position
+        return np.array(gravity(ARRAYS, mu, j2_radius_squared, (x, y, z)))
+
+    return np.concatenate(verlet_step(acceleration_at, state[:3], state[3:], time))
+
+
+def _canonical_step(state: Sequence[float], time: float, j2_radius_squared: float) -> list[float]:
+    return list(coast_step(np.array(state), time, 1.0, j2_radius_squared).tolist())
 
 
 def longest_step(state: Sequence[float], mu: float) -> float:
@@ -56,7 +74,7 @@ def final_coast_steps(
     steps: list[float] = []
     while duration > 0 and math.hypot(*state[:3]) < _FAR and len(steps) < _MOST_STEPS:
         if steps:
-            state = coast_step(FLOATS, state, steps[-1], 1.0, j2_radius_squared)
+            state = _canonical_step(state, steps[-1], j2_radius_squared)
         steps.append(min(longest_step(state, 1.0), duration))
         duration -= steps[-1]
     return tuple(steps)
@@ -68,7 +86,7 @@ def states_after(
     """A canonical state, and the one after each step."""
     states = [state]
     for step in steps:
-        states.append(coast_step(FLOATS, states[-1], step, 1.0, j2_radius_squared))
+        states.append(_canonical_step(states[-1], step, j2_radius_squared))
     return states
 
 
@@ -83,5 +101,5 @@ def lowest_coasting_radius(state: Sequence[float], j2_radius_squared: float) -> 
         if descent < 1e-6:
             break
         step = min(descent / abs(dot(velocity, velocity) - 1 / radius), longest_step(state, 1.0))
-        state = coast_step(FLOATS, state, 0.9 * step, 1.0, j2_radius_squared)  # never past it
+        state = _canonical_step(state, 0.9 * step, j2_radius_squared)  # never past it
     return radius

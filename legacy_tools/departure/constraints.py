@@ -7,8 +7,8 @@ which says on which of the program's variables.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import casadi
 import numpy as np
@@ -20,14 +20,13 @@ from legacy_tools.core.orbits.state import Orbit, position_and_velocity
 from legacy_tools.core.vectors import dot, east_and_north
 from legacy_tools.optimal_control.elements import Element
 
-from .coast import coast_step, states_after
-from .dynamics import thrust_direction
+from .coast import states_after, verlet_step
+from .dynamics import gravity, thrust_direction
 from .phases import LONGITUDE
 from .transcription import Transcription
 
 
-@dataclass(frozen=True)
-class ParkOrbitConstraint:
+class ParkOrbitConstraint(NamedTuple):
     """The first ignition is on the park orbit, whose semiparameter is 1."""
 
     eccentricity: float
@@ -47,8 +46,7 @@ def _on_park_orbit(*arguments: SX) -> list[SX]:
 _ON_PARK_ORBIT = Element(_on_park_orbit, variables=7, constants=2)
 
 
-@dataclass(frozen=True)
-class AsymptoteConstraint:
+class AsymptoteConstraint(NamedTuple):
     """After the steps of the final coast, the orbit has this excess speed and DLA."""
 
     v_infinity: float
@@ -76,9 +74,13 @@ def _same_state(*arguments: SX) -> list[SX]:
 
 
 def _coast_step(*arguments: SX) -> list[SX]:
-    before, after, (step, j2_radius_squared) = arguments[:6], arguments[6:12], arguments[12:]
-    flown = coast_step(casadi, before, step, 1.0, j2_radius_squared)
-    return [part - wanted for part, wanted in zip(after, flown, strict=True)]
+    before, after = casadi.vertcat(*arguments[:6]), casadi.vertcat(*arguments[6:12])
+    step, j2_radius_squared = arguments[12:]
+    position = SX.sym("position", 3)
+    pull = gravity(casadi, 1.0, j2_radius_squared, tuple(position.elements()))
+    field = casadi.Function("gravity", [position, j2_radius_squared], [casadi.vertcat(*pull)])
+    flown = verlet_step(lambda at: field(at, j2_radius_squared), before[:3], before[3:], step)
+    return [after - casadi.vertcat(*flown)]
 
 
 def _on_asymptote(*arguments: SX) -> list[SX]:
@@ -100,7 +102,6 @@ _ON_ASYMPTOTE = Element(_on_asymptote, variables=7, constants=2)
 _ELEMENTS_ON_ASYMPTOTE = Element(_elements_on_asymptote, variables=7, constants=2)
 
 
-@dataclass(frozen=True)
 class ForwardThrust:
     """A fixed attitude keeps to the manual's bounds of ±90° on pitch and yaw."""
 
@@ -112,8 +113,7 @@ class ForwardThrust:
 _TANGENTIAL_THRUST = Element(lambda a, b: [thrust_direction(a, b)[1]], variables=2)
 
 
-@dataclass(frozen=True)
-class DurationBounds:
+class DurationBounds(NamedTuple):
     """Each burn uses from `least` to `most` of the initial mass, which bounds its duration."""
 
     least: float
@@ -133,8 +133,7 @@ def _within_bounds(before: SX, after: SX, least: SX, most: SX, exhaust_velocity:
 _WITHIN_BOUNDS = Element(_within_bounds, variables=2, constants=3)
 
 
-@dataclass(frozen=True)
-class ApogeeLimit:
+class ApogeeLimit(NamedTuple):
     """Each burn but the last leaves an ellipse whose apogee is within this radius."""
 
     radius: float
@@ -152,8 +151,7 @@ def _under_apogee_limit(p: SX, f: SX, g: SX, radius: SX) -> list[SX]:
 _UNDER_APOGEE_LIMIT = Element(_under_apogee_limit, variables=3, constants=1)
 
 
-@dataclass(frozen=True)
-class OneBurnPerRevolution:
+class OneBurnPerRevolution(NamedTuple):
     """The middles of two burns are about a revolution apart, and a coast parts them."""
 
     slack: float = math.pi / 2

@@ -142,7 +142,7 @@ class Trajectory:
         since_s = times_s - nodes_s[node]
         far = (node == len(nodes_s) - 1) & (since_s > 1e-6)
         mu, j2 = self._departure.constants.mu_km3_s2, j2_radius_squared(self._departure)
-        states = np.array(coast_step(ARRAYS, list(node_states[node].T), since_s * ~far, mu, j2))
+        states = coast_step(node_states[node].T, since_s * ~far, mu, j2)
         if far.any():
             states[:, far] = components(
                 propagate_hyperbola(self._last_coast_state, since_s[far], mu)
