@@ -5,17 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import Literal, get_args
 
+import legacy_tools
 from legacy_tools.core.constants import HYPER_SOCS, STANDARD_GRAVITY_KM_S2, Constants
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import Namespace, Real
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.impulsive import check_held_angles, check_target
 from legacy_tools.core.orbits.park_orbit import ParkOrbit
-
-if TYPE_CHECKING:
-    from legacy_tools.core.earth.launch import Launch
 
 Steering = Literal["fixed", "variable"]
 Method = Literal[
@@ -61,7 +59,7 @@ class Departure:
     held_argper_rad: float | None = None
     burns: int = 1
     max_apogee_km: float = 300000.0
-    launch: Launch | None = None
+    launch: legacy_tools.Launch | None = None  # by its public name, which loads ERFA only on use
 
     def __post_init__(self) -> None:
         check_target(self.target)

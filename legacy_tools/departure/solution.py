@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
+import legacy_tools
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.state import State
@@ -13,8 +14,6 @@ from .problem import Departure, Method
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-    from legacy_tools.core.earth.launch import Liftoff
 
 
 @dataclass(frozen=True)
@@ -96,7 +95,7 @@ class FiniteBurn:
     _trajectory: _Sampler = field(repr=False, compare=False)
     burns: tuple[Burn, ...] = ()
     is_lifted: bool = False
-    liftoff: Liftoff | None = None
+    liftoff: legacy_tools.Liftoff | None = None  # by its public name, which loads ERFA only on use
 
     @property
     def elapsed_s(self) -> float:

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+import typing
 from dataclasses import replace
 
 import erfa
@@ -258,3 +259,8 @@ def test_the_library_gives_the_liftoff():
 def test_the_library_refuses_a_launch_that_it_cannot_place(arguments):
     with pytest.raises(lt.InputError):
         lt.Launch(*arguments)
+
+
+def test_the_types_of_the_launch_fields_can_be_looked_up():
+    assert typing.get_type_hints(lt.Departure)["launch"] == lt.Launch | None
+    assert typing.get_type_hints(lt.FiniteBurn)["liftoff"] == lt.Liftoff | None
