@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 import sys
 from collections.abc import Sequence
+from functools import cache
+from typing import TextIO
 
 import click
+
+from legacy_tools.formats.text import encoding_of
 
 
 def expand(names: Sequence[str]) -> list[str]:
@@ -28,8 +33,21 @@ def expand(names: Sequence[str]) -> list[str]:
 
 def read_answer() -> str | None:
     """A line from standard input, or None at its end."""
-    line = sys.stdin.readline() if sys.stdin else ""
+    line = _as_written(sys.stdin).readline() if sys.stdin else ""
     return line.replace("\ufeff", "").strip() if line else None
+
+
+@cache
+def _as_written(answers: TextIO) -> TextIO:
+    """Piped answers, set to read any line ends, and the UTF-16 in which PowerShell saves text."""
+    if not isinstance(answers, io.TextIOWrapper) or answers.isatty():
+        return answers
+    if isinstance(answers.buffer, io.BufferedReader):
+        encoding = encoding_of(answers.buffer.peek(64)[:64])
+        if not encoding.startswith("utf-8"):
+            answers.reconfigure(encoding=encoding, errors="replace")
+        answers.reconfigure(newline=None)
+    return answers
 
 
 def unquoted(answer: str) -> str:

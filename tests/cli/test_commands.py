@@ -51,6 +51,14 @@ def test_the_prompt_takes_a_quoted_name_and_stays_off_stdout(program):
     assert "no input file" in program(status=2).stderr
 
 
+@pytest.mark.parametrize("answers", ["é.in\r\n".encode("utf-16"), "é.in\rmore\r".encode()])
+def test_piped_answers_may_be_utf_16_or_end_in_a_bare_carriage_return(tmp_path, answers):
+    _, source, number = PROGRAMS["hyperbola"]
+    shutil.copy(INPUTS / source, tmp_path / "é.in")
+    done = subprocess.run([command("hyperbola")], input=answers, cwd=tmp_path, capture_output=True)
+    assert number.encode() in done.stdout
+
+
 def test_a_bad_file_is_reported_and_the_rest_still_run(program):
     program.copy("b.in", "a.in")
     (program.folder / "folder").mkdir()
