@@ -192,6 +192,12 @@ def test_a_launch_period_marks_the_days_that_fail(socs, tmp_path, figures):
     assert list(lines_of(figures[0].axes[0])["no solution"][0]) == [2, 2]
 
 
+def test_one_unreadable_row_leaves_the_others_on_a_true_axis(socs, tmp_path, figures):
+    (tmp_path / "t.csv").write_text("day,c3,rla,dla\n1,9,10,5\n2,9,11,5\ntbd,,,\n30,9,12,5\n")
+    socs("--targets", "t.csv", "--plot", status=1)
+    assert list(figures[0].axes[1].lines[0].get_xdata()) == [1, 2, 30]
+
+
 def test_the_window(socs, figures):
     options = ["--site", "20,30", "--liftoff", "2026-11-01", "--window", "10", "--plot"]
     rows = csv_rows(socs(*options).stdout)

@@ -40,7 +40,7 @@ class _Axis(NamedTuple):
 def period_figure(rows: Sequence[Row], departure: Departure) -> Figure:
     """The mass of both opportunities, the delta-v, the target, and the lift-off if there is one."""
     axis = _axis_for(rows)
-    order = np.argsort(axis.places, kind="stable")
+    order = [row for row in np.argsort(axis.places, kind="stable") if np.isfinite(axis.places[row])]
     places, rows = axis.places[order], [rows[index] for index in order]
     has_liftoff = any(row.liftoff_utc for row in rows)
     figure = new_figure("Launch period", 8, 9 + 1.5 * has_liftoff)
@@ -72,7 +72,7 @@ def period_figure(rows: Sequence[Row], departure: Departure) -> Figure:
             legend = "no solution" if place == failed[0] else None
             panel.axvline(place, color=FAILURE_COLOUR, alpha=0.25, lw=6, label=legend)
     mass.legend(fontsize=9)
-    _label_axis(panels[-1], axis)
+    _label_axis(panels[-1], axis._replace(places=places))
     return figure
 
 
@@ -95,36 +95,39 @@ def _hour_of_day(utc: str) -> float:
 
 
 def _axis_for(rows: Sequence[Row]) -> _Axis:
-    """The table's first column of numbers or dates that differ, else its first of any kind."""
+    """The table's first column of numbers or dates that differ, else its first of any kind.
+
+    A failed row's cell may be neither. Its place is then NaN.
+    """
     for title in rows[0].passed:
-        cells = [row.passed[title].strip() for row in rows]
-        axis = _number_axis(title, cells) or _date_axis(title, cells)
-        if axis and (len(rows) == 1 or np.ptp(axis.places) > 0):
-            return axis
+        for place_of in (_number, _day_number):
+            places = np.array([place_of(row.passed[title].strip()) for row in rows])
+            known = np.isfinite(places)
+            is_whole = all(is_known or row.error for is_known, row in zip(known, rows, strict=True))
+            if is_whole and len(set(places[known])) >= min(len(rows), 2):
+                return _Axis(title, np.where(known, places, np.nan), place_of is _day_number)
     numbers = np.arange(1.0, len(rows) + 1)
     if title := next(iter(rows[0].passed), ""):
         return _Axis(title, numbers, names=[row.passed[title] for row in rows])
     return _Axis("row", numbers)
 
 
-def _number_axis(title: str, cells: Sequence[str]) -> _Axis | None:
+def _number(cell: str) -> float:
     try:
-        places = np.array([float(cell.replace(",", ".")) for cell in cells])
+        return float(cell.replace(",", "."))
     except ValueError:
-        return None
-    return _Axis(title, places) if np.isfinite(places).all() else None
+        return math.nan
 
 
-def _date_axis(title: str, cells: Sequence[str]) -> _Axis | None:
+def _day_number(cell: str) -> float:
+    """A date as matplotlib counts it, or NaN."""
     try:
         with messages_to(lambda _: None):  # a doubt about a label is none about a result
-            epochs = [utc_instant(cell) for cell in cells]
+            epoch = utc_instant(cell)
     except InputError:
-        return None
-    if not all(datetime.MINYEAR < epoch.calendar().year < datetime.MAXYEAR for epoch in epochs):
-        return None
-    days = np.array([epoch.julian_date - _UNIX_EPOCH_JD for epoch in epochs])
-    return _Axis(title, days, is_dates=True)
+        return math.nan
+    is_drawable = datetime.MINYEAR < epoch.calendar().year < datetime.MAXYEAR
+    return epoch.julian_date - _UNIX_EPOCH_JD if is_drawable else math.nan
 
 
 def _label_axis(axes: Axes, axis: _Axis) -> None:
