@@ -15,7 +15,6 @@ from legacy_tools.cli.file_names import files_or_prompt
 from legacy_tools.cli.options import Parsed, constants_from, program
 from legacy_tools.cli.streams import refuse_if_stdout
 from legacy_tools.core.constants import HYPER_SOCS
-from legacy_tools.core.errors import note
 from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.text import STDIN, read_bytes
 
@@ -197,8 +196,8 @@ def main(
         raise click.UsageError(
             "a time of lift-off sets the RAAN: leave out --hold raan, or the time"
         )
-    if max_apogee and burns == 1:
-        note("--max-apogee has no effect on a single burn, which has no orbit between burns")
+    if max_apogee:
+        options.check_max_apogee(max_apogee, burns)
     if (plot or plot_format) and not find_spec("matplotlib"):
         sys.exit(_NO_MATPLOTLIB)
     launch_site = Site(*site, heading, options.axes_of(frame)) if site else None

@@ -26,6 +26,8 @@ MIN_ALTITUDE = Field("least altitude", dimension=units.LENGTH, allowed=NOT_NEGAT
 MAX_APOGEE = Field("greatest apogee altitude", dimension=units.LENGTH, allowed=POSITIVE)
 _WINDOW = Field("window", dimension=units.TIME, allowed=Range("0 to 1440 minutes", 0, 1440))
 
+_SPHERE_OF_INFLUENCE_KM = 925_000
+
 _DAY_OR_INSTANT = "a UTC day such as 2013-11-18, or a date and time"
 _TIME_AFTER_DATE = r"([Tt]|,?\s+(at\s+)?)\d"
 _COMPACT_DATE = r"\d{8}|\d{4}-\d{3}"
@@ -73,6 +75,17 @@ def check_combination(given: Collection[str]) -> None:
         for rival in rivals:
             if option in given and rival in given:
                 raise click.UsageError(f"--{rival} does not go with --{option}")
+
+
+def check_max_apogee(altitude_km: float, burns: int) -> None:
+    """Tell the user of a limit that has no effect, or that seems to be in another unit."""
+    if burns == 1:
+        note("--max-apogee has no effect on a single burn, which has no orbit between burns")
+    elif altitude_km > _SPHERE_OF_INFLUENCE_KM:
+        warn(
+            f"--max-apogee, {altitude_km:.6g} km, is beyond the Earth's sphere of influence, and "
+            "the Sun and the Moon are not modelled: is it in metres (m)?"
+        )
 
 
 def file_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:

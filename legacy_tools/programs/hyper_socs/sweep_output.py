@@ -63,16 +63,16 @@ class _Layout:
         others = [key for key in result_keys(request) if key not in usual]
         if request.window_min is not None:
             others.append(OFFSET_KEY)
-        self._passed = free_names(passed_names, ["file", *usual])
+        self.passed = free_names(passed_names, ["file", *usual])
         self._titles = {key: key for key in usual}
-        self._titles |= {key: added_key(key, self._passed) for key in others}
-        self.columns = [*self._passed, *self._titles.values()]
+        self._titles |= {key: added_key(key, self.passed) for key in others}
+        self.columns = [*self.passed, *self._titles.values()]
 
     def record(self, row: Row) -> Record:
         """A row's values under the columns' names."""
         values = {**row.values, "error": row.error}
         return {
-            **dict(zip(self._passed, row.passed.values(), strict=True)),
+            **dict(zip(self.passed, row.passed.values(), strict=True)),
             **{title: values.get(key) for key, title in self._titles.items()},
         }
 
@@ -104,7 +104,7 @@ def _solve_and_print(
                     batch.output.row(case.name, layout.record(rows[-1]), warnings)
             batch.progress.show(len(rows), len(points))
     if batch.output.format == "report":
-        batch.output.report(case.name, sweep_table(rows))
+        batch.output.report(case.name, sweep_table(rows, layout.passed))
     return rows
 
 

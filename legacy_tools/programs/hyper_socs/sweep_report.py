@@ -48,10 +48,11 @@ class Row(NamedTuple):
         return str(self.values.get("liftoff_utc") or "").partition(".")[0]
 
 
-def sweep_table(rows: Sequence[Row]) -> str:
-    """The rows in aligned columns. A row's error follows its last number."""
+def sweep_table(rows: Sequence[Row], passed_titles: Sequence[str]) -> str:
+    """The rows in aligned columns, with their own cells first. An error follows the last number."""
     columns = [
-        [name, *(" ".join(row.passed[name].split()) for row in rows)] for name in rows[0].passed
+        [title, *(" ".join(row.passed[name].split()) for row in rows)]
+        for title, name in zip(passed_titles, rows[0].passed, strict=True)
     ]
     if any(row.liftoff_utc for row in rows):
         columns.append(["lift-off (UTC)", *(row.liftoff_utc for row in rows)])

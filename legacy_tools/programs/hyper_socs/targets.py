@@ -103,6 +103,8 @@ class Targets:
         titles = [t for t in self.passed_names if re.fullmatch(_LIFTOFF_TITLE, t.strip().lower())]
         if not titles and self._request.liftoff is None:
             raise FileError("--site needs a liftoff column in this table, or --liftoff", self._name)
+        if not titles and self.passed_names:
+            note("the table has no column named liftoff, so --liftoff applies to every row")
         return min(titles, key=len, default=None)  # `liftoff` before a result's `liftoff_utc`
 
     def points(self, departure: Departure, prefix: str) -> list[Point]:

@@ -159,3 +159,10 @@ def test_a_long_single_burn_is_told_of_split_burns(socs):
 
 def test_an_apogee_limit_on_one_burn_is_not_ignored_in_silence(socs):
     assert "note: --max-apogee has no effect" in socs("--burns", "1", "--max-apogee", 9000).stderr
+
+
+@pytest.mark.parametrize(("limit", "status"), [("2e7", 1), ("2e7 m", 0)])
+def test_an_apogee_limit_in_metres_is_doubted_unless_it_says_so(socs, limit, status):
+    options = ["--burns", "2", "--max-apogee", limit, "--strict"]
+    done = socs(*options, eccentricity=0, status=status)
+    assert ("is it in metres" in done.stderr) == bool(status)

@@ -179,3 +179,14 @@ def test_a_warning_about_the_whole_table_is_in_each_row(socs, tmp_path):
     (tmp_path / "t.csv").write_text(f"c3,rla,dla,name\n{MARS},Привет мир\n", "cp1251")
     (row,) = csv_rows(socs("--targets", "t.csv", **CIRCLE).stdout)
     assert "looks garbled" in row["warnings"]
+
+
+def test_a_column_named_as_a_result_is_renamed_in_the_report_too(period):
+    done = period(f"c3,rla,dla,opportunity\n{MARS},mine\n", "--format", "report")
+    assert done.stdout.split()[0] == "input_opportunity"
+
+
+def test_dates_under_another_title_are_not_passed_over_in_silence(period):
+    table = f"c3,rla,dla,Launch date\n{MARS},2026-03-09\n"
+    done = period(table, "--site", "20,30", "--liftoff", "2026-03-01")
+    assert "no column named liftoff, so --liftoff applies to every row" in done.stderr
