@@ -16,8 +16,9 @@ from legacy_tools.programs import kinds
 
 from . import input_files
 from .calculation import AnyCalculation
-from .calculations import DEFAULTS
+from .calculations import DEFAULTS, tles
 from .inputs import InputKind, InputValues
+from .settings import Settings
 
 _DATED_KINDS = (input_files.STATE, input_files.FLIGHT_PATH, input_files.GEODETIC)
 
@@ -30,13 +31,19 @@ def default_calculation(name: str, lines: Lines) -> AnyCalculation:
     return next(each for each in DEFAULTS if each.takes.file_kind is file_kind)
 
 
-def read_values(name: str, lines: Lines, kind: InputKind[object], earth: Earth) -> InputValues:
-    """What a file gives for this kind of input. A time calculation takes any file's date."""
+def read_values(
+    name: str, lines: Lines, calculation: AnyCalculation, settings: Settings
+) -> InputValues:
+    """What a file gives for a calculation's input. A time calculation takes any file's date."""
+    kind, earth = calculation.takes, settings.earth
     if kind.coordinates and not kind.file_kind:
         raise FileError(f"expected {kind.name}, and this file has none", name)
     file_kind = kind.file_kind or _dated_kind_of(name, lines)
     if kind.scale == "tdb":
         file_kind = input_files.on_tdb(file_kind)
+    elif file_kind is input_files.STATE and kind.coordinates:
+        is_teme = calculation is tles.TLE and not settings.frame_is_named
+        file_kind = input_files.state_in("teme" if is_teme else earth.frame)
     reading = kinds.read_as(name, lines, file_kind)
     epoch = None
     if kind.scale:

@@ -78,6 +78,6 @@ class BatchRun:
     def _run_annotated_file(self, source: Source, session: Session) -> None:
         def read(name: str, lines: Lines) -> tuple[AnyCalculation, InputValues]:
             calculation = self._calculation or default_calculation(name, lines)
-            return calculation, read_values(name, lines, calculation.takes, session.settings.earth)
+            return calculation, read_values(name, lines, calculation, session.settings)
 
         session.write_case(source.name, source.name, *source.read_annotated(read))

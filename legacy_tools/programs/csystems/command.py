@@ -126,6 +126,8 @@ def main(
 def _example_for(calculation: AnyCalculation | None) -> str:
     if calculation is frames.TLE_ECI:
         return _EXAMPLE_TLE
+    if calculation and calculation.takes.scale == "tdb":
+        return example_text(input_files.on_tdb(input_files.STATE))
     return example_text((calculation and calculation.takes.file_kind) or input_files.STATE)
 
 

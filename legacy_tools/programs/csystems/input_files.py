@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from legacy_tools.formats import units
 from legacy_tools.formats.annotated.layout import Item, Kind
 from legacy_tools.formats.calendar_dates import DATE as DATE
@@ -22,6 +24,9 @@ from legacy_tools.formats.common_fields import (
 from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Rival, degrees_between
 from legacy_tools.formats.stated import NORTH_SOUTH
 from legacy_tools.formats.units import ANGLE, LENGTH
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.frames import Frame
 
 _PROGRAM = "csystems-batch"
 _INERTIAL = Rival("inertial, and not relative to the turning Earth", "inertial", unless="relative")
@@ -176,11 +181,33 @@ GEODETIC = Kind(
 KINDS = (STATE, ELEMENTS, FLIGHT_PATH, EQUINOCTIAL, GEODETIC)
 
 _TDB_DATE_ITEM = Item(DATE, 6, "4, 25, 2013", annotation="TDB date (month, day, year)")
-_TDB_TIME_ITEM = Item(
-    time_field("tdb"), 9, "10, 20, 30", annotation="TDB time (hours, minutes, seconds)"
-)
+_TDB_TIME = time_field("tdb")
+_TDB_TIME.rivals += (Rival("UTC", r"\b(utc?|gmt|universal)\b", unless=r"\btdb\b|barycentric"),)
+_TDB_TIME_ITEM = Item(_TDB_TIME, 9, "10, 20, 30", annotation="TDB time (hours, minutes, seconds)")
+
+_FRAME_LABELS: dict[Frame, str] = {
+    "ecliptic": "ecliptic",
+    "j2000": r"\b(m?j|eme) ?(2000|2k)|\b[ig]cr[fs]\b",
+    "teme": r"\bteme\b",
+    "mod": r"\bmod\b|mean.of.date",
+    "tod": r"\btod\b|true.of.date",
+}
 
 
 def on_tdb(kind: Kind) -> Kind:
     """A kind of file that has a date, for the calculation that takes this to be in TDB."""
     return kind._replace(items=(_TDB_DATE_ITEM, _TDB_TIME_ITEM, *kind.items[2:]))
+
+
+def state_in(frame: Frame) -> Kind:
+    """A state vector file that is read in `frame`. An annotation that names another is doubted."""
+    own = _FRAME_LABELS[frame]
+    rivals = [rival for rival in POSITION[0].rivals if rival.labels != _FRAME_LABELS["ecliptic"]]
+    for other, labels in _FRAME_LABELS.items():
+        if other != frame:
+            name = (
+                f"a vector in {other} axes, and is taken in {frame} axes: "
+                f"to apply the annotation, give --frame {other}"
+            )
+            rivals.append(Rival(name, labels, "equator" if other == "ecliptic" else own))
+    return _state_kind("ECI", "", tuple(rivals))

@@ -94,7 +94,7 @@ class Menus:
                 f"give it on the command line, with --calc {calculation.name}"
             )
         return source.read_annotated(
-            partial(read_values, kind=calculation.takes, earth=self._earth)
+            partial(read_values, calculation=calculation, settings=self._session.settings)
         )
 
     def _ask_values(self, kind: InputKind[object]) -> InputValues:

@@ -14,6 +14,7 @@ from legacy_tools.core.time.timescales import to_scale
 from legacy_tools.formats import frame_names
 from legacy_tools.formats.bodies import EARTH, body_with
 from legacy_tools.formats.tables.block import Block
+from legacy_tools.formats.tables.statements import frame_statement
 
 from . import inputs
 from .calculation import AnyCalculation, Uses
@@ -43,6 +44,8 @@ def input_of(block: Block, calculation: AnyCalculation, settings: Settings) -> R
     if kind.coordinates:
         settings = _about_center(block, calculation, settings)
     if block.frame is None:
+        if kind.coordinates and (unknown := _unknown_frame(block)):
+            return RowsInput(values, _in_frame(unknown, calculation, settings))
         if kind is inputs.EARTH_FIXED_STATE:
             warn(
                 "the states are taken as Earth-fixed, but the table does not say that they are: "
@@ -54,6 +57,13 @@ def input_of(block: Block, calculation: AnyCalculation, settings: Settings) -> R
     if kind is inputs.STATE:
         return _inertial_states(block.frame, values, calculation, settings)
     return RowsInput(values, _in_frame(block.frame, calculation, settings))
+
+
+def _unknown_frame(block: Block) -> frame_names.Frame | None:
+    """A word in a column `frame` that the table's reader has only warned of."""
+    names = dict.fromkeys(name.strip() for name in block.passed.get("frame", ()))
+    unknown = (name for name in names if frame_statement(name, line=0).doubt)
+    return next((frame_names.Frame(name, None) for name in unknown), None)
 
 
 def _about_center(block: Block, calculation: AnyCalculation, settings: Settings) -> Settings:

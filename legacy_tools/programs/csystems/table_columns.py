@@ -53,7 +53,9 @@ def wanted_for(calculation: AnyCalculation, leap_seconds: LeapSeconds) -> Wanted
     kind = calculation.takes
     if kind is inputs.TLE_STATE:
         return Wanted(texts=TLE_TEXTS, times="optional", leap_seconds=leap_seconds)
-    mu_column = [MU_COLUMN] if Uses.MU in calculation.uses else []
+    # Where the Earth's rotation enters, the column serves to refuse the rows of another body.
+    takes_mu = kind.coordinates and calculation.uses & (Uses.MU | Uses.EARTH_ROTATION)
+    mu_column = [MU_COLUMN] if takes_mu else []
     return Wanted(
         [*number_columns(kind), *mu_column],
         times="required" if kind.scale else "optional",

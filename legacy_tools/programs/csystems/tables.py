@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from legacy_tools.cli.tables import TableJob, Tables
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.formats.records import Record, Value
 from legacy_tools.formats.sources.recognition import Source
@@ -27,6 +27,14 @@ from .doubts import absurd_values
 from .session import Session
 from .source_rows import RowsInput, input_of
 from .table_columns import wanted_for
+
+_OPTIONS_LIKE_COLUMNS = {
+    "dut1": Uses.EARTH_ROTATION,
+    "satnum": Uses.TLE_FIELDS,
+    "designator": Uses.TLE_FIELDS,
+    "bstar": Uses.TLE_FIELDS,
+}
+"""The options that a user may expect to set row by row, each with what it bears on."""
 
 
 class TableRun:
@@ -78,7 +86,13 @@ def _default_calculation(source: Source, session: Session) -> AnyCalculation:
             return calculation
     if not source.stream.start().strip():
         raise FileError("the file is empty", source.name)
-    raise FileError(f"{refusals[0]}; for other input than states, name the calculation with --calc")
+    nearest = min(refusals, key=_count_of_lacking_columns)
+    raise FileError(f"{nearest}; for other input, name the calculation with --calc")
+
+
+def _count_of_lacking_columns(refusal: MissingColumnsError) -> float:
+    """Infinite for a header that has none of the calculation's columns."""
+    return len(str(refusal).partition("the header lacks")[2].split()) or math.inf
 
 
 def _has_columns(source: Source, wanted: Wanted) -> bool:
@@ -142,6 +156,7 @@ class _SourceWork:
         values = given.values if self._calculation.takes_arrays else given.values.first()
         record = self._session.compute(self._calculation, values, given.settings).record()
         self._mark_absurd_rows(block, given)
+        self._note_columns_named_as_options(block)
         if block.frame and block.frame.axes == "fixed" and given.turned_to:
             self._session.record_use(Uses.EARTH)
         if given.turned_to:
@@ -157,6 +172,12 @@ class _SourceWork:
             first_line = block.lines[doubt.rows[0]]
             self._absurdity = self._absurdity or f"{doubt.text} (first on line {first_line})"
             block.warn(doubt.rows, self._absurdity)
+
+    def _note_columns_named_as_options(self, block: Block) -> None:
+        for title in block.passed:
+            option = title.lower().removesuffix("_s")
+            if _OPTIONS_LIKE_COLUMNS.get(option, Uses.NOTHING) & self._calculation.uses:
+                note(f"the column {title} only passes through: to apply a value, give --{option}")
 
     def _record_row_by_row(self, block: Block) -> Record:
         """A row that fails is marked in the block, so that the others are not computed again."""

@@ -93,3 +93,31 @@ def test_an_angle_just_under_360_is_printed_as_0():
     text = file_text("5, 1, 2013", "0, 0, 0", 10, 359.9999999999, 300)
     report = csystems("--calc", "geodetic-eci", "-", stdin=text).stdout
     assert "geographic longitude        0.00000000 degrees" in report
+
+
+def test_tdb_utc_doubts_a_file_that_is_annotated_as_utc():
+    found = record("--calc", "tdb-utc", "ecidata1.dat")
+    assert found["tdb"] == "2013-04-25T10:20:30.000000"
+    assert "line 9 is read as TDB" in found["warnings"] and "annotated as UTC" in found["warnings"]
+    example = csystems("--calc", "tdb-utc", "--example").stdout
+    assert record("--calc", "tdb-utc", "-", stdin=example)["warnings"] is None
+
+
+@pytest.mark.parametrize(
+    ("label", "options", "advice"),
+    [
+        ("EME2000", ["--calc=eci-ecf"], "--frame j2000"),
+        ("TEME", ["--calc=eci-ecf"], "--frame teme"),
+        ("true of date", ["--calc=tle"], "--frame tod"),
+        ("J2000 ecliptic", ["--frame=j2000"], "--frame ecliptic"),
+        ("ECEF", ["--frame=j2000"], "Earth-fixed"),
+        ("J2000", ["--frame=j2000"], None),
+        ("TEME", ["--calc=tle"], None),
+        ("J2000 ecliptic", ["--frame=ecliptic"], None),
+    ],
+)
+def test_an_annotation_that_names_another_frame_is_doubted(label, options, advice):
+    clean = (FILES / "ecidata1.dat").read_text()
+    found = record(*options, "-", stdin=clean.replace("ECI position", f"{label} position"))
+    assert advice in found["warnings"] if advice else found["warnings"] is None
+    assert found | {"warnings": None} == record(*options, "-", stdin=clean)

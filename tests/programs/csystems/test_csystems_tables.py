@@ -243,3 +243,32 @@ def test_of_two_columns_of_times_that_on_the_calculations_own_scale_is_taken():
     table = "utc,tdb\n2013-01-01,2013-02-01\n"
     assert record("--calc", "tdb-utc", "-", stdin=table)["tdb"].startswith("2013-02-01T00:00:00")
     assert record("--calc", "utc-tdb", "-", stdin=table)["utc"].startswith("2013-01-01T00:00:00")
+
+
+def state_with(title, *cells):
+    state = ["2017-04-11T22:00:00", 7000, 100, 200, 0.1, 4.5276, 6.0368]
+    return table_text(["utc", *STATE_KEYS, title], *([*state, cell] for cell in cells))
+
+
+@pytest.mark.parametrize(
+    ("title", "good", "bad", "cause"),
+    [
+        ("frame", "ECI", "MyAxes", 'the frame "MyAxes" is not known'),
+        ("mu_km3_s2", 398600.4418, 42828.37, "is not the Earth's"),
+    ],
+)
+def test_eci_ecf_refuses_a_row_in_an_unknown_frame_or_of_another_body(title, good, bad, cause):
+    found = rows("--calc=eci-ecf", "-", stdin=state_with(title, good, bad, good), status=1)
+    assert [bool(row["ecf_rx_km"]) for row in found] == [True, False, True]
+    assert cause in found[1]["error"]
+
+
+def test_a_column_that_is_named_like_an_option_gets_one_note():
+    table = state_with("bstar", 1e-4, 2e-4)
+    assert csystems("--calc=tle", "-", stdin=table).stderr.count("give --bstar") == 1
+    assert "--bstar" not in csystems("--calc=eci-ecf", "-", stdin=table).stderr
+
+
+def test_a_table_that_lacks_a_column_is_refused_for_the_input_that_it_is_nearest_to():
+    table = table_text(["sma", "ecc", "inc", "aop", "raan", "ma"], [8000, 0.1, 28, 10, 20, 30])
+    assert "the header lacks true_anomaly;" in csystems("-", stdin=table, status=1).stderr
