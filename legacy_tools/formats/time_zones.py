@@ -59,6 +59,17 @@ def zone_in(remark: str) -> Zone:
     return Zone(rest=remark, doubt=_doubt_about_name(remark))
 
 
+def is_offset(text: str) -> bool:
+    """Whether all of a text is `Z`, or an offset such as `+02:00` or `UTC-5`."""
+    return re.fullmatch(rf"z|(({_UTC})\s?)?{_OFFSET}", text, re.IGNORECASE) is not None
+
+
+def is_zone_or_scale(text: str) -> bool:
+    """Whether all of a text names a zone or a time scale, be it one that we apply or not."""
+    names = "|".join([_UTC, *_SCALES, _OTHER_SCALES, ZONE_NAMES])
+    return text.lower() != "met" and (is_offset(text) or bool(re.fullmatch(names, text.lower())))
+
+
 def _offset_zone(match: re.Match[str], remark: str) -> Zone:
     utc, sign, hours, minutes, decimals = match.groups()
     rest = remark[match.end() :]

@@ -14,11 +14,12 @@ from legacy_tools.core.errors import InputError
 from legacy_tools.formats import units
 from legacy_tools.formats.centers import EARTH, Center, center_if_named
 from legacy_tools.formats.frame_names import J2000, Frame
+from legacy_tools.formats.time_zones import is_zone_or_scale
 from legacy_tools.formats.units import Dimension, Unit, known_unit
 
 from .cells import filled, is_unit, starts_as_number
 from .header import Header, NumberColumn
-from .statements import BUILT_ON_LENGTH, Statement, frame_statement, statement_in
+from .statements import BUILT_ON_LENGTH, Statement, frame_statement, statement_in, zone_or_scale
 from .titles import words_of
 
 _NO_NUMBER = {"nan", "na", "inf", "null", "none"}
@@ -104,6 +105,10 @@ class Headings:
         self._own_units = [unit or c.unit for unit, c in zip(stated, columns, strict=True)]
         self._own_units_line = line
         self._earlier_units = []
+        for position in self.header.time.positions if self.header.time else ():
+            name = "".join(cells[position : position + 1]).strip(" ()[]")
+            if is_zone_or_scale(name):
+                self.take_statement(Statement(line, {}, time_scale=zone_or_scale(name)))
 
     def conventions(self, settings: Sequence[str] = (), line: int = 0) -> Conventions:
         """What holds for a row on `line`, which has these cells in its columns of settings."""
@@ -248,7 +253,7 @@ def setting_stated(setting: str, title: str, cell: str, line: int) -> Statement:
         doubt = f'the centre "{cell[:40]}" is not known, and is not applied' if is_unknown else ""
         return Statement(line, {}, center=center, doubt=doubt)
     if setting == "time_scale":
-        return Statement(line, {}, time_scale=cell)
+        return Statement(line, {}, time_scale=zone_or_scale(cell) if "z" in title.lower() else cell)
     name = title.lower().strip()
     statement = statement_in(f"units: {cell}", line)
     if name == "unit":  # which may as well be a flight unit

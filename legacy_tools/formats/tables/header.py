@@ -19,7 +19,7 @@ from .titles import Title, clock_for, title_for, words_of
 _SETTING_TITLES = {
     "frame": r"(ref(erence)? ?)?frame|coord(inate)? ?sys(tem)?",
     "center": r"cent(er|re)( name| body)?|central ?body",
-    "time_scale": r"time ?(system|scale)",
+    "time_scale": r"time ?(system|scale|zone)|tz",
     "units": r"((pos(ition)?|vel(ocity)?|dist(ance)?|length|speed|angle|state|[rv]) ?)?units?",
 }
 """The titles of columns whose cells say, row by row, how the numbers are meant."""
@@ -98,6 +98,8 @@ def header_of(
         for setting, pattern in _SETTING_TITLES.items()
         if re.fullmatch(f"(output )*({pattern})", " ".join(words_of(titles[position])).lower())
     ]
+    if "ty" in map(str.lower, titles):  # then `tz` is a component of a vector, and no time zone
+        settings = [each for each in settings if titles[each[1]].lower() != "tz"]
     # In our own output, `output_frame` is that of the numbers, and `frame` the source's.
     settings.sort(key=lambda each: -titles[each[1]].count("output"))
     time = None if wanted.times == "ignored" else _time_column(titles, others, rows, wanted)

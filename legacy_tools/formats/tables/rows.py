@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import note
 from legacy_tools.formats.records import free_names
+from legacy_tools.formats.time_zones import is_offset
 
 from .block import Block
 from .cells import uncommented, with_decimal_points
@@ -171,5 +172,8 @@ class BlockMaker:
         if not (clock.scale or conventions.time_scale):
             note(f'the column "{header.titles[first]}" names no time scale, and is taken as UTC')
         clock = clock._replace(scale=clock.scale or conventions.time_scale or "UTC")
+        if is_offset(clock.scale):
+            cells = [f"{cell} {clock.scale}" for cell in cells]
+            clock = clock._replace(scale="UTC")
         required = self._wanted.times == "required"
         read_times(block, cells, clock, self._wanted.leap_seconds, required=required)

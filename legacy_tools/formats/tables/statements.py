@@ -18,6 +18,7 @@ from legacy_tools.formats.frame_names import Frame, frame_if_named
 from legacy_tools.formats.numbers import plain_number
 from legacy_tools.formats.remarks import units_named
 from legacy_tools.formats.text import plain
+from legacy_tools.formats.time_zones import is_zone_or_scale
 from legacy_tools.formats.units import Dimension, Unit, known_unit
 
 BUILT_ON_LENGTH = {
@@ -104,7 +105,7 @@ def statement_in(text: str, line: int, has_altitudes: bool = True) -> Statement:
         "" if stated else _unclear_units(text),
         of_frame.frame,
         center_named(body) if body else center_if_named(_setting("(cent(er|re)|origin)", text)),
-        _setting(r"time ?(system|scale)", text),
+        _setting(r"time ?(system|scale)", text) or _zone_or_scale_in(text),
         of_frame.doubt or of_mu.doubt,
         of_mu.mu_km3_s2,
     )
@@ -140,6 +141,20 @@ def _mu_or_none(text: str) -> float | None:
         return None
 
 
+def _zone_or_scale_in(text: str) -> str:
+    """What a clause such as `all times are in TDB` or `time zone: +02:00` names."""
+    subject = r"(?:^|[,;(] ?)(?:all )?(?:times?|epochs?|dates?)(?: are| is| given| in| ?[:=(\[])+"
+    spoken = re.search(rf"(?i){subject} ?([^,;()\]]*?)( time)?\.?($|[,;()\]])", text)
+    if spoken and is_zone_or_scale(spoken[1].strip()):
+        return zone_or_scale(spoken[1].strip())
+    return zone_or_scale(_setting("(time ?zone|tz)", text))
+
+
+def zone_or_scale(name: str) -> str:
+    """A name that may be either, as `Statement.time_scale`. ET and CT are then in doubt."""
+    return f"{name} (a time zone?)" if name.upper() in ("ET", "CT") else name
+
+
 def _frame_setting(text: str) -> str:
     """The frame that a line sets. Its plane may follow the name, as in `J2000 (ecliptic)`."""
     joined = re.sub(r"(?i) ?[,(] ?(ecliptic)( plane)?(\)|(?= ?([,;]|$)))", r" \1", text)
@@ -166,6 +181,12 @@ def frame_spoken_of(text: str) -> str:
     was_left = _has(rf"\b(from|not( in)?|to the) (the )?(\w+ )?{mention[0]}|{mention[0]} to ", text)
     usual = "equator|eme2000|gcrf" + ("" if _has("ecliptic", mention[0]) else "|eci|inertial|icrf")
     return "" if was_left or _has(rf"\b({usual})", text) else mention[0]
+
+
+def says_west_is_positive(text: str) -> bool:
+    """Whether prose gives longitudes as counted to the west."""
+    west = r"\bwest(ward)?[- ](is )?(positive|longitude)|(positive( to the)?|deg\w*) west"
+    return _has(west, text[:_LONGEST_TEXT]) and not _has("negative", text[:_LONGEST_TEXT])
 
 
 def center_spoken_of(text: str) -> str:

@@ -25,7 +25,13 @@ from .header import header_of
 from .numbers import parsed_columns
 from .rows import BlockMaker, Rows, descriptions, rows_of, unique_titles
 from .start import MOST_SAMPLE_LINES, Start, find_start, headers_in, sample_of
-from .statements import Statement, center_spoken_of, frame_spoken_of, statement_in
+from .statements import (
+    Statement,
+    center_spoken_of,
+    frame_spoken_of,
+    says_west_is_positive,
+    statement_in,
+)
 
 _MOST_LINES_IN_A_CELL = 100
 _UNDER_THE_ROWS = "under the rows: put them after each column's name"
@@ -202,7 +208,12 @@ class _Table:
 
     def _doubt_titles(self) -> None:
         """Prose that speaks of another frame or centre is not applied, but the user should know."""
-        if not any(each.name == "rx" and not each.earth_fixed for each in self._wanted.columns):
+        names = {each.name for each in self._wanted.columns if not each.earth_fixed}
+        for number, line in self._titles.items():
+            if "east_longitude" in names and says_west_is_positive(line):
+                cause = 'longitudes are read as east: for west, write "W" after each'
+                warn(f"line {number} speaks of west, but {cause}")
+        if not names & {"rx", "rla"}:
             return
         stated = self._headings.stated()
         if MU_COLUMN not in self._wanted.columns:  # the GM is given, or is not needed

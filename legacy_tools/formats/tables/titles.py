@@ -14,6 +14,7 @@ from legacy_tools.formats.units import Unit
 
 from . import gmat
 from .columns import Column
+from .statements import zone_or_scale
 from .times import SCALES, Clock, Notation
 
 _LONGEST_TITLE = 100
@@ -98,7 +99,5 @@ def clock_for(title: str) -> Clock | None:
     counts = [_DAY_COUNTS[word] for word in words if word in _DAY_COUNTS]
     if not words or len(scales) > 1 or words - {*scales, *_DAY_COUNTS, *_OF_TIME}:
         return None
-    scale = scales[0].upper() if scales else ""
-    if scale in ("ET", "CT"):  # as likely a time zone as ephemeris time
-        scale += " (a time zone?)"
+    scale = zone_or_scale(scales[0].upper()) if scales else ""
     return Clock(scale, "mjd" if "mjd" in counts else "jd" if counts else "calendar")

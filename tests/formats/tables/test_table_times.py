@@ -1,0 +1,54 @@
+"""What a table says of its times and longitudes outside their own columns."""
+
+import pytest
+from table_support import read_table
+
+from legacy_tools import InputError
+from legacy_tools.formats.common_fields import EAST_LONGITUDE
+from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted, column_for
+
+PLACES = Wanted([column_for(EAST_LONGITUDE, "lon")], times="required")
+TABLE = "time,lon\n2020-01-01 10:00,80.6"
+
+
+@pytest.mark.parametrize(
+    ("content", "scale", "hour"),
+    [
+        (f"# all times are in TDB\n{TABLE}", "tdb", 10),
+        (f"# time zone: +02:00\n{TABLE}", "utc", 8),
+        (f"Run 7, times in UTC-5\n{TABLE}", "utc", 15),
+        (f"# Time: 14:00 EST\n{TABLE}", "utc", 10),
+        ("time,lon\n(TAI),deg\n2020-01-01 10:00,80.6", "tai", 10),
+        ("time,lon,tz\n2020-01-01 10:00,80.6,+01:00", "utc", 9),
+        ("time,lon,Tx,Ty,Tz\n2020-01-01 10:00,80.6,1,2,-3", "utc", 10),
+        ("utc,lon,tz\n2020-01-01 10:00,80.6,EST", "utc", 10),
+    ],
+)
+def test_a_stated_scale_or_offset_is_applied(tmp_path, content, scale, hour):
+    epoch = read_table(tmp_path, content, PLACES).blocks[0].epoch[0]
+    assert (epoch.scale, epoch.isoformat()[:16]) == (scale, f"2020-01-01T{hour:02}:00")
+
+
+@pytest.mark.parametrize(
+    ("content", "zone"),
+    [
+        (f"# times in EST\n{TABLE}", "EST"),
+        (f"# times are ET\n{TABLE}", "ET"),
+        ("time,lon,Time zone\n2020-01-01 10:00,80.6,BST", "BST"),
+    ],
+)
+def test_the_name_of_a_zone_is_refused(tmp_path, content, zone):
+    with pytest.raises(InputError, match=zone):
+        read_table(tmp_path, content, PLACES).blocks[0].needed_epoch()
+
+
+@pytest.mark.parametrize(
+    ("title", "count"), [("# longitude positive west", 1), ("# west longitudes are negative", 0)]
+)
+def test_a_title_that_counts_west_gets_a_warning(tmp_path, title, count):
+    assert len(read_table(tmp_path, f"{title}\n{TABLE}", PLACES).warnings) == count
+
+
+def test_targets_said_to_be_ecliptic_get_a_warning(tmp_path):
+    table = read_table(tmp_path, "# ecliptic angles\nc3,rla,dla\n11,205,14", Wanted(TARGET_COLUMNS))
+    assert 'speaks of "ecliptic"' in table.warnings[0]
