@@ -39,6 +39,12 @@ _MU_CLAUSE = (
     r"(?:^|[,;(] ?)(?:mu|gm|\u03bc|gravitational (?:parameter|constant))"
     r" ?(?:[(\[](?P<unit>k?m[^)\]]*)[)\]])?\s*[:= ]\s*(?P<value>\d[^,;]*)"
 )
+_SETTING_IN_CELLS = (
+    rf"(?i)^(?P<key>{_FRAME_KEY}|cent(er|re)( body| name)?|central ?body|time ?(system|scale|zone)"
+    r"|(mu|gm)( ?[(\[][^,;]*[)\]])?) ?[:=]?\s*[,;|\t]\s*(?=[^,;|\t]+$)"
+)
+"""A spreadsheet has a setting's name in one cell, and its value in the next."""
+
 _SAYS_UNITS = r"\bunits\b|^\W*unit\W*[:=]|(length|distance|position|velocity|speed|angle)\W?unit"
 _SAYS_SI = r"\b(SI|S\.I|MKS)\b\.?(?! [A-Z][a-z])|(?i:\b(si|mks) units|units\W+(si|mks)\b)"
 _SAYS_OTHER_SYSTEM = r"(english|imperial|customary|canonical|cgs|normali[sz]ed|dimensional) units"
@@ -85,6 +91,7 @@ def statement_in(text: str, line: int, has_altitudes: bool = True) -> Statement:
     `altitude in m` is about something else unless the table `has_altitudes` among its inputs.
     """
     text = plain(text[:_LONGEST_TEXT]).replace('"', " ").replace("_", " ").strip(" ,;|\t#%")
+    text = re.sub(_SETTING_IN_CELLS, r"\g<key>: ", text)
     of_mu, text = _mu_in(text, line)
     is_explicit = _has(_SAYS_UNITS, text)
     others = _OTHER_SUBJECT if has_altitudes else f"{_OTHER_SUBJECT}|{_HEIGHT}"
