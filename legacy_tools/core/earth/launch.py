@@ -13,7 +13,7 @@ from typing import Literal, get_args
 
 from legacy_tools.core.constants import Constants
 from legacy_tools.core.errors import InputError, NoSolutionError, note
-from legacy_tools.core.numeric import FLOATS, ROUNDOFF, TAU, centred, wrap_any
+from legacy_tools.core.numeric import FLOATS, ROUNDOFF, TAU, centred, require_single, wrap_any
 from legacy_tools.core.orbits.anomalies import elliptic_mean_anomaly
 from legacy_tools.core.orbits.elements import Elements, ellipse_period_s, plane_axes
 from legacy_tools.core.orbits.state import State
@@ -48,8 +48,12 @@ class Launch:
     frame: Frame = "j2000"
 
     def __post_init__(self) -> None:
+        instant = (self.when.midnight_jd, self.when.seconds) if isinstance(self.when, Epoch) else ()
+        require_single("a launch", self.latitude_rad, self.east_longitude_rad, *instant)
         if not (abs(self.latitude_rad) < math.pi / 2 and math.isfinite(self.east_longitude_rad)):
-            raise InputError("a launch site lies between the poles, and has a finite longitude")
+            raise InputError(
+                "a site needs a latitude between -pi/2 and pi/2, and a finite longitude"
+            )
         is_day = type(self.when) is datetime.date  # a datetime is a date too, on no known scale
         if not (is_day or isinstance(self.when, Epoch)):
             raise InputError(f"a lift-off is a datetime.date or an Epoch, not {self.when!r}")

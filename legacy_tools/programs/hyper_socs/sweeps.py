@@ -104,6 +104,8 @@ def window_points(
         )
     offsets_min = [WINDOW_STEP_MIN * step for step in range(-steps, steps + 1)]
     untimed = [centre for centre in centres if _stated_time(centre) is None]
+    if request.opportunity and len(untimed) < len(centres):
+        note("a time of lift-off sets the plane, so --opportunity has no effect on its window")
     outcomes = iter(list(solve_points(request, given, untimed, jobs)))
     points = []
     for centre in centres:

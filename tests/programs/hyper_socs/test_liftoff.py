@@ -200,6 +200,12 @@ def test_a_window_may_leave_the_held_plane_and_the_chosen_opportunity(socs):
     assert float(rows[6]["ignition_raan_deg"]) == approx(5)
 
 
+def test_a_window_around_a_time_says_that_the_opportunity_is_not_free(socs):
+    options = ["--site", "20,0", "--liftoff", "2026-03-01T10:00", "--window", "10"]
+    done = socs(*options, "--impulsive", "--opportunity", "1")
+    assert "note: a time of lift-off sets the plane, so --opportunity" in done.stderr
+
+
 def test_an_impulsive_window_is_centred_on_the_cheaper_opportunity(socs):
     options = ["--impulsive", "--hold", "argper", "--site", "20,0", "--liftoff", "2026-03-01"]
     dear, cheap = json_lines(socs(*options, "--format", "json", argument_of_perigee=195).stdout)
@@ -252,6 +258,7 @@ def test_the_library_gives_the_liftoff():
         (0.5, math.nan, datetime.date(2026, 1, 1)),
         (0.5, 0, datetime.datetime(2026, 1, 1, 10)),
         (0.5, 0, "2026-01-01"),
+        (0.5, 0, lt.Epoch.from_julian_date([2461000.0, 2461001.0])),
         (0.5, 0, datetime.date(2026, 1, 1), "east"),
         (0.5, 0, datetime.date(2026, 1, 1), "north", "ecliptic"),
     ],
