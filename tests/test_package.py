@@ -236,3 +236,10 @@ def test_any_has_no_other_name():
                 assert ast.unparse(node.value).strip("'") not in ("Any", "typing.Any"), module
             if isinstance(node, ast.alias):
                 assert not (node.name == "Any" and node.asname), module
+
+
+def test_a_single_csystems_run_on_an_ellipse_loads_no_hyperbolas_tables_or_tles():
+    script = "from legacy_tools.programs.csystems.command import main\n"
+    script += f"main({[str(INPUTS / 'csystems/ecidata1.dat')]}, standalone_mode=False)"
+    unneeded = {"core.orbits.flybys", "core.tle", "formats.tables"}
+    assert not loaded_by(script) & {f"legacy_tools.{name}" for name in unneeded}

@@ -18,10 +18,8 @@ from legacy_tools.core.numeric import (
     evaluate,
     is_single,
 )
-from legacy_tools.core.orbits.asymptotes import Asymptote, asymptote
 from legacy_tools.core.orbits.elements import closed_sma, plane_axes, state_to_elements
 from legacy_tools.core.orbits.flight_path import FlightPath, state_to_flight_path
-from legacy_tools.core.orbits.flybys import Flyby, flyby
 from legacy_tools.core.orbits.state import State, components
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.vectors import angles, scale, transform
@@ -32,8 +30,11 @@ from .geodetic import Geodetic, geodetic_place
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from legacy_tools.core.orbits.asymptotes import Asymptote
+    from legacy_tools.core.orbits.flybys import Flyby
 
-@dataclass(frozen=True)
+
+@dataclass(eq=False, repr=False)
 class Apsis(Generic[Value]):
     """The perigee or the apogee, and its place over the Earth as the Earth stands at the epoch."""
 
@@ -42,7 +43,7 @@ class Apsis(Generic[Value]):
     place: Geodetic[Value]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class OrbitGeometry(Generic[Value]):
     """A satellite's place, and the node and apsides of its orbit.
 
@@ -116,8 +117,15 @@ def _hyperbolic_parts(
     state: State[Value], mu: float, is_hyperbolic: NDArray[np.bool_]
 ) -> tuple[Asymptote[Value] | None, Flyby[Value] | None]:
     """The asymptote and flyby of one state, or None; of an array of states, with NaN in gaps."""
+    if not (is_hyperbolic.ndim or is_hyperbolic):
+        return None, None
+
+    # A run on one ellipse has ended above, and is spared the load of these.
+    from legacy_tools.core.orbits.asymptotes import Asymptote, asymptote
+    from legacy_tools.core.orbits.flybys import Flyby, flyby
+
     if not is_hyperbolic.ndim:
-        return (asymptote(state, mu), flyby(state, mu)) if is_hyperbolic else (None, None)
+        return asymptote(state, mu), flyby(state, mu)
 
     shape = is_hyperbolic.shape
     hyperbolas = State(*(np.broadcast_to(x, shape)[is_hyperbolic] for x in components(state)))

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from legacy_tools.core.earth.geodetic import Geodetic
-from legacy_tools.core.earth.orbit_geometry import Apsis, OrbitGeometry
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.elements import Elements, period_or_nan_s
 from legacy_tools.core.orbits.equinoctial import Equinoctial
@@ -17,6 +16,9 @@ from legacy_tools.core.time.epochs import Scale
 from legacy_tools.formats.records import ASYMPTOTE, DEGREES, ELEMENTS, FLYBY, Columns, nested
 
 from .inputs import AnyEpoch
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.orbit_geometry import Apsis, OrbitGeometry
 
 
 class Orbit(NamedTuple):

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from legacy_tools.core.earth.orbit_geometry import OrbitGeometry
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.state import State
 from legacy_tools.core.time.dates import MONTHS
@@ -18,6 +18,9 @@ from legacy_tools.formats.records import DEGREES, Record
 
 from .columns import Orbit
 from .inputs import AnyEpoch, single
+
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.orbit_geometry import OrbitGeometry
 
 _POSITION = (
     "        rx (km)                 ry (km)                rz (km)                rmag (km)"

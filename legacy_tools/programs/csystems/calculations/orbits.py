@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from legacy_tools.core.constants import DEMOSVOE_MU_KM3_S2
-from legacy_tools.core.earth.orbit_geometry import OrbitGeometry, orbit_geometry
 from legacy_tools.core.errors import warn
 from legacy_tools.core.orbits.elements import Elements, elements_to_state, state_to_elements
 from legacy_tools.core.orbits.equinoctial import (
@@ -33,6 +32,9 @@ from ..report_blocks import (
 )
 from ..settings import Settings
 
+if TYPE_CHECKING:
+    from legacy_tools.core.earth.orbit_geometry import OrbitGeometry
+
 
 class OrbitOverEarth(NamedTuple):
     """A state's osculating orbit, and where the two lie over the Earth."""
@@ -45,6 +47,8 @@ class OrbitOverEarth(NamedTuple):
 
 def orbit_over_earth(given: DatedState, settings: Settings) -> OrbitOverEarth:
     """The elements of a state in its own frame, and their geometry over the Earth."""
+    from legacy_tools.core.earth.orbit_geometry import orbit_geometry  # most calculations need none
+
     orbit = Orbit(state_to_elements(given.state, settings.mu_km3_s2), settings.mu_km3_s2)
     geometry = orbit_geometry(given.state, given.utc, settings.earth)
     return OrbitOverEarth(given.utc, given.state, orbit, geometry)
