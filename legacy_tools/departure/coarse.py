@@ -14,7 +14,7 @@ from legacy_tools.core.orbits.impulse_search import Impulse, lowest_radius_ahead
 from legacy_tools.core.orbits.park_orbit import is_circular, is_equatorial
 from legacy_tools.core.orbits.state import Orbit
 from legacy_tools.optimal_control.path import subdivided
-from legacy_tools.optimal_control.schemes import SEPARATED
+from legacy_tools.optimal_control.schemes import COMPRESSED
 
 from .altitude_floor import AltitudeFloor
 from .canonical import Canonical
@@ -23,14 +23,16 @@ from .constraints import (
     AsymptoteConstraint,
     DurationBounds,
     ForwardThrust,
+    NearPerigee,
     OneBurnPerRevolution,
     ParkOrbitConstraint,
+    PlacedBurns,
 )
 from .continuation import coarse_meshes, continued, is_near, is_plausible
 from .guess import SpreadImpulse, shortest_burn, with_a_burn_before
 from .phases import Plan
 from .problem import MASS_FLOOR, delta_v_of
-from .runner import Runner
+from .runner import LimitError, Runner
 from .starts import MERGING_RAD, has_free_plane, merging_raan
 from .transcription import Constraint, Task
 
@@ -38,6 +40,9 @@ _FIRST_ARC_RAD = 1.0
 """The longest burn for which the impulse is a good enough guess."""
 
 _NEAR_POLE_RAD = math.radians(60)
+
+_NEAR_PERIGEE_RATIO = 4.0
+"""A burn may be this many perigee radii out, or as far out as a single burn could be."""
 
 _APOGEE_MARGIN = 3e-8
 """The error of a flown apogee grows as its square. This keeps it on the right side of its limit."""
@@ -53,7 +58,7 @@ class Optimum(NamedTuple):
 def coarse_task(problem: Canonical) -> Task:
     """The departure without its floor, its bounds on the duration and its final coast.
 
-    The scheme is the one whose derivatives cost least.
+    The scheme is the one that most departures end with, so that its derivatives serve twice.
     """
     departure, park, target = problem.departure, problem.park, problem.target
     constraints: list[Constraint] = [
@@ -64,11 +69,13 @@ def coarse_task(problem: Canonical) -> Task:
         constraints.append(ForwardThrust())
     if departure.burns > 1:
         constraints.append(OneBurnPerRevolution())
+        park_ratio = (1 + park.eccentricity) / (1 - park.eccentricity)
+        constraints.append(NearPerigee(max(_NEAR_PERIGEE_RATIO, 1.05 * park_ratio)))
         apogee = problem.radius_at(departure.max_apogee_km)
         constraints.append(ApogeeLimit(apogee - _APOGEE_MARGIN * apogee**2))
         constraints.append(DurationBounds(shortest_burn(departure)))
     return Task(
-        SEPARATED,
+        COMPRESSED,
         problem.model,
         tuple(constraints),
         fixed_attitude=departure.steering == "fixed",
@@ -127,16 +134,38 @@ def from_duration(runner: Runner, impulse: Impulse) -> list[Optimum]:
 
 
 def from_fewer_burns(runner: Runner, fewer: Optimum) -> Optimum:
-    """The optimum near that with one burn fewer. It keeps the floor of that one, if any."""
+    """The optimum near that with one burn fewer. It keeps the floor of that one, if any.
+
+    The new burn starts short and in a fixed place. Then it may grow, and at last it may move.
+    If the optimiser loses its way, the last stage that it reached stands.
+    """
     task, floor = coarse_task(runner.problem), fewer.task.constraint(AltitudeFloor)
     if floor:
         task = task.with_constraint(AltitudeFloor(floor.radius, floor.park_perigee))
-    guess = with_a_burn_before(fewer.plan, shortest_burn(runner.problem.departure))
-    for solve in (runner.by_patient_newton, runner.by_ipopt):
-        plan = solve(task, guess, guess.meshes)
-        if plan and is_plausible(plan, guess) and plan.delta_v < guess.delta_v * 1.001:
-            return Optimum(task, plan)
-    raise NoSolutionError("the optimiser found no departure near that with one burn fewer")
+    shortest, placed = shortest_burn(runner.problem.departure), fewer.task.constraint(PlacedBurns)
+    start = 1 / 32
+
+    def task_at(progress: float) -> Task:
+        most = 2 * shortest + (progress - start)
+        return task.with_constraint(PlacedBurns(placed.number + 1 if placed else 1, most))
+
+    guess = with_a_burn_before(fewer.plan, shortest)
+    first_task = task_at(start)
+    plan = runner.by_patient_newton(first_task, guess, guess.meshes)
+    plan = plan or runner.by_ipopt(first_task, guess, guess.meshes)
+    if plan is None or not is_plausible(plan, guess):
+        raise NoSolutionError("the optimiser found no departure near that with one burn fewer")
+    best = Optimum(first_task, plan)
+    try:
+        best = Optimum(task_at(1.0), continued(runner, "the new burn", plan, start, task_at))
+    except LimitError:
+        raise
+    except NoSolutionError:
+        pass
+    moved = runner.by_patient_newton(task, best.plan, coarse_meshes(best.plan))
+    if moved and is_plausible(moved, best.plan) and moved.delta_v < best.plan.delta_v * 1.0001:
+        return Optimum(task, moved)
+    return best
 
 
 def from_neighbour(runner: Runner, task: Task, neighbour: Plan) -> Plan | None:

@@ -14,6 +14,7 @@ import casadi
 import numpy as np
 from casadi import SX
 
+from legacy_tools.core.numeric import ARRAYS
 from legacy_tools.core.orbits.asymptotes import asymptote_direction
 from legacy_tools.core.orbits.equinoctial import equinoctial_state, shape_and_tilt
 from legacy_tools.core.orbits.state import Orbit, position_and_velocity
@@ -21,8 +22,8 @@ from legacy_tools.core.vectors import dot, east_and_north
 from legacy_tools.optimal_control.elements import Element
 
 from .coast import states_after, verlet_step
-from .dynamics import gravity, thrust_direction
-from .phases import LONGITUDE
+from .dynamics import gravity, inverse_perigee, inverse_radius, thrust_direction
+from .phases import LONGITUDE, RADIUS_ELEMENTS
 from .transcription import Transcription
 
 
@@ -133,6 +134,23 @@ def _within_bounds(before: SX, after: SX, least: SX, most: SX, exhaust_velocity:
 _WITHIN_BOUNDS = Element(_within_bounds, variables=2, constants=3)
 
 
+class PlacedBurns(NamedTuple):
+    """The coasts after the first `number` burns keep the angles that they have in the guess, and
+    the very first burn uses at most the fraction `most` of the initial mass."""
+
+    number: int
+    most: float
+
+    def impose(self, program: Transcription) -> None:
+        constants = 0.0, self.most, program.task.model.exhaust_velocity
+        program.nlp.add_inequalities(_WITHIN_BOUNDS, program.burns[0].parameters, constants)
+        for coast in program.phases[1 : 2 * self.number : 2]:
+            program.nlp.add_equalities(_EQUAL, coast.parameters, coast.guess.parameters)
+
+
+_EQUAL = Element(lambda value, wanted: [value - wanted], variables=1, constants=1)
+
+
 class ApogeeLimit(NamedTuple):
     """Each burn but the last leaves an ellipse whose apogee is within this radius."""
 
@@ -172,3 +190,30 @@ def _spacing(
 
 
 _SPACING = Element(_spacing, variables=4, constants=2)
+
+
+class NearPerigee(NamedTuple):
+    """Each burn but the first comes within `ratio` times the perigee radius that it starts with.
+
+    It does so at its ignition or, if the guess has that far out, at the guess's lowest node.
+    """
+
+    ratio: float
+
+    def impose(self, program: Transcription) -> None:
+        for burn in program.burns[1:]:
+            p, f, g, longitude = burn.guess.path.states_at(burn.collocation.mesh).T[RADIUS_ELEMENTS]
+            perigee = 1 / inverse_perigee(ARRAYS, p, f, g)[0]
+            radii = 1 / inverse_radius(ARRAYS, p, f, g, longitude)
+            node = 0 if radii[0] < 0.8 * self.ratio * perigee else radii.argmin()
+            variables = [*burn.nodes[0, :3], *burn.nodes[node, RADIUS_ELEMENTS]]
+            program.nlp.add_inequalities(_NEAR_PERIGEE, variables, self.ratio)
+
+
+def _near_perigee(p: SX, f: SX, g: SX, *arguments: SX) -> list[SX]:
+    """r <= ratio p / (1 + e), in a form that is smooth for a circle."""
+    *node, ratio = arguments
+    return [(ratio * p * inverse_radius(casadi, *node) - 1) ** 2 - f * f - g * g]
+
+
+_NEAR_PERIGEE = Element(_near_perigee, variables=7, constants=1)

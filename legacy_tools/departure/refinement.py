@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import NoSolutionError
 from legacy_tools.core.numeric import Array
+from legacy_tools.core.orbits.park_orbit import ParkOrbit, is_circular, is_equatorial
 from legacy_tools.optimal_control import schemes
 from legacy_tools.optimal_control.mesh import (
     MOST_INTERVALS,
@@ -96,7 +97,19 @@ def _solved(runner: Runner, task: Task, guess: Plan, meshes: list[Array]) -> Opt
         if corrected == floor:
             break
         task, plan = _converged(runner, task.with_constraint(corrected), plan, plan.meshes)
-    return Optimum(task, plan)
+    return Optimum(task, _with_exact_zeros(plan, runner.problem.park))
+
+
+def _with_exact_zeros(plan: Plan, park: ParkOrbit) -> Plan:
+    """The solver leaves a circle with an eccentricity of 1e-12 or so, which would give it a perigee
+    in a random place. It leaves an equatorial orbit a random node in the same way."""
+    first, *later = plan.phases
+    zeros = [1, 2] * is_circular(park) + [3, 4] * is_equatorial(park)  # f, g and h, k
+    if not zeros:
+        return plan
+    states = first.path.states.copy()
+    states[0, zeros] = 0.0
+    return replace(plan, phases=(first.with_states(states), *later))
 
 
 def _converged(runner: Runner, task: Task, guess: Plan, meshes: list[Array]) -> Optimum:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 import legacy_tools
-from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.state import State
 
 from .problem import Departure, Method
 
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+Array: TypeAlias = NDArray[np.float64]
+"""The same as in `core.numeric`, but not as text, so that `typing.get_type_hints` resolves it."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The optimiser, against optima from an independent Cartesian multiple-shooting solve."""
 
 import math
+import typing
 import warnings
 from dataclasses import astuple, replace
 from math import radians
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 from departure_support import J2_RE2, MU, OPTIMA, RADIUS, assert_flies, solve
 from pytest import approx
-from support import integrate
+from support import heard, integrate
 
 import legacy_tools as lt
 
@@ -185,3 +186,41 @@ def test_the_library_prints_nothing(capfd):
         warnings.simplefilter("ignore")
         solve()
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("rla_rad", [0.5, 1.5, 2.5, 3.5])
+def test_a_circular_equatorial_park_orbit_has_no_random_perigee_or_node(rla_rad):
+    park, target = lt.ParkOrbit(6800, 0, 0), lt.Asymptote(20, rla_rad, 0.1 * rla_rad)
+    burn = solve(park=park, target=target, thrust_n=9000, steering="fixed")
+    for ignition in burn.ignition, lt.State(*np.ravel(astuple(burn.sample(0).state))):
+        elements = lt.state_to_elements(ignition, MU)
+        assert (elements.eccentricity, elements.inclination_rad) == approx((0, 0), abs=2e-15)
+        assert (elements.argper_rad, elements.raan_rad) == (0, 0)
+
+
+def test_a_retrograde_fixed_attitude_is_the_one_that_flies():
+    park = lt.ParkOrbit(6800, 0, radians(150))
+    burn = solve("declination-35", park=park, steering="fixed")
+    radial, tangential, normal = np.ravel(burn.sample(10).thrust_direction)
+    assert abs(burn.yaw_rad) > 0.1
+    assert (burn.pitch_rad, burn.yaw_rad) == approx(
+        (math.asin(radial), math.atan2(normal, tangential))
+    )
+    assert_flies(burn)
+
+
+@pytest.mark.parametrize(("thrust_n", "is_told"), [(9000, False), (6000, True)])
+def test_a_loss_of_over_5_percent_names_split_burns(thrust_n, is_told):
+    burn, notes, _ = heard(solve, "two-burns", burns=1, thrust_n=thrust_n)
+    loss = burn.finite_burn_loss_km_s / burn.impulsive_delta_v_km_s
+    assert 0.03 < loss < 0.1
+    assert (loss > 0.05) == is_told == any("--burns" in note for note in notes)
+
+
+def test_the_loss_counts_from_the_impulse_that_vis_viva_gives():
+    impulse_km_s = math.sqrt(9 + 2 * MU / 6778.137) - math.sqrt(MU / 6778.137)
+    assert solve("two-burns").impulsive_delta_v_km_s == approx(impulse_km_s, rel=1e-12)
+
+
+def test_the_type_hints_of_the_samples_resolve():
+    assert "mass_kg" in typing.get_type_hints(lt.Samples)

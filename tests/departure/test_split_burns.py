@@ -4,8 +4,9 @@ import math
 import pickle
 from dataclasses import astuple, replace
 
+import numpy as np
 import pytest
-from departure_support import HELD_AND_SPLIT, assert_flies, solve
+from departure_support import HELD_AND_SPLIT, MU, assert_flies, solve
 from pytest import approx
 from support import heard
 
@@ -129,3 +130,15 @@ def test_burns_that_turn_the_plane_get_a_note_and_those_in_plane_do_not():
     assert "burn 2 is far from perigee" in notes[0]
     assert "a better one may exist" in notes[0]
     assert heard(solve, "two-burns-plane-held").notes == []
+
+
+def test_a_burn_that_turns_the_plane_stays_within_four_perigee_radii():
+    """Left free, the second burn would be near the apogee of the first."""
+    target = lt.Asymptote(1, 0, math.radians(75))
+    solution = heard(solve, "two-burns-spherical", target=target, thrust_n=10000).result
+    second = lt.state_to_elements(solution.burns[1].ignition, MU)
+    perigee_km = second.sma_km * (1 - second.eccentricity)
+    radii = np.linalg.norm(
+        solution.sample(solution.burns[1].mesh_times_s).state.position_km, axis=0
+    )
+    assert radii.min() == approx(4 * perigee_km, rel=1e-6)
