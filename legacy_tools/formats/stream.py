@@ -45,14 +45,19 @@ class Stream:
             self._pipe = file
         else:
             file.close()
-        if self._pipe is not None or len(data) < 8192:
+        if self.is_pipe or len(data) < 8192:
             self._kept_start = data
         return data
+
+    @property
+    def is_pipe(self) -> bool:
+        """Whether `start` has taken bytes that cannot be read again under this name."""
+        return self._pipe is not None
 
     def size(self) -> int:
         """The length in bytes, or 0 for a pipe."""
         try:
-            return 0 if self._pipe is not None else os.stat(self.name).st_size
+            return 0 if self.is_pipe else os.stat(self.name).st_size
         except OSError:
             return 0
 

@@ -7,7 +7,7 @@ readers need NumPy and are loaded on use, so that an annotated file starts witho
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -78,15 +78,21 @@ class Source:
     Looking at an input never fails. What is wrong with it is raised when it is read.
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, known_as_annotated: bool = False) -> None:
         self.name = name
         self.stream = Stream(name)
         self._refusal: InputError | None = None
-        self.format: Format | None = TABLE if _is_named_as_table(name) else None
+        self.format: Format | None = None
         try:
-            self.format = self._recognise()
+            self.format = None if known_as_annotated else self._recognise()
         except InputError as error:
             self._refusal = error
+            self.format = TABLE if _is_named_as_table(name) else None
+
+    @property
+    def is_annotated_file(self) -> bool:
+        """Whether this is a file that passes for an annotated one, and can be opened again."""
+        return not (self.has_rows or self._refusal or self.stream.is_pipe)
 
     @property
     def has_rows(self) -> bool:
@@ -138,6 +144,22 @@ class Source:
             if re.search(pattern, text, re.MULTILINE) and not shapes.resembles_annotated(text):
                 raise FileError(f"this is {what}", self.name)
         return TABLE if _is_named_as_table(self.name) else None
+
+
+class Sources:
+    """The inputs of one run by name. All are recognised first, as tables decide the output's form.
+
+    An annotated file is then opened again in its turn, so that thousands take no more memory than
+    one.
+    """
+
+    def __init__(self, names: Sequence[str]) -> None:
+        recognised = map(Source, dict.fromkeys(names))
+        self._kept = {each.name: each for each in recognised if not each.is_annotated_file}
+        self.tables = [source for source in self._kept.values() if source.has_rows]
+
+    def __getitem__(self, name: str) -> Source:
+        return self._kept.get(name) or Source(name, known_as_annotated=True)
 
 
 def _is_named_as_table(name: str) -> bool:

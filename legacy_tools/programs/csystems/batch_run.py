@@ -8,7 +8,7 @@ from legacy_tools.cli.batch import Batch
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.formats.annotated.layout import Lines
 from legacy_tools.formats.datetimes import instant
-from legacy_tools.formats.sources.recognition import Source
+from legacy_tools.formats.sources.recognition import Source, Sources
 
 from .annotated_files import default_calculation, read_values
 from .calculation import AnyCalculation
@@ -32,8 +32,8 @@ class BatchRun:
     ) -> None:
         self._names, self._calculation = names, calculation
         self._cases_at, self._tle_instants = cases_at, tle_instants
-        self._sources = {name: Source(name) for name in dict.fromkeys(names)}
-        self._tables = [source for source in self._sources.values() if source.has_rows]
+        self._sources = Sources(names)
+        self._tables = self._sources.tables
 
     def batch(self, output_format: str | None) -> Batch:
         """The output, which by default is CSV if any input has rows, and else the report."""
@@ -64,7 +64,7 @@ class BatchRun:
         """The named calculation's keys, or all that an annotated file may turn out to have."""
         if self._calculation:
             return self._calculation.keys
-        if len(self._tables) == len(self._sources):
+        if len(self._tables) == len(set(self._names)):
             return []
         return list(dict.fromkeys(key for each in DEFAULTS for key in each.keys))
 

@@ -12,7 +12,7 @@ from legacy_tools.formats import units
 from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.common_fields import MU
 from legacy_tools.formats.fields import POSITIVE, Field
-from legacy_tools.formats.sources.recognition import Source
+from legacy_tools.formats.sources.recognition import Source, Sources
 
 from . import report as reports
 from .input_file import KIND
@@ -69,8 +69,8 @@ def main(
     if after is not None and to_radius is not None:
         raise click.UsageError("give --after or --to-radius, not both")
     names = files_or_prompt(files, reports.BANNER)
-    sources = {name: Source(name) for name in dict.fromkeys(names)}
-    tables = [source for source in sources.values() if source.has_rows]
+    sources = Sources(names)
+    tables = sources.tables
     if mu is not None and not tables:
         raise click.UsageError(
             "--mu is for tables and ephemerides: an annotated file has its own constant"
@@ -79,10 +79,11 @@ def main(
     request = Request(extended, extended or output_format != "report", after, to_radius)
 
     def convert(name: str) -> None:
-        if sources[name].has_rows:
-            write_table(sources[name])
+        source = sources[name]
+        if source.has_rows:
+            write_table(source)
             return
-        given = sources[name].read_annotated(read_hyperbola)
+        given = source.read_annotated(read_hyperbola)
         case = request.compute(given.state, given.mu_km3_s2)
         batch.output.case(
             name,

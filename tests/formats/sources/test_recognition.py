@@ -1,13 +1,14 @@
 """A source is known by its content, and a refusal names what the file is."""
 
 import gzip
+import tracemalloc
 
 import pytest
 from support import INPUTS, SAMPLES
 from table_support import HEADER, METRES, ROW, STATE, hyperbola, saved
 
 from legacy_tools import InputError, LegacyToolsWarning, read_states
-from legacy_tools.formats.sources.recognition import TABLE, Source
+from legacy_tools.formats.sources.recognition import TABLE, Source, Sources
 
 HYPER2 = (INPUTS / "hyperbola/hyper2.in").read_text()
 TLE = "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753"
@@ -88,3 +89,16 @@ def test_the_library_raises_at_a_bad_row_and_warns_of_an_absurd_one(tmp_path):
         list(read_states(saved(tmp_path, f"{HEADER}\n{ROW}\n1,2")))
     with pytest.warns(LegacyToolsWarning, match="metres"):
         list(read_states(saved(tmp_path, METRES)))
+
+
+def test_a_run_does_not_hold_its_annotated_files_in_memory(tmp_path):
+    names = [saved(tmp_path, HYPER2, f"{number}.in") for number in range(200)]
+    table = saved(tmp_path, f"{HEADER}\n{ROW}")
+    Sources(names[:1])  # compiles the patterns
+    tracemalloc.start()
+    sources = Sources([*names, table])
+    held_bytes, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert held_bytes < 50 * len(HYPER2)
+    assert [source.name for source in sources.tables] == [table]
+    assert sources[names[7]].stream.start_text() == HYPER2
