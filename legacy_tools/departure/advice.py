@@ -15,6 +15,9 @@ from .solution import FiniteBurn
 _LARGE_LOSS = 0.05
 """The share of a burn's delta-v that it may lose against the impulse without a note."""
 
+_LARGE_SAVING = 1e-3
+"""The share of the delta-v that a rough solution must save to be better beyond its own error."""
+
 _LARGE_TURN = 1.1
 """An impulse that is this many times the one in plane has a plane change worth looking after."""
 
@@ -22,11 +25,23 @@ _FAR_FROM_PERIGEE = 3.0
 """In radii of the park orbit's perigee."""
 
 
-def advise(solution: FiniteBurn, failures: Sequence[NoSolutionError]) -> None:
-    """Give the warnings and notes for a solution. `failures` are those of the other opportunity."""
+def advise(
+    solution: FiniteBurn, failures: Sequence[NoSolutionError], lost_delta_v_km_s: float
+) -> None:
+    """Give the warnings and notes for a solution.
+
+    `failures` are those of the other opportunity. `lost_delta_v_km_s` is that of the best rough
+    solution that could not be finished, or infinity.
+    """
     departure = solution.departure
     for failure in failures:
         warn(f"only opportunity {solution.opportunity} has a solution; in the other, {failure}")
+    saving_km_s = solution.delta_v_km_s - lost_delta_v_km_s
+    if saving_km_s > _LARGE_SAVING * solution.delta_v_km_s:
+        warn(
+            f"this may not be the best departure: a rough one needs {1000 * saving_km_s:.0f} m/s "
+            "less, but the optimiser could not finish it"
+        )
     _advise_on_durations(solution)
     _advise_on_altitude(solution)
     _advise_on_turning_the_plane(solution)

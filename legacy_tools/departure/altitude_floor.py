@@ -5,23 +5,27 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import casadi
+import numpy as np
 from casadi import SX
 
-from legacy_tools.core.numeric import FLOATS
+from legacy_tools.core.numeric import ARRAYS, FLOATS, Array
 from legacy_tools.optimal_control.elements import Element
 
 from .dynamics import inverse_perigee, inverse_radius, inverse_radius_slope
-from .phases import LONGITUDE, RADIUS_ELEMENTS, Plan
+from .phases import LONGITUDE, RADIUS_ELEMENTS, CoastPhase, Phase, Plan
 from .transcription import Transcription
+
+_DISTINCT_PERIGEE = 0.005
+"""Below this eccentricity J2 has a say in where an orbit is lowest, so its perigee is no guide."""
 
 
 @dataclass(frozen=True)
 class AltitudeFloor:
     """The path stays at or above `radius`, from the first ignition on.
 
-    A program can only hold up the nodes, and the osculating perigee at the last burnout. The
+    A program can only hold up the nodes, and the osculating perigees that a coast passes. The
     margins are added to the radius for those. They make up for the sag between the nodes of each
-    phase, and for what J2 does to that perigee.
+    phase, and for what J2 does to a perigee. `perigee_margin` is that of the final coast.
     """
 
     radius: float
@@ -35,6 +39,8 @@ class AltitudeFloor:
             nlp.add_inequalities(
                 _NODE_ABOVE, phase.nodes[1:, RADIUS_ELEMENTS], self.radius + margin
             )
+            for node in _nodes_at_perigee(phase.guess, phase.collocation.mesh):
+                nlp.add_inequalities(_PERIGEE_ABOVE, phase.nodes[node, :3], self.radius + margin)
         if program.guess.ends_descending:
             shape = program.phases[-1].nodes[-1, :3]
             nlp.add_inequalities(_PERIGEE_ABOVE, shape, self.radius + self.perigee_margin)
@@ -74,6 +80,19 @@ class AltitudeFloor:
                 perigee_margin = perigee - plan.lowest_final_radius + slack / 2
         phase_margins = tuple(margins) if any(margins) else ()
         return replace(self, phase_margins=phase_margins, perigee_margin=perigee_margin)
+
+
+def _nodes_at_perigee(phase: Phase, mesh: Array) -> list[int]:
+    """The node of the mesh nearest to each perigee that a coast passes. A burn has none.
+
+    With only the nodes held up, the optimiser would slide them apart and dip between them.
+    """
+    if not isinstance(phase, CoastPhase):
+        return []
+    p, f, g, longitude = phase.path.states_at(mesh).T[RADIUS_ELEMENTS]
+    slopes = inverse_radius_slope(ARRAYS, p, f, g, longitude)
+    passes = (slopes[:-1] > 0) & (slopes[1:] <= 0) & (np.hypot(f, g)[1:] > _DISTINCT_PERIGEE)
+    return [int(n + (slopes[n] > -slopes[n + 1])) for n in np.flatnonzero(passes)]
 
 
 def _node_above(p: SX, f: SX, g: SX, longitude: SX, floor: SX) -> list[SX]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import product
 from typing import Literal, NamedTuple
@@ -46,6 +46,8 @@ _NEAR_PERIGEE_RATIO = 4.0
 
 _APOGEE_MARGIN = 3e-8
 """The error of a flown apogee grows as its square. This keeps it on the right side of its limit."""
+
+_Solver = Callable[[Task, Plan, list[Array]], Plan | None]
 
 
 class Optimum(NamedTuple):
@@ -93,6 +95,23 @@ def _free_angle(problem: Canonical) -> Literal["raan", "rla"] | None:
 
 def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
     """The coarse optimum on this impulse's branch."""
+    newton = runner.by_newton if runner.problem.departure.burns == 1 else runner.by_patient_newton
+    return _by_lowering_thrust(runner, impulse, product((newton, runner.by_ipopt), (1, 1 / 4)))
+
+
+def from_shorter_burns(runner: Runner, impulse: Impulse) -> Optimum:
+    """Another start for burns that turn the plane, whose optimum depends on the first thrust."""
+    return _by_lowering_thrust(runner, impulse, [(runner.by_patient_newton, 1 / 2)])
+
+
+def _by_lowering_thrust(
+    runner: Runner, impulse: Impulse, attempts: Iterable[tuple[_Solver, float]]
+) -> Optimum:
+    """The optimum that the first successful attempt leads to.
+
+    An attempt is a solver, and the length of its burns as a share of the longest that the impulse
+    is a good guess for.
+    """
     problem = runner.problem
     task, spread = _task_for(problem, impulse), SpreadImpulse(problem, impulse)
 
@@ -102,12 +121,8 @@ def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
         return replace(task, model=task.model._replace(inverse_acceleration=inverse_acceleration))
 
     longest = min(1.0, _FIRST_ARC_RAD / spread.longest_arc())
-    attempts: list[tuple[Callable[[Task, Plan, list[Array]], Plan | None], float]]
-    if problem.departure.burns == 1:
-        attempts = list(product((runner.by_newton, runner.by_ipopt), (longest, longest / 4)))
-    else:  # fewer attempts, as a solution with one burn fewer is another start
-        attempts = [(runner.by_patient_newton, longest), (runner.by_ipopt, longest)]
-    for solve, progress in attempts:
+    for solve, share in attempts:
+        progress = share * longest
         guess = spread.plan(task_at(progress).model)
         plan = solve(task_at(progress), guess, guess.meshes)
         if plan and is_plausible(plan, guess):

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from legacy_tools.core.errors import NoSolutionError
 
@@ -32,6 +32,7 @@ def coarse_optima(runner: Runner, starts: Starts) -> list[Optimum]:
     if runner.problem.departure.burns == 1:
         optima = optima or coarse.from_duration(runner, starts.impulses[0])
     elif not (optima and is_nearly_in_plane(runner.problem, starts)):
+        optima += _successes(partial(coarse.from_shorter_burns, runner), starts.impulses)[0]
         optima, too_low = _successes(partial(limits.above_floor, runner), _distinct(optima))
         failures = too_low + failures
         optima += _from_one_burn_fewer(runner, starts, optima)
@@ -88,9 +89,19 @@ def _distinct(optima: list[Optimum]) -> list[Optimum]:
     return sorted(kept, key=lambda each: each.plan.delta_v)
 
 
-def best_verified(runner: Runner, optima: list[Optimum]) -> Verified:
+class Best(NamedTuple):
+    """A verified departure, and the least delta-v of a coarse optimum that the optimiser lost.
+
+    An optimum that breaks one of the user's limits does not count as lost.
+    """
+
+    verified: Verified
+    lost_delta_v: float
+
+
+def best_verified(runner: Runner, optima: list[Optimum]) -> Best:
     """The coarse optima come best first. A limit can only add to a cost, so few need finishing."""
-    best, failures = None, []
+    best, failures, lost_delta_v = None, [], math.inf
     for optimum in optima:
         if best and optimum.plan.delta_v > best.optimum.plan.delta_v * (1 + _COARSE_ERROR):
             break
@@ -100,12 +111,14 @@ def best_verified(runner: Runner, optima: list[Optimum]) -> Verified:
             raise
         except NoSolutionError as error:
             failures.append(error)
+            if not isinstance(error, InfeasibleError):
+                lost_delta_v = min(lost_delta_v, optimum.plan.delta_v)
             continue
         if best is None or verified.optimum.plan.delta_v < best.optimum.plan.delta_v:
             best = verified
     if best is None:
         raise nearest_miss(failures)
-    return best
+    return Best(best, lost_delta_v)
 
 
 def _verified(runner: Runner, optimum: Optimum) -> Verified:

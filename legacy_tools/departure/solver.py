@@ -21,7 +21,7 @@ from .log import TERSE, Log
 from .problem import Departure, SolverSettings, duration_of, propellant_of
 from .refinement import SCHEMES, Verified
 from .runner import LimitError, Runner
-from .search import best_verified, coarse_optima, nearest_miss
+from .search import Best, best_verified, coarse_optima, nearest_miss
 from .solution import FiniteBurn
 from .starts import Starts, has_free_plane, starting_impulses
 from .trajectory import Trajectory
@@ -44,25 +44,26 @@ class Planner:
         check_before(departure)
         problem = Canonical(departure)
         all_starts, least_impulse = starting_impulses(problem)
-        solutions, failures = [], []
+        solutions, failures, lost_delta_vs = [], [], []
         with Runner(problem, self._settings, log) as runner:
             for starts in selected(all_starts, self._opportunity):
                 try:
-                    verified = self._best(runner, starts)
+                    verified, lost_delta_v = self._best(runner, starts)
                 except LimitError:
                     raise
                 except NoSolutionError as error:
                     failures.append(error)
                     continue
+                lost_delta_vs.append(lost_delta_v)
                 _log_result(runner, starts.opportunity, verified)
                 solutions.append(_solution(problem, verified, starts.opportunity, least_impulse))
         if not solutions:
             raise nearest_miss(failures)
         best = _chosen(solutions)
-        advise(best, failures)
+        advise(best, failures, min(lost_delta_vs) * problem.speed_km_s)
         return best
 
-    def _best(self, runner: Runner, starts: Starts) -> Verified:
+    def _best(self, runner: Runner, starts: Starts) -> Best:
         """The best departure in one opportunity, from the last solution if that is alike."""
         problem, last = runner.problem, self._last.pop(starts.opportunity, None)
         plan = None

@@ -1,17 +1,21 @@
 """Departures whose best path meets the ground, or whose two planes almost merge."""
 
+import re
 from dataclasses import replace
 from math import radians
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from departure_support import HARD, assert_flies, departure, solve
 from pytest import approx
 from support import heard
 
 import legacy_tools as lt
-from legacy_tools.departure import limits
+from legacy_tools.departure import limits, search, solver
 from legacy_tools.departure.canonical import Canonical
+from legacy_tools.departure.coarse import Optimum
+from legacy_tools.departure.phases import BurnPhase, CoastPhase, Model, Plan
 
 
 @pytest.mark.parametrize("case", HARD)
@@ -67,12 +71,30 @@ def test_which_paths_are_lifted(burn_km, after_burnout_km, floor_km):
     assert (radius and round(problem.altitude_km(radius), 6)) == floor_km
 
 
-def test_a_coast_between_burns_is_lifted_too():
-    """Left free, the first coast passes at 97 km."""
-    park, target = lt.ParkOrbit(12958.274, 0.5, radians(28.5)), lt.Asymptote(9, 1, radians(50))
-    changes = {"park": park, "target": target, "thrust_n": 9000, "min_duration_s": 0, "coast_s": 0}
-    solution = heard(solve, "three-burns", **changes).result
-    assert solution.lowest_altitude_km == approx(100, abs=0.01)
+def test_a_coast_between_burns_counts_as_after_a_burnout():
+    """A coast through the perigee of p = 1.2 and e = 0.5, before a burn on a circle of radius 2."""
+    mesh, model = np.linspace(0, 1, 9), Model(1.0, 1e9, 0.0)
+    ellipse = np.array([[1.2, 0.5, 0, 0, 0, longitude] for longitude in 3 * mesh - 1])
+    circle = np.tile([2.0, 0, 0, 0, 0, 0], (9, 1))
+    coast = CoastPhase.through(mesh, ellipse, np.empty((17, 0)), (3.0,), model)
+    burn = BurnPhase.through(mesh, circle, np.zeros((17, 2)), (0.0, 0.0), model)
+    assert Plan((coast, burn), 0, 0).lowest_radius_after_a_burnout == approx(1.2 / 1.5)
+
+
+def test_a_coast_does_not_dip_under_the_floor_between_its_nodes():
+    """The best burns lower the perigee to the floor, and turn the plane further out."""
+    changes = {
+        "park": lt.ParkOrbit(20416.9, 0.6575, 0.9725),
+        "target": lt.Asymptote(51.02, 3.694, 1.4368),
+        "thrust_n": 11966,
+        "isp_s": 375.7,
+        "max_apogee_km": 100_000,
+    }
+    two, four = (heard(solve, "two-burns-spherical", burns=n, **changes) for n in (2, 4))
+    assert four.result.lowest_altitude_km == approx(100, abs=0.01)
+    assert four.result.final_mass_kg > 0.999 * two.result.final_mass_kg
+    assert not any("may not be the best" in warning for warning in four.warnings)
+    assert_flies(four.result)
 
 
 def test_a_fixed_attitude_keeps_to_the_manuals_bound_on_the_yaw():
@@ -88,3 +110,25 @@ def test_a_fixed_attitude_keeps_to_the_manuals_bound_on_the_yaw():
         isp_s=2000,
     ).result
     assert solution.yaw_rad == approx(radians(-90), abs=1e-6)
+
+
+def test_a_better_branch_that_could_not_be_finished_gets_a_warning(monkeypatch):
+    """The manual's departure, with a wasteful optimum beside the true one, which is then lost."""
+    real_optima, real_refine = solver.coarse_optima, search.refine
+
+    def with_a_wasteful_one(runner, starts):
+        (best,) = real_optima(runner, starts)
+        task = replace(best.task, steering_penalty=0.5)
+        return [best, Optimum(task, runner.by_ipopt(task, best.plan, best.plan.meshes))]
+
+    def only_the_wasteful_one(runner, optimum):
+        if not optimum.task.steering_penalty:
+            raise lt.NoSolutionError("lost")
+        return real_refine(runner, optimum)
+
+    best = heard(solve).result
+    monkeypatch.setattr(solver, "coarse_optima", with_a_wasteful_one)
+    monkeypatch.setattr(search, "refine", only_the_wasteful_one)
+    solution, _, warnings = heard(solve)
+    saving_m_s = re.search(r"may not be the best departure: .* needs (\d+) m/s less", warnings[0])
+    assert int(saving_m_s[1]) == approx(1000 * (solution.delta_v_km_s - best.delta_v_km_s), abs=1)

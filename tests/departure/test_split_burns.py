@@ -93,6 +93,7 @@ def test_the_best_with_one_burn_fewer_makes_up_for_a_poor_start(monkeypatch, sta
         )
 
     monkeypatch.setattr(coarse, "from_impulse", spoilt)
+    monkeypatch.setattr(coarse, "from_shorter_burns", spoilt)
     assert solve("two-burns-plane-held").final_mass_kg == approx(1623.65081, rel=1e-6)
 
 
@@ -130,6 +131,17 @@ def test_burns_that_turn_the_plane_get_a_note_and_those_in_plane_do_not():
     assert "burn 2 is far from perigee" in notes[0]
     assert "a better one may exist" in notes[0]
     assert heard(solve, "two-burns-plane-held").notes == []
+
+
+@pytest.mark.parametrize(("thrust_n", "dla_deg"), [(10000, 52), (10000, 60), (4000, 80)])
+def test_the_mass_of_burns_that_turn_the_plane_does_not_jump_with_the_dla(thrust_n, dla_deg):
+    """A poor local optimum at these declinations wastes one burn, and leaves a fifth less."""
+    targets = [lt.Asymptote(9, 0, math.radians(dla_deg + change)) for change in (-4, 0, 4)]
+    before, middle, after = (
+        heard(solve, "two-burns-spherical", target=target, thrust_n=thrust_n).result.final_mass_kg
+        for target in targets
+    )
+    assert middle == approx((before + after) / 2, rel=0.01)
 
 
 def test_a_burn_that_turns_the_plane_stays_within_four_perigee_radii():
