@@ -62,7 +62,7 @@ def test_tables(tmp_path, content):
         ("a line of a log\n" * 100_000, "not recognised: we read annotated"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "this is a binary file: we read"),
         ("\n", "the file is empty"),
-        (gzip.compress(ROW.encode()), "gzip"),
+        (gzip.compress(ROW.encode(), mtime=0), "gzip"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls workbook"),
         (b"DAF/SPK \0\0", "SPICE kernel"),
         ("Create Spacecraft Sat;\nSat.X = 7000;", "GMAT script"),
