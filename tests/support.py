@@ -2,6 +2,7 @@
 
 import csv
 import difflib
+import inspect
 import io
 import json
 import re
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from click.testing import CliRunner
 from scipy.integrate import solve_ivp
 
 from legacy_tools.core.errors import notes_to
@@ -36,6 +38,12 @@ SAMPLES = {
 }
 
 _NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.\d*|\.\d+)(?:[DEe][-+]\d+|[-+]\d{3})?")
+
+
+def cli_runner():
+    """Before version 8.2, click must be asked to keep standard error apart."""
+    mixes = "mix_stderr" in inspect.signature(CliRunner).parameters
+    return CliRunner(**{"mix_stderr": False} if mixes else {})
 
 
 def command(program):

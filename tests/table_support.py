@@ -1,11 +1,10 @@
 """What the tests of tables share: the hyperbola manual's state, and runs within this process."""
 
-import inspect
 import json
 from typing import NamedTuple
 
-from click.testing import CliRunner
 from pytest import approx
+from support import cli_runner
 
 from legacy_tools.cli.messages import messages_to
 from legacy_tools.formats.sources.recognition import Source
@@ -72,9 +71,8 @@ def read_table(folder, content, wanted=STATES):
 
 
 def invoke(*args, stdin=None):
-    """Run `hyperbola`. Before version 8.2, click must be asked to keep standard error apart."""
-    mixes = "mix_stderr" in inspect.signature(CliRunner).parameters
-    return CliRunner(**{"mix_stderr": False} if mixes else {}).invoke(main, args, input=stdin)
+    """Run `hyperbola` in this process."""
+    return cli_runner().invoke(main, args, input=stdin)
 
 
 def hyperbola(folder, content, *options, status=0):

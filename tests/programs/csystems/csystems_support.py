@@ -3,8 +3,7 @@
 import os
 from contextlib import contextmanager
 
-from click.testing import CliRunner
-from support import INPUTS, csv_rows, json_lines
+from support import INPUTS, cli_runner, csv_rows, json_lines
 
 from legacy_tools.programs.csystems.command import main
 
@@ -26,7 +25,7 @@ def _working_in(folder):
 def csystems(*args, stdin="", status=0, cwd=FILES):
     """Click's result of a run, whose exit status is checked."""
     with _working_in(cwd):
-        done = CliRunner().invoke(main, [*map(str, args)], input=stdin, catch_exceptions=False)
+        done = cli_runner().invoke(main, [*map(str, args)], input=stdin, catch_exceptions=False)
     assert done.exit_code == status, done.stderr
     assert "internal error" not in done.stderr
     return done
