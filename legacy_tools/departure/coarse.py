@@ -99,9 +99,12 @@ def from_impulse(runner: Runner, impulse: Impulse) -> Optimum:
     return _by_lowering_thrust(runner, impulse, product((newton, runner.by_ipopt), (1, 1 / 4)))
 
 
-def from_shorter_burns(runner: Runner, impulse: Impulse) -> Optimum:
-    """Another start for burns that turn the plane, whose optimum depends on the first thrust."""
-    return _by_lowering_thrust(runner, impulse, [(runner.by_patient_newton, 1 / 2)])
+def from_shorter_burns(runner: Runner, impulse: Impulse, share: float) -> Optimum:
+    """Another start for burns that turn the plane, whose optimum depends on the first thrust.
+
+    The first burns have this share of the length that `from_impulse` tries first.
+    """
+    return _by_lowering_thrust(runner, impulse, [(runner.by_patient_newton, share)])
 
 
 def _by_lowering_thrust(

@@ -32,7 +32,9 @@ def coarse_optima(runner: Runner, starts: Starts) -> list[Optimum]:
     if runner.problem.departure.burns == 1:
         optima = optima or coarse.from_duration(runner, starts.impulses[0])
     elif not (optima and is_nearly_in_plane(runner.problem, starts)):
-        optima += _successes(partial(coarse.from_shorter_burns, runner), starts.impulses)[0]
+        for share in (3 / 4, 1 / 2):
+            attempt = partial(coarse.from_shorter_burns, runner, share=share)
+            optima += _successes(attempt, starts.impulses)[0]
         optima, too_low = _successes(partial(limits.above_floor, runner), _distinct(optima))
         failures = too_low + failures
         optima += _from_one_burn_fewer(runner, starts, optima)

@@ -81,7 +81,7 @@ def test_a_floor_holds_in_every_burn_and_coast():
 def test_the_best_with_one_burn_fewer_makes_up_for_a_poor_start(monkeypatch, start):
     real = coarse.from_impulse
 
-    def spoilt(runner, impulse):
+    def spoilt(runner, impulse, share=1):
         optimum = real(runner, impulse)
         if runner.problem.departure.burns == 1:
             return optimum
@@ -133,12 +133,24 @@ def test_burns_that_turn_the_plane_get_a_note_and_those_in_plane_do_not():
     assert heard(solve, "two-burns-plane-held").notes == []
 
 
-@pytest.mark.parametrize(("thrust_n", "dla_deg"), [(10000, 52), (10000, 60), (4000, 80)])
-def test_the_mass_of_burns_that_turn_the_plane_does_not_jump_with_the_dla(thrust_n, dla_deg):
-    """A poor local optimum at these declinations wastes one burn, and leaves a fifth less."""
-    targets = [lt.Asymptote(9, 0, math.radians(dla_deg + change)) for change in (-4, 0, 4)]
+ELLIPSE = {"park": lt.ParkOrbit(12958.274, 0.5, math.radians(28.5)), "thrust_n": 9000}
+
+
+@pytest.mark.parametrize(
+    ("changes", "dla_deg"),
+    [
+        ({"thrust_n": 10000}, 52),
+        ({"thrust_n": 10000}, 60),
+        ({"thrust_n": 4000}, 80),
+        (ELLIPSE, 72),
+        (ELLIPSE | {"burns": 3, "min_duration_s": 0}, 84),
+    ],
+)
+def test_the_mass_of_burns_that_turn_the_plane_does_not_jump_with_the_dla(changes, dla_deg):
+    """Each of these declinations has a poor local optimum, which leaves about a fifth less."""
+    targets = [lt.Asymptote(9, 0, math.radians(dla_deg + step)) for step in (-4, 0, 4)]
     before, middle, after = (
-        heard(solve, "two-burns-spherical", target=target, thrust_n=thrust_n).result.final_mass_kg
+        heard(solve, "two-burns-spherical", target=target, **changes).result.final_mass_kg
         for target in targets
     )
     assert middle == approx((before + after) / 2, rel=0.01)
