@@ -113,11 +113,15 @@ def _with_exact_zeros(plan: Plan, park: ParkOrbit) -> Plan:
 
 
 def _converged(runner: Runner, task: Task, guess: Plan, meshes: list[Array]) -> Optimum:
-    """By Newton's method, then by IPOPT, and then by IPOPT on finer meshes."""
+    """By Newton's method, then by IPOPT, and then by IPOPT on finer meshes.
+
+    With several burns, patient Newton steps look for a nearer guess before IPOPT is tried.
+    """
     plan = runner.by_newton(task, guess, meshes, coarse=False)
     if plan is None and len(guess.burns) > 1:
-        guess = runner.by_patient_newton(task, guess, meshes) or guess
-        plan = runner.by_newton(task, guess, meshes, coarse=False)
+        nearer = runner.by_patient_newton(task, guess, meshes)
+        if nearer:
+            guess, plan = nearer, runner.by_newton(task, nearer, meshes, coarse=False)
     plan = plan or runner.by_ipopt(task, guess, meshes, coarse=False)
     if plan is None and max(map(len, meshes)) < MOST_INTERVALS / 2:
         meshes = [subdivided(mesh, 2) for mesh in meshes]
