@@ -22,8 +22,9 @@ from legacy_tools.core.vectors import dot, east_and_north
 from legacy_tools.optimal_control.elements import Element
 
 from .coast import states_after, verlet_step
-from .dynamics import gravity, inverse_perigee, inverse_radius, thrust_direction
+from .dynamics import gravity, inverse_perigee, inverse_radius
 from .phases import LONGITUDE, RADIUS_ELEMENTS
+from .steering import thrust_direction
 from .transcription import Transcription
 
 

@@ -17,9 +17,9 @@ from legacy_tools.core.vectors import Vector, combine, cross, dot, norm, orbit_a
 from legacy_tools.optimal_control.path import subdivided
 
 from .canonical import Canonical
-from .dynamics import controls_for
 from .phases import LONGITUDE, BurnPhase, CoastPhase, Model, Phase, Plan
 from .problem import Departure
+from .steering import controls_for
 
 SHORTEST_BURN = 1e-5
 """The least fraction of the initial mass that one of several burns uses. A burn of no length

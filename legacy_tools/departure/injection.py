@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .solver import Planner
 
 
-class Series:
+class DepartureSolver:
     """Solves departures one after another, each with its lift-off if it has a launch.
 
     Each solution is the first guess for the next, where the two departures are alike.
@@ -52,4 +52,4 @@ def finite_burn_injection(
     Raises `NoSolutionError` with the cause unless they converge and pass verification.
     Warns if the path dips below 100 km. Not thread-safe: use processes to solve in parallel.
     """
-    return Series(settings, opportunity).solve(departure)
+    return DepartureSolver(settings, opportunity).solve(departure)

@@ -25,7 +25,8 @@ from legacy_tools.optimal_control.nlp import Multipliers
 from legacy_tools.optimal_control.path import Path, subdivided
 
 from .coast import lowest_coasting_radius
-from .dynamics import equinoctial_rates, inverse_radius, inverse_radius_slope, thrust_direction
+from .dynamics import equinoctial_rates, inverse_radius, inverse_radius_slope
+from .steering import thrust_direction
 
 LONGITUDE = 5
 """The true longitude's place among the states."""

@@ -18,11 +18,11 @@ from legacy_tools.core.orbits.state import State, components
 
 from .canonical import Canonical
 from .coast import coast_step, states_after
-from .dynamics import pitch_and_yaw, thrust_direction
 from .guess import equinoctial_rows
 from .phases import LONGITUDE, BurnPhase, Plan
 from .problem import delta_v_of, j2_radius_squared
 from .solution import Burn, Samples
+from .steering import pitch_and_yaw, thrust_direction
 from .verification import Leg
 
 

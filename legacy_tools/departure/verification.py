@@ -25,10 +25,11 @@ from legacy_tools.optimal_control.path import quadratic
 
 from .canonical import Canonical
 from .coast import longest_step
-from .dynamics import gravity, thrust_direction
+from .dynamics import gravity
 from .phases import BurnPhase, Phase, Plan
 from .problem import duration_of, j2_radius_squared
 from .solution import Verification
+from .steering import thrust_direction
 
 _DIRECTION_LIMIT_RAD = math.radians(1e-5)
 _MOST_COAST_STEPS = 2000

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from legacy_tools.cli.batch import Batch
 from legacy_tools.cli.workers import Workers
-from legacy_tools.departure.injection import Series
+from legacy_tools.departure.injection import DepartureSolver
 from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.records import Record, record_of
 
@@ -64,7 +64,7 @@ def _solve_impulse(request: Request, case: Case) -> Result:
 
 def _solve_burn(request: Request, case: Case) -> Result:
     given = request.read(case.name)
-    series = Series(given.settings, request.opportunity)
+    series = DepartureSolver(given.settings, request.opportunity)
     solution = series.solve(given.departure, logger(given.levels))
     files = _output_files(request, case, given, solution)
     request.guard.check([file.path for file in files])

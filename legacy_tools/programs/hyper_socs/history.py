@@ -10,8 +10,8 @@ from legacy_tools.core.orbits.elements import ellipse_period_s, state_to_element
 from legacy_tools.core.orbits.equinoctial import elements_to_equinoctial
 from legacy_tools.core.orbits.flight_path import state_to_flight_path
 from legacy_tools.core.orbits.state import Orbit
-from legacy_tools.departure.dynamics import pitch_and_yaw
 from legacy_tools.departure.solution import FiniteBurn
+from legacy_tools.departure.steering import pitch_and_yaw
 from legacy_tools.formats.records import DEGREES
 
 

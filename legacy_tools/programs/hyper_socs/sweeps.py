@@ -13,7 +13,7 @@ from legacy_tools.cli.workers import Outcome, Workers, capture
 from legacy_tools.core.errors import LegacyToolsError, note
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
-from legacy_tools.departure.injection import Series
+from legacy_tools.departure.injection import DepartureSolver
 from legacy_tools.departure.log import TERSE
 from legacy_tools.departure.problem import Departure
 from legacy_tools.formats.records import Record, record_of
@@ -73,7 +73,7 @@ def solve_points(
 def _solve_chain(
     request: Request, given: HyperSocsInput, chain: Sequence[Point]
 ) -> list[Outcome[Solved]]:
-    series = Series(given.settings, request.opportunity)
+    series = DepartureSolver(given.settings, request.opportunity)
     # The table itself is the terse account of a sweep.
     log = logger({topic: level if level > TERSE else 0 for topic, level in given.levels.items()})
     burn_columns = finite_burn_columns(request)
