@@ -35,3 +35,7 @@ class Constants:
 CSYSTEMS = Constants()
 HYPER_SOCS = Constants(mu_km3_s2=398600.5, radius_km=6378.137, j2=1.08264e-3)
 DEMOSVOE_MU_KM3_S2 = 398600.5
+
+FULL_MODEL = Constants(mu_km3_s2=398600.4415, radius_km=6378.1363, j2=1.08262668e-3)
+FULL_MODEL_ZONALS = (FULL_MODEL.j2, -2.53265649e-6, -1.61962159e-6)
+"""J2, J3 and J4 of the full model's Earth, from EGM96. They act about the mean pole of date."""
