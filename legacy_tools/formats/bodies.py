@@ -1,8 +1,10 @@
-"""The Sun, the planets and the Moon: what it takes to name a centre and to judge a value."""
+"""What it takes to judge a value about the Sun, a planet or the Moon."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
+
+from legacy_tools.core.solar_system import bodies
 
 
 class Body(NamedTuple):
@@ -19,26 +21,27 @@ class Body(NamedTuple):
     farthest_km: float
 
 
-# GM is that of JPL's DE440 and satellite ephemerides. The Earth's is the hyperbola manual's.
-EARTH = Body("Earth", 399, 398600.4415, 6371.0, 5e6)
-BODIES = (
-    EARTH,
-    Body("Sun", 10, 132712440041.279419, 695700.0, 4e10),
-    Body("Mercury", 199, 22031.868551, 2439.4, 2e6),
-    Body("Venus", 299, 324858.592, 6051.8, 5e6),
-    Body("Moon", 301, 4902.800118, 1737.4, 1.5e6),
-    Body("Mars", 499, 42828.373621, 3389.5, 3e6),
-    Body("Jupiter", 599, 126686531.9, 69911.0, 6e7),
-    Body("Saturn", 699, 37931206.2, 58232.0, 5.7e7),
-    Body("Uranus", 799, 5793951.3, 25362.0, 6e7),
-    Body("Neptune", 899, 6835100.0, 24622.0, 1e8),
-    Body("Pluto", 999, 869.6, 1188.3, 4e6),
+_FARTHEST_KM = {
+    "Earth": 5e6,
+    "Sun": 4e10,
+    "Mercury": 2e6,
+    "Venus": 5e6,
+    "Moon": 1.5e6,
+    "Mars": 3e6,
+    "Jupiter": 6e7,
+    "Saturn": 5.7e7,
+    "Uranus": 6e7,
+    "Neptune": 1e8,
+    "Pluto": 4e6,
+}
+BODIES = tuple(
+    Body(body.name, body.number, body.mu_km3_s2, body.mean_radius_km, _FARTHEST_KM[body.name])
+    for body in bodies.BODIES
 )
+EARTH = BODIES[0]
 
 
 def body_with(mu_km3_s2: float) -> Body | None:
     """The body whose GM this is, to the three digits of a textbook, if there is one."""
-    for body in BODIES:
-        if abs(mu_km3_s2 - body.mu_km3_s2) < 0.005 * body.mu_km3_s2:
-            return body
-    return None
+    body = bodies.body_with(mu_km3_s2)
+    return BODIES[bodies.BODIES.index(body)] if body else None

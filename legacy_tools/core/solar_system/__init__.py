@@ -1,0 +1,1 @@
+"""The Sun, the planets and the Moon: where they are, and flights between them."""

@@ -1,0 +1,74 @@
+"""Where the bodies are, from a JPL kernel. Times are TDB seconds from J2000, and axes are J2000."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from legacy_tools.core.numeric import Array, FloatOrArray, Number, Value
+from legacy_tools.core.time.dates import DAY_S, J2000_JD
+from legacy_tools.core.time.epochs import Epoch, epoch_on, split_days
+from legacy_tools.core.time.timescales import to_tdb
+
+from .bodies import Body, body_named
+from .kernel import open_kernel
+
+
+def tdb_seconds(epoch: Epoch[Value]) -> Value:
+    """The seconds of TDB from J2000 to an instant on any scale."""
+    tdb: Epoch[FloatOrArray] = to_tdb(epoch)
+    return cast("Value", (tdb.midnight_jd - J2000_JD) * DAY_S + tdb.seconds)
+
+
+def tdb_epoch(tdb_s: Number) -> Epoch[Number]:
+    """The instant, on the TDB scale, that many seconds from J2000."""
+    days, into_day = split_days(tdb_s + DAY_S / 2)
+    return cast("Epoch[Number]", epoch_on("tdb", J2000_JD - 0.5 + days, into_day))
+
+
+@dataclass(frozen=True, init=False)
+class Ephemeris:
+    """A JPL planetary kernel (.bsp), which is opened on first use. The default is DE421.
+
+    A planet other than the Earth is the barycentre of its system. Vectors have the shape (3, ...),
+    where the rest is the shape of the times. A date outside the kernel, a body that it lacks and a
+    damaged file are each an `InputError`.
+    """
+
+    path: str | None
+
+    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
+        object.__setattr__(self, "path", None if path is None else os.path.abspath(path))
+
+    @property
+    def name(self) -> str:
+        """DE421, or the name of the user's file."""
+        return open_kernel(self.path).name
+
+    def span_s(self, *bodies: Body | str) -> tuple[float, float]:
+        """The first and last times at which the kernel has all these bodies."""
+        return open_kernel(self.path).span_s([body_named(body) for body in bodies])
+
+    def position_km(self, body: Body | str, about: Body | str, tdb_s: FloatOrArray) -> Array:
+        """The position of one body relative to another."""
+        position: Array = self.positions_km([body_named(body)], body_named(about), tdb_s)[0]
+        return position
+
+    def positions_km(self, bodies: Sequence[Body], about: Body, tdb_s: FloatOrArray) -> Array:
+        """The positions of several bodies relative to one, with the shape (bodies, 3, ...)."""
+        return open_kernel(self.path).read(bodies, about, np.asarray(tdb_s, float), rates=False)
+
+    def state(
+        self, body: Body | str, about: Body | str, tdb_s: FloatOrArray
+    ) -> tuple[Array, Array]:
+        """The position in km and the velocity in km/s of one body relative to another."""
+        bodies, times = [body_named(body)], np.asarray(tdb_s, float)
+        (state,) = open_kernel(self.path).read(bodies, body_named(about), times, rates=True)
+        return state[:3], state[3:]
+
+
+DE421 = Ephemeris()
