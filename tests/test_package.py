@@ -226,7 +226,9 @@ def test_the_lower_folders_leave_the_user_to_the_programs(layer, barred):
         if module.split(".")[1] == layer:
             names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
             packages = {other.partition(".")[0] for other in IMPORTS[module]}
-            assert not barred & (names | packages), module
+            # The one file that the computation reads is the ephemeris, as far as it needs it.
+            allowed = {"open"} if module.endswith("solar_system.kernel") else set()
+            assert not barred & (names | packages) - allowed, module
 
 
 def test_any_has_no_other_name():
