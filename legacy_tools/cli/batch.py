@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
+import click
+
 from legacy_tools.core.errors import LegacyToolsError
 from legacy_tools.formats.text import FileError
 
@@ -68,11 +70,14 @@ class Batch:
     @contextmanager
     def case(self, name: str) -> Iterator[None]:
         """One case. Its messages go under its name, and an error fails it and ends the block."""
+        self.output.refuse_unknown_keys()
         with self.messages.about(name):
             try:
                 yield
                 self.messages.enforce_strict()
             except OSError:  # of the output, as a file's own faults are FileErrors
+                raise
+            except click.UsageError:  # concerns the whole run
                 raise
             except Exception as error:
                 stop_if_interrupted()

@@ -65,6 +65,7 @@ class Messages:
         self.progress = Progress()
         self._subject = ""
         self._given: list[Message] = []
+        self._held: dict[Message, list[str]] | None = None
 
     @contextmanager
     def about(self, subject: str, *, lasting: bool = False) -> Iterator[None]:
@@ -78,14 +79,39 @@ class Messages:
             if not lasting:
                 del self._given[outer_count:]
 
+    @contextmanager
+    def each_once(self, rows: int) -> Iterator[None]:
+        """Hold back the warnings and notes of so many rows, and print each once after the last.
+
+        Each row is an `about` block. Its warnings still bear on it, and on no other.
+        """
+        held: dict[Message, list[str]] = {}
+        outer, self._held = self._held, held
+        try:
+            yield
+        finally:
+            self._held = outer
+            for (kind, text), subjects in held.items():
+                subject = subjects[0]
+                if len(subjects) == rows > 1:
+                    subject = f"{self._subject}, every row" if self._subject else "every row"
+                elif len(subjects) > 1:
+                    subject += f" and {len(subjects) - 1} more of the {rows} rows"
+                self._print_about(subject, f"{kind}: {text}")
+
     def receive(self, message: Message) -> None:
         """Print a message under its subject. A warning or a note is not repeated within a case."""
-        prefix = f"{self._subject}: " if self._subject else ""
         if message.kind == "log":
-            self.print(prefix + message.text)
+            self._print_about(self._subject, message.text)
         elif message not in self._given:
             self._given.append(message)
-            self.print(f"{prefix}{message.kind}: {message.text}")
+            if self._held is None:
+                self._print_about(self._subject, f"{message.kind}: {message.text}")
+            else:
+                self._held.setdefault(message, []).append(self._subject)
+
+    def _print_about(self, subject: str, text: str) -> None:
+        self.print(f"{subject}: {text}" if subject else text)
 
     def print(self, line: str) -> None:
         """Print a line on standard error as it is."""

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 import click
 
 from legacy_tools import __version__
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.errors import InputError, planning
 from legacy_tools.formats.text import plain
 
+from . import columns
 from .file_names import ask_for_file as ask_for_file
 from .file_names import expand as expand
 from .file_names import files_or_prompt as files_or_prompt
@@ -23,32 +24,68 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
+OUTPUT = "Output"
+"""The heading of the common options. A program's own group may have it too, and joins them."""
+
+
+class OptionGroup:
+    """The options that serve one task, which `--help` lists under `heading`."""
+
+    def __init__(self, heading: str, *options: Decorator) -> None:
+        self.heading = heading
+        self.options = options
+
 
 class _Program(click.Command):
-    """A command that listens for warnings and notes from the moment it reads its options."""
+    """A command with grouped help, which listens for messages from the moment it reads options."""
+
+    headings: dict[click.Parameter, str]
+    plans_ahead: bool
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        with messages_to(ctx.ensure_object(Messages).receive):
+        with messages_to(ctx.ensure_object(Messages).receive), planning(self.plans_ahead):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> None:
-        with messages_to(ctx.ensure_object(Messages).receive):
+        if columns.chosen_keys():
+            if ctx.params["output_format"] == "report" or ctx.params["example"]:
+                rival = "--example" if ctx.params["example"] else "--format report"
+                raise click.UsageError(f"--columns is for CSV and JSON, and not for {rival}", ctx)
+            ctx.params["output_format"] = ctx.params["output_format"] or "csv"
+        with messages_to(ctx.ensure_object(Messages).receive), planning(self.plans_ahead):
             super().invoke(ctx)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (entry := option.get_help_record(ctx)):
+                sections.setdefault(self.headings.get(option, "Help"), []).append(entry)
+        for heading, entries in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(entries)
 
 
 def _set_strict(context: click.Context, _option: click.Parameter, strict: bool) -> None:
     context.ensure_object(Messages).strict = strict
 
 
-def program(*own_options: Decorator, epilog: str) -> Callable[[Callable[..., None]], click.Command]:
-    """Make a command with the common options around its own."""
-    decorators: list[Decorator] = [
-        click.argument("files", nargs=-1, metavar="[FILE]..."),
+def _common_groups() -> list[OptionGroup]:
+    output = OptionGroup(
+        OUTPUT,
         click.option(
             "--format",
             "output_format",
             type=click.Choice(["report", "json", "csv"], case_sensitive=False),
             help="The legacy report, a JSON object per case, or a CSV row per case.",
+        ),
+        click.option(
+            "--columns",
+            type=Parsed(columns.keys_in),
+            multiple=True,
+            expose_value=False,
+            callback=columns.choose,
+            metavar="KEY,KEY",
+            help="Print only these keys, in this order (CSV by default).",
         ),
         click.option("--extended", is_flag=True, help="Add what the original did not print."),
         click.option(
@@ -58,16 +95,36 @@ def program(*own_options: Decorator, epilog: str) -> Callable[[Callable[..., Non
             callback=_set_strict,
             help="Fail every case that gets a warning.",
         ),
-        *own_options,
+    )
+    getting_help = OptionGroup(
+        "Help",
         click.option("--example", is_flag=True, help="Print an input file to edit."),
         click.version_option(__version__, message="%(prog)s (legacy_tools) %(version)s"),
+    )
+    return [output, getting_help]
+
+
+def program(
+    *own: OptionGroup | Decorator, epilog: str, plans_ahead: bool = True
+) -> Callable[[Callable[..., None]], click.Command]:
+    """Make a command that has its own options and then the common ones.
+
+    A program that `plans_ahead` gives a note, and no warning, for leap seconds not yet announced.
+    """
+    groups = [
+        each if isinstance(each, OptionGroup) else OptionGroup("Options", each) for each in own
     ]
 
     def decorate(function: Callable[..., None]) -> click.Command:
-        for decorator in reversed(decorators):
-            function = decorator(function)
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
-        return click.command(cls=_Program, epilog=epilog, context_settings=settings)(function)
+        command = click.command(cls=_Program, epilog=epilog, context_settings=settings)(function)
+        command.headings, command.plans_ahead = {}, plans_ahead
+        click.argument("files", nargs=-1, metavar="[FILE]...")(command)
+        for group in groups + _common_groups():
+            for add_option in group.options:
+                add_option(command)
+                command.headings[command.params[-1]] = group.heading
+        return command
 
     return decorate
 

@@ -7,6 +7,7 @@ import math
 import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
 
+from .columns import chosen_keys, refuse_unknown
 from .messages import Messages
 
 
@@ -21,6 +22,7 @@ class Output:
     """Writes results in the format that the user chose.
 
     `columns` are the CSV's, between `file` and `warnings`. `headed` puts a name above each report.
+    If the user gave `--columns`, only those keys are written.
     """
 
     def __init__(
@@ -28,19 +30,32 @@ class Output:
     ) -> None:
         self.format = output_format or "report"
         self.headed = headed
+        self.chosen = chosen_keys()
         self.set_columns(columns)
         self._messages = messages
         self._header_due = self.format == "csv"
         if self.format == "csv" and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
-    def set_columns(self, columns: Sequence[str]) -> None:
-        """Choose the CSV's columns, at any time before the first row is written."""
+    def set_columns(self, columns: Sequence[str], *, complete: bool = True) -> None:
+        """Name the run's keys, at any time before the first row is written.
+
+        They are not `complete` if an input could not be read, and so has not added its own.
+        """
         self.warnings_key = added_key("warnings", columns)
-        self.columns = ["file", *columns, self.warnings_key]
+        self._known = ["file", *columns, self.warnings_key]
+        self._complete = complete
+        self.columns = self.chosen or self._known
+
+    def refuse_unknown_keys(self) -> None:
+        """Refuse a key of `--columns` before any work, unless an input's fault may be the cause."""
+        if self.chosen and self._complete:
+            refuse_unknown(self.chosen, self._known)
 
     def write(self, text: str) -> None:
         """Write finished text, after the CSV's header if that is due. `--strict` is not applied."""
+        if self.chosen:
+            refuse_unknown(self.chosen, self._known)
         self._messages.progress.make_way_for_output()
         if self._header_due:
             from legacy_tools.formats.csv_text import row
@@ -69,6 +84,8 @@ class Output:
         else:
             import json
 
+            if self.chosen:
+                record = {key: record.get(key) for key in self.chosen}
             self.write(json.dumps({key: _defined(value) for key, value in record.items()}) + "\n")
 
     def case(

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
 
@@ -52,15 +51,20 @@ class Tables:
     """The sources of one run, which share one CSV header: `columns`.
 
     That has every table's own columns, the run's `keys`, `error`, and what describes the states.
+    It is not `complete` if a source cannot be read.
     """
 
     def __init__(self, jobs: Iterable[tuple[Source, TableJob]], keys: Sequence[str]) -> None:
         self._keys = list(keys)
         passed: dict[str, None] = {}
         described: dict[str, None] = {}
+        self.complete = True
         for source, job in jobs:
-            with suppress(InputError):  # it is reported in the source's turn
+            try:
                 reading = source.read(job.wanted)
+            except InputError:  # it is reported in the source's turn
+                self.complete = False
+            else:
                 passed |= dict.fromkeys(self._passed_names(reading, job).values())
                 described |= dict.fromkeys(reading.described_by)
         self._added = {key: added_key(key, passed) for key in described if key not in keys}
@@ -179,6 +183,8 @@ def _with_failed_rows(results: Value, given: Value, block: Block) -> Value:
 
 def _write_records(record: Record, block: Block, batch: Batch) -> None:
     if batch.output.format == "json":
+        if batch.output.chosen:
+            record = {key: record.get(key) for key in batch.output.chosen}
         batch.output.write(json_lines(record, len(block)))
     else:
         columns = [record.get(key) for key in batch.output.columns]

@@ -7,11 +7,12 @@ and neither stops at once on Ctrl-C.
 from __future__ import annotations
 
 import signal
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from legacy_tools.core.errors import LegacyToolsError
+from legacy_tools.core.errors import LegacyToolsError, is_planning, planning
 
 from .batch import cause_of
 from .interrupt import stop_if_interrupted
@@ -26,6 +27,9 @@ Result = TypeVar("Result")
 
 _MOST_AHEAD = 32
 """How many cases per worker may be begun while an earlier one is still running."""
+
+_MOST_JOBS_ON_WINDOWS = 61
+"""Windows waits on at most 63 things at once. This is the limit that Python's own pools keep."""
 
 
 class Outcome(Generic[Result]):
@@ -68,6 +72,8 @@ class Workers(Generic[Case, Result]):
         self._work = work
         self._cases = cases
         self._jobs = min(jobs, len(cases))
+        if sys.platform == "win32":
+            self._jobs = min(self._jobs, _MOST_JOBS_ON_WINDOWS)
         self._begun = 0
         self._processes: dict[Connection, BaseProcess] = {}
         self._busy: dict[Connection, int] = {}
@@ -109,7 +115,7 @@ class Workers(Generic[Case, Result]):
 
         context = multiprocessing.get_context("spawn")
         pipe, far_end = context.Pipe()
-        process = context.Process(target=_serve, args=(far_end,), daemon=True)
+        process = context.Process(target=_serve, args=(far_end, is_planning()), daemon=True)
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)  # which the worker inherits
         try:
             process.start()
@@ -136,10 +142,10 @@ class Workers(Generic[Case, Result]):
                 self._finished[index] = Outcome(LegacyToolsError(cause))
 
 
-def _serve(pipe: Connection) -> None:
+def _serve(pipe: Connection, plans_ahead: bool) -> None:
     """A worker's life: it receives the work, then one case after another."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with suppress(EOFError, OSError):  # the program has ended
+    with planning(plans_ahead), suppress(EOFError, OSError):  # the program has ended
         work = pipe.recv()
         while True:
             pipe.send(capture(work, pipe.recv()))

@@ -67,3 +67,21 @@ def notes_to(listener: Callable[[str], None]) -> Iterator[None]:
         yield
     finally:
         _note_listener.reset(token)
+
+
+_planning: ContextVar[bool] = ContextVar("planning", default=False)
+
+
+def is_planning() -> bool:
+    """Whether dates are those of a plan, which leap seconds yet to be announced do not spoil."""
+    return _planning.get()
+
+
+@contextmanager
+def planning(plans_ahead: bool = True) -> Iterator[None]:
+    """Set what `is_planning` answers within the `with` block."""
+    token = _planning.set(plans_ahead)
+    try:
+        yield
+    finally:
+        _planning.reset(token)

@@ -44,5 +44,5 @@ def cell(value: object) -> str:
 
 
 def row(values: Iterable[object]) -> str:
-    """One line of CSV, with its end."""
-    return ",".join(map(cell, values)) + "\n"
+    """One line of CSV, with its end. A lone empty cell is quoted, as readers skip a blank line."""
+    return (",".join(map(cell, values)) or '""') + "\n"

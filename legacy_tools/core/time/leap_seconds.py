@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import erfa
 import numpy as np
 
+from legacy_tools.core.errors import is_planning, note
 from legacy_tools.core.numeric import Condition, FloatOrArray, warn_where
 
 from .dates import DAY_S, date_in_words
@@ -60,7 +61,10 @@ def utc_day_length_s(table: LeapSeconds, midnight_jd: FloatOrArray) -> FloatOrAr
 
 
 def warn_if_doubtful(table: LeapSeconds, midnight_jd: FloatOrArray) -> None:
-    """Warn where TAI - UTC is not known for a date, or the user's table is out of date."""
+    """Warn where TAI - UTC is not known for a date, or the user's table is out of date.
+
+    In a plan, a date beyond the table gets only a note.
+    """
     known, unknown_to_erfa = _erfa_offset(midnight_jd, 0.0)
     if not table.steps and table.expires_jd is None and not np.any(unknown_to_erfa):
         return
@@ -87,6 +91,11 @@ def warn_if_doubtful(table: LeapSeconds, midnight_jd: FloatOrArray) -> None:
         cause = (
             f"the date is past the leap-second table's expiry, {date_in_words(table.expires_jd)}"
         )
-    warn_where(
-        too_late & ~too_early & ~lacks_a_step, cause + ": TAI - UTC is taken as {:g} s", used
+    unknown, message = (
+        too_late & ~too_early & ~lacks_a_step,
+        cause + ": TAI - UTC is taken as {:g} s",
     )
+    if not is_planning():
+        warn_where(unknown, message, used)
+    elif np.any(unknown):
+        note(message.format(np.max(used)))

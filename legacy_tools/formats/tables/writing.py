@@ -16,7 +16,7 @@ import numpy as np
 import orjson
 
 from legacy_tools.core.numeric import Array
-from legacy_tools.formats.csv_text import cell, text_cells
+from legacy_tools.formats.csv_text import cell, row, text_cells
 from legacy_tools.formats.records import Record, Value
 
 _ROW_END = "]"
@@ -27,6 +27,9 @@ def csv_rows(columns: Sequence[Value], count: int) -> str:
     # A line is made of parts, each of which brings the comma before it. Between the parts that
     # vary from row to row stands text that does not.
     first, *others = columns
+    if not others:
+        cells = repeat(first, count) if _is_one_value(first) else np.asarray(first, object).tolist()
+        return "".join(row([each]) for each in cells)
     fixed = [cell(first)] if _is_one_value(first) else ["", ""]
     varying: list[str | Sequence[str]] = []
     if _holds_numbers(first):

@@ -75,6 +75,7 @@ def _calculation_named(text: str) -> AnyCalculation:
     click.option("--menu", is_flag=True, help="Run the original's menus."),
     *options.DECLARATIONS,
     epilog=_EPILOG,
+    plans_ahead=False,
 )
 def main(
     files: tuple[str, ...],
@@ -107,7 +108,7 @@ def main(
         answer = ask_for_file(BANNER)
         files, menu = (answer,), not answer
     if menu and output_format not in (None, "report"):
-        raise click.UsageError("the menus print reports only: leave out --format")
+        raise click.UsageError("the menus print reports only: leave out --format and --columns")
 
     names = [] if menu else expand(files)
     run = BatchRun(names, calc, cases_at, instants)
