@@ -9,7 +9,7 @@ import numpy as np
 from casadi import SX
 
 from legacy_tools.core.numeric import ARRAYS, FLOATS, Array
-from legacy_tools.optimal_control.elements import Element
+from legacy_tools.optimal_control.terms import Term
 
 from .dynamics import inverse_perigee, inverse_radius, inverse_radius_slope
 from .phases import LONGITUDE, RADIUS_ELEMENTS, CoastPhase, Phase, Plan
@@ -109,6 +109,6 @@ def _bezier_above(p: SX, f: SX, g: SX, longitude: SX, other_longitude: SX, floor
     return [1 - floor * (inverse_radius(casadi, p, f, g, longitude) + rise)]
 
 
-_NODE_ABOVE = Element(_node_above, variables=4, constants=1)
-_PERIGEE_ABOVE = Element(_perigee_above, variables=3, constants=1)
-_BEZIER_ABOVE = Element(_bezier_above, variables=5, constants=1)
+_NODE_ABOVE = Term(_node_above, variables=4, constants=1)
+_PERIGEE_ABOVE = Term(_perigee_above, variables=3, constants=1)
+_BEZIER_ABOVE = Term(_bezier_above, variables=5, constants=1)

@@ -19,7 +19,7 @@ from legacy_tools.core.orbits.asymptotes import asymptote_direction
 from legacy_tools.core.orbits.equinoctial import equinoctial_state, shape_and_tilt
 from legacy_tools.core.orbits.state import Orbit, position_and_velocity
 from legacy_tools.core.vectors import dot, east_and_north
-from legacy_tools.optimal_control.elements import Element
+from legacy_tools.optimal_control.terms import Term
 
 from .coast import states_after, verlet_step
 from .dynamics import gravity, inverse_perigee, inverse_radius
@@ -45,7 +45,7 @@ def _on_park_orbit(*arguments: SX) -> list[SX]:
     return [element - value for element, value in zip(elements, wanted, strict=True)]
 
 
-_ON_PARK_ORBIT = Element(_on_park_orbit, variables=7, constants=2)
+_ON_PARK_ORBIT = Term(_on_park_orbit, variables=7, constants=2)
 
 
 class AsymptoteConstraint(NamedTuple):
@@ -98,10 +98,10 @@ def _elements_on_asymptote(*arguments: SX) -> list[SX]:
     return _on_asymptote(*equinoctial_state(casadi, 1.0, *arguments[:6]), *arguments[6:])
 
 
-_SAME_STATE = Element(_same_state, variables=12)
-_COAST_STEP = Element(_coast_step, variables=12, constants=2)
-_ON_ASYMPTOTE = Element(_on_asymptote, variables=7, constants=2)
-_ELEMENTS_ON_ASYMPTOTE = Element(_elements_on_asymptote, variables=7, constants=2)
+_SAME_STATE = Term(_same_state, variables=12)
+_COAST_STEP = Term(_coast_step, variables=12, constants=2)
+_ON_ASYMPTOTE = Term(_on_asymptote, variables=7, constants=2)
+_ELEMENTS_ON_ASYMPTOTE = Term(_elements_on_asymptote, variables=7, constants=2)
 
 
 class ForwardThrust:
@@ -112,7 +112,7 @@ class ForwardThrust:
         program.nlp.add_inequalities(_TANGENTIAL_THRUST, attitudes)
 
 
-_TANGENTIAL_THRUST = Element(lambda a, b: [thrust_direction(a, b)[1]], variables=2)
+_TANGENTIAL_THRUST = Term(lambda a, b: [thrust_direction(a, b)[1]], variables=2)
 
 
 class DurationBounds(NamedTuple):
@@ -132,7 +132,7 @@ def _within_bounds(before: SX, after: SX, least: SX, most: SX, exhaust_velocity:
     return [burnt - least, most - burnt]
 
 
-_WITHIN_BOUNDS = Element(_within_bounds, variables=2, constants=3)
+_WITHIN_BOUNDS = Term(_within_bounds, variables=2, constants=3)
 
 
 class PlacedBurns(NamedTuple):
@@ -149,7 +149,7 @@ class PlacedBurns(NamedTuple):
             program.nlp.add_equalities(_EQUAL, coast.parameters, coast.guess.parameters)
 
 
-_EQUAL = Element(lambda value, wanted: [value - wanted], variables=1, constants=1)
+_EQUAL = Term(lambda value, wanted: [value - wanted], variables=1, constants=1)
 
 
 class ApogeeLimit(NamedTuple):
@@ -167,7 +167,7 @@ def _under_apogee_limit(p: SX, f: SX, g: SX, radius: SX) -> list[SX]:
     return [(1 - p / radius) ** 2 - f * f - g * g]
 
 
-_UNDER_APOGEE_LIMIT = Element(_under_apogee_limit, variables=3, constants=1)
+_UNDER_APOGEE_LIMIT = Term(_under_apogee_limit, variables=3, constants=1)
 
 
 class OneBurnPerRevolution(NamedTuple):
@@ -190,7 +190,7 @@ def _spacing(
     return [apart - (math.tau - slack), math.tau + slack - coast, coast - shortest_coast]
 
 
-_SPACING = Element(_spacing, variables=4, constants=2)
+_SPACING = Term(_spacing, variables=4, constants=2)
 
 
 class NearPerigee(NamedTuple):
@@ -217,4 +217,4 @@ def _near_perigee(p: SX, f: SX, g: SX, *arguments: SX) -> list[SX]:
     return [(ratio * p * inverse_radius(casadi, *node) - 1) ** 2 - f * f - g * g]
 
 
-_NEAR_PERIGEE = Element(_near_perigee, variables=7, constants=1)
+_NEAR_PERIGEE = Term(_near_perigee, variables=7, constants=1)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from legacy_tools.core.errors import NoSolutionError
 from legacy_tools.core.numeric import Array
-from legacy_tools.optimal_control.iterates import Outcome, Stopping
+from legacy_tools.optimal_control.iterates import SolverResult, Stopping
 
 from .canonical import Canonical
 from .log import DIAGNOSTIC, INTERPRETIVE, STANDARD, Log
@@ -111,7 +111,7 @@ class Runner:
             return Stopping(_COARSE_TOLERANCE, _COARSE_TOLERANCE, limit, leeway=100.0)
         return Stopping(tolerance, 1e-11, limit)
 
-    def _result(self, program: Transcription, outcome: Outcome) -> Plan | None:
+    def _result(self, program: Transcription, outcome: SolverResult) -> Plan | None:
         self._raise_if_interrupted()
         self._log_outcome(program, outcome)
         self._progress.iterations += outcome.iterations
@@ -128,7 +128,7 @@ class Runner:
             )
         return program.plan(outcome) if outcome.converged else None
 
-    def _log_outcome(self, program: Transcription, outcome: Outcome) -> None:
+    def _log_outcome(self, program: Transcription, outcome: SolverResult) -> None:
         for number, (cost, violation, dual) in enumerate(outcome.history):
             line = f"    iteration {number}: objective {cost:.10f}, violation {violation:.1e}"
             self.log("nlp", INTERPRETIVE, f"{line}, dual infeasibility {dual:.1e}")

@@ -11,10 +11,10 @@ import numpy as np
 
 from legacy_tools.core.numeric import Array
 from legacy_tools.optimal_control.collocation import Collocation
-from legacy_tools.optimal_control.elements import Element, Indices
-from legacy_tools.optimal_control.iterates import Outcome
+from legacy_tools.optimal_control.iterates import SolverResult
 from legacy_tools.optimal_control.nlp import Multipliers, Nlp
 from legacy_tools.optimal_control.schemes import Scheme
+from legacy_tools.optimal_control.terms import Indices, Term
 
 from .phases import BurnPhase, Model, Phase, Plan
 
@@ -119,12 +119,12 @@ class Transcription:
         if len(self.burns) > 1:
             self._add_steering_cost(_OFF_TANGENT, _IDLE_STEERING_WEIGHT)
 
-    def _add_steering_cost(self, element: Element, weight: float) -> None:
+    def _add_steering_cost(self, element: Term, weight: float) -> None:
         for burn in self.burns:
             weights = weight * burn.collocation.quadrature_weights()
             self.nlp.add_cost(element, burn.collocation.controls, weights[:, np.newaxis])
 
-    def plan(self, outcome: Outcome) -> Plan:
+    def plan(self, outcome: SolverResult) -> Plan:
         """The plan at which a solver ended."""
         values = outcome.variables
         phases = [
@@ -152,6 +152,6 @@ def _off_tangent(a: casadi.SX, b: casadi.SX, weight: casadi.SX) -> list[casadi.S
     return [weight * (a * a + b * b)]
 
 
-_DELTA_V = Element(lambda delta_v: [delta_v], variables=1)
-_OFF_ZENITH = Element(_off_zenith, variables=2, constants=1)
-_OFF_TANGENT = Element(_off_tangent, variables=2, constants=1)
+_DELTA_V = Term(lambda delta_v: [delta_v], variables=1)
+_OFF_ZENITH = Term(_off_zenith, variables=2, constants=1)
+_OFF_TANGENT = Term(_off_tangent, variables=2, constants=1)

@@ -1,4 +1,4 @@
-"""Assemble the copies of some elements into the functions of one sparse nonlinear program."""
+"""Assemble the copies of some terms into the functions of one sparse nonlinear program."""
 
 from __future__ import annotations
 
@@ -8,23 +8,23 @@ from typing import Literal, NamedTuple
 import casadi
 import numpy as np
 
-from .elements import Element, Indices
+from .terms import Indices, Term
 
 Role = Literal["cost", "equality", "inequality"]
-"""An element's values are summed and minimised, or must be 0, or must be 0 or more."""
+"""A term's values are summed and minimised, or must be 0, or must be 0 or more."""
 
 
-class Block(NamedTuple):
-    """The copies of an element in one role. `variables` has the bytes of their indices, with a
-    row for each copy, so that a block can be a cache's key."""
+class TermCopies(NamedTuple):
+    """The copies of a term in one role. `variables` has the bytes of their indices, with a
+    row for each copy, so that a group can be a cache's key."""
 
-    element: Element
+    term: Term
     role: Role
     variables: bytes
 
 
-class _Terms(NamedTuple):
-    """Terms of a sparse matrix, with the row and the column of each."""
+class _Entries(NamedTuple):
+    """Entries of a sparse matrix, with the row and the column of each."""
 
     values: casadi.MX
     rows: Indices
@@ -37,15 +37,13 @@ class Assembly:
     The Lagrangian is the weighted cost plus the multipliers times the constraints.
     """
 
-    def __init__(self, size: int, blocks: Sequence[Block]) -> None:
-        copies = [
-            np.frombuffer(b.variables, np.intp).reshape(-1, b.element.variables) for b in blocks
-        ]
+    def __init__(self, size: int, groups: Sequence[TermCopies]) -> None:
+        copies = [np.frombuffer(b.variables, np.intp).reshape(-1, b.term.variables) for b in groups]
         constant_counts, is_equality = [], []
-        for block, indices in zip(blocks, copies, strict=True):
-            constant_counts.append(len(indices) * block.element.constants)
-            if block.role != "cost":
-                is_equality += [block.role == "equality"] * (len(indices) * block.element.size)
+        for group, indices in zip(groups, copies, strict=True):
+            constant_counts.append(len(indices) * group.term.constants)
+            if group.role != "cost":
+                is_equality += [group.role == "equality"] * (len(indices) * group.term.size)
         self.size = size
         self.is_equality = np.array(is_equality)
         self.x = casadi.MX.sym("x", size)
@@ -55,12 +53,12 @@ class Assembly:
 
         self._costs: list[casadi.MX] = []
         self._constraints: list[casadi.MX] = []
-        self._gradient: list[_Terms] = []
-        self._jacobian: list[_Terms] = []
-        self._hessian: list[_Terms] = []
+        self._gradient: list[_Entries] = []
+        self._jacobian: list[_Entries] = []
+        self._hessian: list[_Entries] = []
         constants = casadi.vertsplit(self.constants, np.cumsum([0, *constant_counts]).tolist())
-        for block, indices, own_constants in zip(blocks, copies, constants, strict=True):
-            self._add(block, indices, own_constants)
+        for group, indices, own_constants in zip(groups, copies, constants, strict=True):
+            self._add(group, indices, own_constants)
 
         self.cost = casadi.sum1(casadi.vertcat(*self._costs))
         self.constraints = casadi.vertcat(*self._constraints)
@@ -68,35 +66,35 @@ class Assembly:
         self.jacobian = _sparse_matrix(self._jacobian, len(is_equality), size)
         self.hessian = _sparse_matrix(self._hessian, size, size)
 
-    def _add(self, block: Block, indices: Indices, constants: casadi.MX) -> None:
-        element, count = block.element, len(indices)
-        values, jacobian, hessian = element.compiled
+    def _add(self, group: TermCopies, indices: Indices, constants: casadi.MX) -> None:
+        term, count = group.term, len(indices)
+        values, jacobian, hessian = term.compiled
         arguments = [
-            casadi.reshape(self.x[indices.ravel().tolist()], element.variables, count),
-            casadi.reshape(constants, element.constants, count),
+            casadi.reshape(self.x[indices.ravel().tolist()], term.variables, count),
+            casadi.reshape(constants, term.constants, count),
         ]
         found = casadi.vec(values.map(count)(*arguments))
-        slopes = jacobian.terms.map(count)(*arguments)
+        slopes = jacobian.entries.map(count)(*arguments)
         columns = indices[:, jacobian.columns].ravel()
-        if block.role == "cost":
+        if group.role == "cost":
             self._costs.append(found)
-            self._gradient.append(_Terms(slopes, np.zeros_like(columns), columns))
-            weights = casadi.repmat(self.cost_weight, element.size, count)
+            self._gradient.append(_Entries(slopes, np.zeros_like(columns), columns))
+            weights = casadi.repmat(self.cost_weight, term.size, count)
         else:
             first_row = sum(each.numel() for each in self._constraints)
-            rows = first_row + element.size * np.arange(count)[:, None] + jacobian.rows
+            rows = first_row + term.size * np.arange(count)[:, None] + jacobian.rows
             self._constraints.append(found)
-            self._jacobian.append(_Terms(slopes, rows.ravel(), columns))
+            self._jacobian.append(_Entries(slopes, rows.ravel(), columns))
             own_multipliers = self.multipliers[first_row : first_row + found.numel()]
-            weights = casadi.reshape(own_multipliers, element.size, count)
+            weights = casadi.reshape(own_multipliers, term.size, count)
         if len(hessian.rows):
-            curvatures = hessian.terms.map(count)(*arguments, weights)
+            curvatures = hessian.entries.map(count)(*arguments, weights)
             places = indices[:, hessian.rows].ravel(), indices[:, hessian.columns].ravel()
-            self._hessian.append(_Terms(curvatures, *places))
+            self._hessian.append(_Entries(curvatures, *places))
 
 
-def _sparse_matrix(parts: Sequence[_Terms], height: int, width: int) -> casadi.MX:
-    """The matrix of these terms. Terms in the same place add up."""
+def _sparse_matrix(parts: Sequence[_Entries], height: int, width: int) -> casadi.MX:
+    """The matrix of these entries. Entries in the same place add up."""
     rows = np.concatenate([part.rows for part in parts])
     columns = np.concatenate([part.columns for part in parts])
     values = casadi.vertcat(*(casadi.vec(part.values) for part in parts))

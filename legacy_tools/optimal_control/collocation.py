@@ -11,10 +11,10 @@ import numpy as np
 
 from legacy_tools.core.numeric import Array
 
-from .elements import Element, Indices
 from .nlp import Nlp
 from .path import Path, subdivided
 from .schemes import Interval, Scheme
+from .terms import Indices, Term
 
 _TIED_NODES = 4
 
@@ -126,18 +126,18 @@ def _by_interval(points: Indices, has_middles: bool) -> list[Indices]:
 
 
 @cache
-def _interpolation(count: int) -> Element:
+def _interpolation(count: int) -> Term:
     """A value less the weighted sum of `count` others. The weights are the constants."""
 
     def formula(value: casadi.SX, *rest: casadi.SX) -> list[casadi.SX]:
         others, weights = casadi.vertcat(*rest[:count]), casadi.vertcat(*rest[count:])
         return [value - casadi.dot(others, weights)]
 
-    return Element(formula, variables=count + 1, constants=count)
+    return Term(formula, variables=count + 1, constants=count)
 
 
 @cache
-def _defects(scheme: Scheme, ode: Ode) -> Element:
+def _defects(scheme: Scheme, ode: Ode) -> Term:
     """One interval's defects. The variables are its states, its controls and the parameters.
     The constants are its start, its length and the ODE's constants."""
     sizes = (ode.states, ode.controls, 1, ode.parameters, ode.constants)
@@ -160,4 +160,4 @@ def _defects(scheme: Scheme, ode: Ode) -> Element:
 
         return scheme.defects(rate, Interval._make([*points, start, step]))
 
-    return Element(formula, sum(variable_sizes), 2 + ode.constants)
+    return Term(formula, sum(variable_sizes), 2 + ode.constants)

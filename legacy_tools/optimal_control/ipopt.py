@@ -6,7 +6,7 @@ import casadi
 import numpy as np
 
 from .assembly import Assembly
-from .iterates import Iteration, Outcome, Start, Stopping
+from .iterates import FirstGuess, Iteration, SolverResult, Stopping
 
 _OPTIONS = {
     "print_time": False,
@@ -56,7 +56,7 @@ class IpoptSolver:
         }
         self._solver = casadi.nlpsol("program", "ipopt", problem, _OPTIONS | options)
 
-    def solve(self, start: Start) -> Outcome:
+    def solve(self, start: FirstGuess) -> SolverResult:
         """A local optimum, or IPOPT's reason for giving up."""
         found = self._solver(
             x0=start.variables,
@@ -71,7 +71,7 @@ class IpoptSolver:
         columns = [steps.get(key, ()) for key in ("obj", "inf_pr", "inf_du")]
         # The barrier leaves a trace of a multiplier on each inequality that is not active.
         active = self._is_equality | (found["g"].full().ravel() < 1e-6)
-        return Outcome(
+        return SolverResult(
             solver="IPOPT",
             converged=statistics["success"],
             status=statistics["return_status"].replace("_", " ").lower(),

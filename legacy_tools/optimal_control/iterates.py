@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from legacy_tools.core.numeric import Array
 
-from .elements import Mask
+from .terms import Mask
 
 
-class Start(NamedTuple):
+class FirstGuess(NamedTuple):
     """A program's constants and a first guess. The variables that are `fixed` keep their values."""
 
     variables: Array
@@ -45,7 +45,7 @@ class Iteration(NamedTuple):
     dual_infeasibility: float
 
 
-class Outcome(NamedTuple):
+class SolverResult(NamedTuple):
     """Where a solver ended. `history` has the first guess and each iteration after it."""
 
     solver: str

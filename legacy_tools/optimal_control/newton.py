@@ -17,8 +17,8 @@ import numpy as np
 from legacy_tools.core.numeric import Array
 
 from .assembly import Assembly
-from .elements import Mask
-from .iterates import Iteration, Outcome, Start, Stopping
+from .iterates import FirstGuess, Iteration, SolverResult, Stopping
+from .terms import Mask
 
 _PENALTY = 1e8
 """The weight of the linearised constraints in a step's matrix, H + penalty JᵀJ. That matrix is
@@ -49,10 +49,10 @@ class _Point(NamedTuple):
     multipliers: Array
     lagrangian_gradient: Array
     arguments: tuple[casadi.DM, ...]
-    terms: _Terms
+    terms: _Linearisation
 
 
-class _Terms(NamedTuple):
+class _Linearisation(NamedTuple):
     gradient: casadi.DM
     jacobian: casadi.DM
     constraints: casadi.DM
@@ -80,7 +80,7 @@ class NewtonSolver:
         self._factors = casadi.Linsol("factors", "ldl", self._system.sparsity_out(0))
         self._equalities = _column(program.is_equality.astype(float))
 
-    def solve(self, start: Start, stopping: Stopping) -> Outcome:
+    def solve(self, start: FirstGuess, stopping: Stopping) -> SolverResult:
         """The optimum near the start, or the reason for giving up."""
         x, constants = start.variables, _column(start.constants)
         diagonal = _column(np.where(start.fixed, _IMMOVABLE, 0.0))
@@ -112,7 +112,9 @@ class NewtonSolver:
                 status = "converged"
                 break
         converged = status == "converged"
-        return Outcome("Newton", converged, status, x, point.multipliers, len(history), history)
+        return SolverResult(
+            "Newton", converged, status, x, point.multipliers, len(history), history
+        )
 
     def _linearised(self, x: Array, constants: casadi.DM, multipliers: Array) -> _Point:
         arguments = _column(x), constants, _column(multipliers)
@@ -124,7 +126,7 @@ class NewtonSolver:
             multipliers=multipliers,
             lagrangian_gradient=numbers[count + 1 :],
             arguments=arguments,
-            terms=_Terms(gradient, jacobian, constraints, arguments[-1]),
+            terms=_Linearisation(gradient, jacobian, constraints, arguments[-1]),
         )
 
     def _progress(self, point: _Point, fixed: Mask) -> Iteration:
@@ -179,7 +181,12 @@ class NewtonSolver:
         return None
 
     def _solution(
-        self, hessian: casadi.DM, terms: _Terms, diagonal: casadi.DM, shift: float, active: Mask
+        self,
+        hessian: casadi.DM,
+        terms: _Linearisation,
+        diagonal: casadi.DM,
+        shift: float,
+        active: Mask,
     ) -> casadi.DM | None:
         """The step for one active set, or None if its matrix is not positive definite."""
         is_usual = np.array_equal(active, self._is_equality)

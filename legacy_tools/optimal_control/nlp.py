@@ -1,4 +1,4 @@
-"""A sparse nonlinear program, stated as variables with their guesses and copies of elements."""
+"""A sparse nonlinear program, stated as variables with their guesses and copies of terms."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from legacy_tools.core.numeric import Array
 
-from .assembly import Assembly, Block, Role
-from .elements import Element, Indices, Mask
+from .assembly import Assembly, Role, TermCopies
 from .ipopt import IpoptSolver
-from .iterates import Outcome, Start, Stopping
+from .iterates import FirstGuess, SolverResult, Stopping
 from .newton import NewtonSolver
+from .terms import Indices, Mask, Term
 
 _CACHED_STRUCTURES = 40
 
@@ -23,7 +23,7 @@ class Structure(NamedTuple):
     """All that a program's derivatives depend on. Programs that share it share their solvers."""
 
     size: int
-    blocks: tuple[Block, ...]
+    groups: tuple[TermCopies, ...]
 
 
 class Multipliers(NamedTuple):
@@ -41,7 +41,7 @@ class _Copies(NamedTuple):
 class Nlp:
     """A program that is being stated.
 
-    Each method that adds an element takes a row of variables for each copy, and either a row of
+    Each method that adds a term takes a row of variables for each copy, and either a row of
     constants for each copy or one row for all.
     """
 
@@ -49,7 +49,7 @@ class Nlp:
         self._size = 0
         self._guesses: list[Array] = []
         self._fixed: list[Mask] = []
-        self._copies: dict[tuple[Element, Role], _Copies] = {}
+        self._copies: dict[tuple[Term, Role], _Copies] = {}
 
     def add_variables(self, guess: ArrayLike, *, fixed: bool = False) -> Indices:
         """The indices of new variables, in the shape of their guess."""
@@ -63,53 +63,49 @@ class Nlp:
         """The index of one new variable."""
         return int(self.add_variables(guess, fixed=fixed))
 
-    def add_cost(self, element: Element, variables: ArrayLike, constants: ArrayLike = ()) -> None:
-        """Add the element's values to what is minimised."""
-        self._add(element, "cost", variables, constants)
+    def add_cost(self, term: Term, variables: ArrayLike, constants: ArrayLike = ()) -> None:
+        """Add the term's values to what is minimised."""
+        self._add(term, "cost", variables, constants)
 
-    def add_equalities(
-        self, element: Element, variables: ArrayLike, constants: ArrayLike = ()
-    ) -> None:
-        """Require the element's values to be 0."""
-        self._add(element, "equality", variables, constants)
+    def add_equalities(self, term: Term, variables: ArrayLike, constants: ArrayLike = ()) -> None:
+        """Require the term's values to be 0."""
+        self._add(term, "equality", variables, constants)
 
-    def add_inequalities(
-        self, element: Element, variables: ArrayLike, constants: ArrayLike = ()
-    ) -> None:
-        """Require the element's values to be 0 or more."""
-        self._add(element, "inequality", variables, constants)
+    def add_inequalities(self, term: Term, variables: ArrayLike, constants: ArrayLike = ()) -> None:
+        """Require the term's values to be 0 or more."""
+        self._add(term, "inequality", variables, constants)
 
-    def _add(
-        self, element: Element, role: Role, variables: ArrayLike, constants: ArrayLike
-    ) -> None:
-        rows = np.asarray(variables, dtype=np.intp).reshape(-1, element.variables)
-        table = np.empty((len(rows), element.constants))
+    def _add(self, term: Term, role: Role, variables: ArrayLike, constants: ArrayLike) -> None:
+        rows = np.asarray(variables, dtype=np.intp).reshape(-1, term.variables)
+        table = np.empty((len(rows), term.constants))
         table[:] = constants
-        copies = self._copies.setdefault((element, role), _Copies([], []))
+        copies = self._copies.setdefault((term, role), _Copies([], []))
         copies.variables.append(rows)
         copies.constants.append(table.ravel())
 
     def structure(self) -> Structure:
-        blocks = tuple(
-            Block(element, role, b"".join(rows.tobytes() for rows in copies.variables))
-            for (element, role), copies in self._copies.items()
+        groups = tuple(
+            TermCopies(term, role, b"".join(rows.tobytes() for rows in copies.variables))
+            for (term, role), copies in self._copies.items()
         )
-        return Structure(self._size, blocks)
+        return Structure(self._size, groups)
 
-    def solve_by_newton(self, stopping: Stopping, earlier: Multipliers | None = None) -> Outcome:
+    def solve_by_newton(
+        self, stopping: Stopping, earlier: Multipliers | None = None
+    ) -> SolverResult:
         """The optimum near the guess. Earlier multipliers are used if they fit this program."""
         structure = self.structure()
         multipliers = earlier.values if earlier and earlier.structure == structure else None
         with np.errstate(all="ignore"):  # a step that overflows ends as a failure to converge
             return _newton_solver(structure).solve(self._start(multipliers), stopping)
 
-    def solve_by_ipopt(self, stopping: Stopping) -> Outcome:
+    def solve_by_ipopt(self, stopping: Stopping) -> SolverResult:
         """A local optimum, from a guess that may be poor."""
         return _ipopt_solver(self.structure(), stopping).solve(self._start(None))
 
-    def _start(self, multipliers: Array | None) -> Start:
+    def _start(self, multipliers: Array | None) -> FirstGuess:
         constants = [table for copies in self._copies.values() for table in copies.constants]
-        return Start(
+        return FirstGuess(
             np.concatenate(self._guesses),
             np.concatenate(self._fixed),
             np.concatenate(constants),
@@ -119,7 +115,7 @@ class Nlp:
 
 @lru_cache(maxsize=_CACHED_STRUCTURES)
 def _assembly(structure: Structure) -> Assembly:
-    return Assembly(structure.size, structure.blocks)
+    return Assembly(structure.size, structure.groups)
 
 
 @lru_cache(maxsize=_CACHED_STRUCTURES)

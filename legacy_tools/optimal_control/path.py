@@ -10,7 +10,7 @@ import numpy as np
 
 from legacy_tools.core.numeric import Array, Real
 
-from .elements import Indices
+from .terms import Indices
 
 
 def quadratic(fraction: Real, first: Real, middle: Real, last: Real) -> Real:
@@ -19,7 +19,7 @@ def quadratic(fraction: Real, first: Real, middle: Real, last: Real) -> Real:
     return (2 * fraction - 1) * ends + 4 * fraction * (1 - fraction) * middle
 
 
-class Samples(NamedTuple):
+class IntervalSamples(NamedTuple):
     """Some points of a path. The first index is the fraction, and the second the interval."""
 
     points: Array
@@ -82,13 +82,13 @@ class Path:
         interval, fraction = self._locate(points)
         return quadratic(fraction, *self._parabolas.take(interval, axis=1))
 
-    def within_intervals(self, fractions: Array) -> Samples:
+    def within_intervals(self, fractions: Array) -> IntervalSamples:
         """The path at the same fractions of every interval, in less time than point by point."""
         powers = fractions[:, None] ** np.arange(4)
         derivatives = np.arange(1, 4) * powers[:, :3]
         cubics = self._cubics.reshape(4, -1)
         shape = len(fractions), *self._cubics.shape[1:]
-        return Samples(
+        return IntervalSamples(
             points=self.mesh[:-1] + fractions[:, None] * self.steps,
             states=(powers @ cubics).reshape(shape),
             slopes=(derivatives @ cubics[1:]).reshape(shape) / self.steps[:, None],

@@ -10,16 +10,16 @@ import numpy as np
 import pytest
 
 from legacy_tools.optimal_control.collocation import Collocation, Ode
-from legacy_tools.optimal_control.elements import Element
 from legacy_tools.optimal_control.iterates import Stopping
 from legacy_tools.optimal_control.mesh import local_errors, refined, trapezoidal_errors
 from legacy_tools.optimal_control.nlp import Nlp
 from legacy_tools.optimal_control.path import Path
 from legacy_tools.optimal_control.schemes import COMPRESSED, RUNGE_KUTTA, SEPARATED, TRAPEZOIDAL
+from legacy_tools.optimal_control.terms import Term
 
 ODE = Ode(lambda x, u, *_: [u[0], x[0] ** 2 + u[0] ** 2], 2, 1, 0, 0)
-COST = Element(lambda integral: [integral], variables=1)
-START = Element(lambda x, integral: [x - 1, integral], variables=2)
+COST = Term(lambda integral: [integral], variables=1)
+START = Term(lambda x, integral: [x - 1, integral], variables=2)
 ZERO = Path(np.array([0.0, 1.0]), np.zeros((2, 2)), np.zeros((2, 2)), np.zeros((3, 1)))
 SCHEMES = {each.title: each for each in (TRAPEZOIDAL, SEPARATED, COMPRESSED, RUNGE_KUTTA)}
 

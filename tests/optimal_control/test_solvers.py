@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from legacy_tools.optimal_control.elements import Element
 from legacy_tools.optimal_control.integration import Integrator
 from legacy_tools.optimal_control.iterates import Stopping
 from legacy_tools.optimal_control.nlp import Nlp
+from legacy_tools.optimal_control.terms import Term
 
 STOPPING = Stopping(1e-10, 1e-11, 50)
 each_solver = pytest.mark.parametrize("solve", [Nlp.solve_by_newton, Nlp.solve_by_ipopt])
@@ -20,10 +20,10 @@ each_solver = pytest.mark.parametrize("solve", [Nlp.solve_by_newton, Nlp.solve_b
 def test_problem_71_of_hock_and_schittkowski(solve):
     nlp = Nlp()
     x = nlp.add_variables([1.2, 4.5, 4.0, 1.5])
-    nlp.add_cost(Element(lambda a, b, c, d: [a * d * (a + b + c) + c], 4), x)
-    nlp.add_equalities(Element(lambda *x: [sum(each**2 for each in x) - 40], 4), x)
-    nlp.add_inequalities(Element(lambda *x: [math.prod(x) - 25], 4), x)
-    nlp.add_inequalities(Element(lambda x, low, high: [x - low, high - x], 1, 2), x, (1, 5))
+    nlp.add_cost(Term(lambda a, b, c, d: [a * d * (a + b + c) + c], 4), x)
+    nlp.add_equalities(Term(lambda *x: [sum(each**2 for each in x) - 40], 4), x)
+    nlp.add_inequalities(Term(lambda *x: [math.prod(x) - 25], 4), x)
+    nlp.add_inequalities(Term(lambda x, low, high: [x - low, high - x], 1, 2), x, (1, 5))
     outcome = solve(nlp, STOPPING)
     assert outcome.converged
     assert outcome.variables == approx([1, 4.7429996, 3.8211500, 1.3794083], abs=1e-6)
@@ -33,8 +33,8 @@ def lowest_point_of_the_unit_circle(guess):
     """The radius is a fixed variable."""
     nlp = Nlp()
     point, radius = nlp.add_variables(guess), nlp.add_variable(1.0, fixed=True)
-    nlp.add_cost(Element(lambda y: [y], 1), point[1:])
-    nlp.add_equalities(Element(lambda x, y, r: [x * x + y * y - r * r], 3), [*point, radius])
+    nlp.add_cost(Term(lambda y: [y], 1), point[1:])
+    nlp.add_equalities(Term(lambda x, y, r: [x * x + y * y - r * r], 3), [*point, radius])
     return nlp
 
 
@@ -54,8 +54,8 @@ def test_near_a_maximum_newton_gives_up_and_ipopt_finds_the_minimum():
 def test_a_singular_program_prints_nothing(capfd):
     nlp = Nlp()
     x = nlp.add_variables([1.0, 2.0, 3.0])
-    nlp.add_cost(Element(lambda x, y: [(x - y) ** 2], 2), x[:2])
-    nlp.add_equalities(Element(lambda z: [z - 1], 1), x[2:])
+    nlp.add_cost(Term(lambda x, y: [(x - y) ** 2], 2), x[:2])
+    nlp.add_equalities(Term(lambda z: [z - 1], 1), x[2:])
     assert nlp.solve_by_newton(STOPPING).converged
     assert capfd.readouterr() == ("", "")
 
@@ -64,8 +64,8 @@ def test_a_singular_program_prints_nothing(capfd):
 def test_a_program_without_a_solution_does_not_converge(solve):
     nlp = Nlp()
     x = nlp.add_variables([1.0, 1.0])
-    nlp.add_cost(Element(lambda x, y: [x + y], 2), x)
-    nlp.add_equalities(Element(lambda x, y: [x * x + y * y + 1], 2), x)
+    nlp.add_cost(Term(lambda x, y: [x + y], 2), x)
+    nlp.add_equalities(Term(lambda x, y: [x * x + y * y + 1], 2), x)
     assert not solve(nlp, STOPPING).converged
 
 

@@ -20,15 +20,15 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 class Derivative(NamedTuple):
-    """A function that returns the nonzero terms of a matrix, and where each term belongs."""
+    """A function that returns the nonzero entries of a matrix, and where each belongs."""
 
-    terms: casadi.Function
+    entries: casadi.Function
     rows: Indices
     columns: Indices
 
 
 class Compiled(NamedTuple):
-    """An element's values and Jacobian, and the Hessian of a weighted sum of its values."""
+    """A term's values and Jacobian, and the Hessian of a weighted sum of its values."""
 
     values: casadi.Function
     jacobian: Derivative
@@ -36,7 +36,7 @@ class Compiled(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Element:
+class Term:
     """A function of a few variables and constants. `formula` takes them in that order."""
 
     formula: Callable[..., Sequence[casadi.SX]]
@@ -45,7 +45,7 @@ class Element:
 
     @cached_property
     def compiled(self) -> Compiled:
-        """The element as CasADi functions, which are built when they are first needed."""
+        """The term as CasADi functions, which are built when they are first needed."""
         x = casadi.SX.sym("variables", self.variables)
         c = casadi.SX.sym("constants", self.constants)
         values = casadi.densify(casadi.vertcat(*self.formula(*x.elements(), *c.elements())))
@@ -64,10 +64,10 @@ class Element:
 
 
 def _derivative(arguments: list[casadi.SX], matrix: casadi.SX) -> Derivative:
-    terms = casadi.sparsity_cast(matrix, casadi.Sparsity.dense(matrix.nnz(), 1))
+    entries = casadi.sparsity_cast(matrix, casadi.Sparsity.dense(matrix.nnz(), 1))
     rows, columns = matrix.sparsity().get_triplet()
     return Derivative(
-        casadi.Function("terms", arguments, [terms]),
+        casadi.Function("entries", arguments, [entries]),
         np.array(rows, dtype=np.intp),
         np.array(columns, dtype=np.intp),
     )
