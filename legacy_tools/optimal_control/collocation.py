@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import casadi
 import numpy as np
+from numpy.typing import ArrayLike
 
 from legacy_tools.core.numeric import Array
 
+from .evaluation import RowFunction
 from .nlp import Nlp
 from .path import Path, subdivided
 from .schemes import Interval, Scheme
@@ -30,6 +32,25 @@ class Ode(NamedTuple):
     controls: int
     parameters: int
     constants: int
+
+    def rates_at(
+        self,
+        states: Array,
+        controls: Array,
+        points: Array,
+        parameters: Sequence[float],
+        constants: ArrayLike,
+    ) -> Array:
+        """A row of rates for each point. The constants are one row, or a row for each point."""
+        first_parameter = self.states + self.controls + 1
+        first_constant = first_parameter + self.parameters
+        table = np.empty((len(points), first_constant + self.constants))
+        table[:, : self.states] = states
+        table[:, self.states : first_parameter - 1] = controls
+        table[:, first_parameter - 1] = points
+        table[:, first_parameter:first_constant] = parameters
+        table[:, first_constant:] = constants
+        return _rate_function(self)(table)
 
 
 class Collocation:
@@ -81,15 +102,18 @@ class Collocation:
             variables = np.column_stack([control[1::2], control[2 * neighbours]])
             self._nlp.add_equalities(_interpolation(count), variables, weights)
 
-    def follow(self, ode: Ode, parameters: Sequence[int], constants: Sequence[float]) -> None:
-        """Require the states to follow an ODE. `parameters` are variables of the program."""
+    def follow(self, ode: Ode, parameters: Sequence[int], constants: ArrayLike) -> None:
+        """Require the states to follow an ODE. `parameters` are variables of the program.
+
+        The constants are one row, or a row for each interval.
+        """
         count = len(self.mesh) - 1
         variables = [
             *_by_interval(self._states, self._scheme.has_middle_state),
             *_by_interval(self.controls, self._scheme.has_middle_control),
             np.full((count, len(parameters)), parameters, dtype=np.intp),
         ]
-        table = np.empty((count, 2 + len(constants)))
+        table = np.empty((count, 2 + ode.constants))
         table[:, 0], table[:, 1], table[:, 2:] = self.mesh[:-1], np.diff(self.mesh), constants
         self._nlp.add_equalities(_defects(self._scheme, ode), np.hstack(variables), table)
 
@@ -137,15 +161,23 @@ def _interpolation(count: int) -> Term:
 
 
 @cache
+def _rate_function(ode: Ode) -> RowFunction:
+    """The rates, from the states, controls, independent variable, parameters and constants."""
+    offsets = np.cumsum([0, ode.states, ode.controls, 1, ode.parameters, ode.constants]).tolist()
+
+    def formula(row: casadi.SX) -> Sequence[casadi.SX]:
+        parts = (each.elements() for each in casadi.vertsplit(row, offsets))
+        states, controls, (point,), parameters, constants = parts
+        return ode.rates(states, controls, point, parameters, constants)
+
+    return RowFunction(formula, offsets[-1])
+
+
+@cache
 def _defects(scheme: Scheme, ode: Ode) -> Term:
     """One interval's defects. The variables are its states, its controls and the parameters.
     The constants are its start, its length and the ODE's constants."""
-    sizes = (ode.states, ode.controls, 1, ode.parameters, ode.constants)
-    symbols = [casadi.SX.sym("argument", size) for size in sizes]
-    state, control, (point,), parameter_list, constant_list = (each.elements() for each in symbols)
-    rates = ode.rates(state, control, point, parameter_list, constant_list)
-    function = casadi.Function("rates", symbols, [casadi.vertcat(*rates)])
-
+    function = _rate_function(ode).symbolic
     state_sizes = [ode.states, ode.states * scheme.has_middle_state, ode.states]
     control_sizes = [ode.controls, ode.controls * scheme.has_middle_control, ode.controls]
     variable_sizes = [*state_sizes, *control_sizes, ode.parameters]
@@ -156,7 +188,7 @@ def _defects(scheme: Scheme, ode: Ode) -> Term:
         *points, parameters, start, step, constants = parts
 
         def rate(state: casadi.SX, control: casadi.SX, point: casadi.SX) -> casadi.SX:
-            return function(state, control, point, parameters, constants)
+            return function(casadi.vertcat(state, control, point, parameters, constants))
 
         return scheme.defects(rate, Interval._make([*points, start, step]))
 

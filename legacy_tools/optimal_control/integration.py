@@ -9,9 +9,11 @@ import math
 from collections.abc import Callable, Sequence
 
 import casadi
-import numpy as np
+from numpy.typing import ArrayLike
 
 from legacy_tools.core.numeric import Array
+
+from .evaluation import ArrayFunction
 
 _SUBSTEPS = (2, 4, 6, 8, 10)
 _TOLERANCE = 1e-13
@@ -50,23 +52,17 @@ class Integrator:
         sizes = 1 + casadi.fabs(state) + casadi.fabs(best)
         error = casadi.norm_2((best - second_best) / sizes)
 
-        self._arguments, self._results = np.zeros(states + constants + 1), np.zeros(states + 1)
-        self._function = casadi.Function(
-            "step", [casadi.vertcat(state, given, step)], [casadi.vertcat(state + best, error)]
+        self._step = ArrayFunction(
+            casadi.Function("step", [state, given, step], [state + best, error])
         )
-        self._buffer, self._evaluate = self._function.buffer()  # reads and fills those arrays
-        self._buffer.set_arg(0, self._arguments.data)
-        self._buffer.set_res(0, self._results.data)
 
     def advance(
-        self, state: Array, constants: Sequence[float], duration: float, halvings: int = 0
+        self, state: Array, constants: ArrayLike, duration: float, halvings: int = 0
     ) -> Array:
         """The state after this duration. Raises `ArithmeticError` if no step is accurate."""
-        self._arguments[: len(state)] = state
-        self._arguments[len(state) :] = (*constants, duration)
-        self._evaluate()
-        if self._results[-1] <= _TOLERANCE:
-            return self._results[:-1].copy()
+        later, (error,) = self._step(state, constants, duration)
+        if error <= _TOLERANCE:
+            return later
         if halvings == _MOST_HALVINGS:
             raise ArithmeticError("the integration does not converge")
         halfway = self.advance(state, constants, duration / 2, halvings + 1)

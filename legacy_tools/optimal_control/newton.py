@@ -34,6 +34,12 @@ _SHORT_STEP = 2e-3
 _SHIFTS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1.0, 10.0)
 """What is added to a Hessian's diagonal, in turn, until the step leads to a minimum."""
 
+_FLAT = 1e-5
+"""A point that needs no greater shift than this is a minimum, within the error of the matrix."""
+
+_ESCAPE = 0.1
+"""The length of the step off a saddle point."""
+
 _MOST_EXCHANGES = 60
 
 
@@ -62,6 +68,8 @@ class _Linearisation(NamedTuple):
 class _Step(NamedTuple):
     change: Array
     multipliers: Array
+    shift: float
+    matrix: casadi.DM
 
 
 class NewtonSolver:
@@ -109,12 +117,23 @@ class NewtonSolver:
             point = self._linearised(x, constants, multipliers)
             history.append(self._progress(point, start.fixed))
             if stopping.is_met(history[-1], step_length):
-                status = "converged"
-                break
+                if step.shift <= _FLAT:
+                    status = "converged"
+                    break
+                x = np.where(start.fixed, x, x + _ESCAPE * self._most_concave_direction(step))
+                point, step_length = self._linearised(x, constants, multipliers), _ESCAPE
         converged = status == "converged"
         return SolverResult(
             "Newton", converged, status, x, point.multipliers, len(history), history
         )
+
+    def _most_concave_direction(self, step: _Step) -> Array:
+        """The way down from a saddle point, by inverse iteration on the last step's matrix."""
+        direction = np.cos(np.arange(len(step.change)))  # any vector that has no symmetry
+        for _ in range(10):
+            direction = _array(self._factors.solve(step.matrix, _column(direction)))
+            direction /= abs(direction).max()
+        return direction
 
     def _linearised(self, x: Array, constants: casadi.DM, multipliers: Array) -> _Point:
         arguments = _column(x), constants, _column(multipliers)
@@ -161,7 +180,8 @@ class NewtonSolver:
         has_left, stays = np.zeros_like(active), self._is_equality.copy()
         shift = 0
         for _ in range(_MOST_EXCHANGES):
-            change = self._solution(hessian, point.terms, diagonal, _SHIFTS[shift], active)
+            matrix, downhill = self._equations(hessian, point, diagonal, _SHIFTS[shift], active)
+            change = self._solution(matrix, downhill)
             if change is None:
                 shift += 1
                 if shift == len(_SHIFTS):
@@ -177,21 +197,21 @@ class NewtonSolver:
                 worst = broken.argmin()
                 active[worst], stays[worst], shift = True, has_left[worst], 0
             else:
-                return _Step(_array(change), np.where(self._is_equality, found, found.clip(max=0)))
+                multipliers = np.where(self._is_equality, found, found.clip(max=0))
+                return _Step(_array(change), multipliers, _SHIFTS[shift], matrix)
         return None
 
-    def _solution(
-        self,
-        hessian: casadi.DM,
-        terms: _Linearisation,
-        diagonal: casadi.DM,
-        shift: float,
-        active: Mask,
-    ) -> casadi.DM | None:
-        """The step for one active set, or None if its matrix is not positive definite."""
+    def _equations(
+        self, hessian: casadi.DM, point: _Point, diagonal: casadi.DM, shift: float, active: Mask
+    ) -> tuple[casadi.DM, casadi.DM]:
+        """The matrix and the right side of the step for one active set."""
         is_usual = np.array_equal(active, self._is_equality)
         switches = self._equalities if is_usual else _column(active.astype(float))
-        matrix, downhill = self._system(hessian, *terms, diagonal, shift, switches)
+        matrix, downhill = self._system(hessian, *point.terms, diagonal, shift, switches)
+        return matrix, downhill
+
+    def _solution(self, matrix: casadi.DM, downhill: casadi.DM) -> casadi.DM | None:
+        """The step, or None if its matrix is not positive definite."""
         if not matrix.is_regular():
             return None
         with redirect_stderr(io.StringIO()):  # CasADi prints a warning for a singular matrix

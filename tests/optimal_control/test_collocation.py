@@ -75,6 +75,14 @@ def test_smooth_controls_keep_the_order_of_the_cost_and_are_true_at_the_nodes():
     assert smooth_miss < zigzag_miss / 100
 
 
+@pytest.mark.parametrize(("title", "power"), [*zip(SCHEMES, (1, 3, 3, 3), strict=True)])
+def test_the_quadrature_is_exact_for_a_polynomial_of_its_order(title, power):
+    scheme, mesh = SCHEMES[title], np.array([0, 0.1, 0.5, 1])
+    points = np.array([0, 0.05, 0.1, 0.3, 0.5, 0.75, 1]) if scheme.has_middle_control else mesh
+    weights = Collocation(Nlp(), scheme, ZERO, mesh).quadrature_weights()
+    assert weights @ (1 + points**power) == pytest.approx(1 + 1 / (power + 1), rel=1e-14)
+
+
 def test_an_accurate_path_foretells_the_errors_of_the_trapezoidal_rule():
     mesh = np.linspace(0, 1, 17)
     foretold = trapezoidal_errors(solve(COMPRESSED, mesh))

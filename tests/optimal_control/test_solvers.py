@@ -51,6 +51,18 @@ def test_near_a_maximum_newton_gives_up_and_ipopt_finds_the_minimum():
     assert nlp.solve_by_ipopt(STOPPING).variables == approx([0, -1, 1], abs=1e-8)
 
 
+@pytest.mark.parametrize("guess", [(0.3, 0.0), (0.3, 1e-12), (0.0, 0.0)])
+def test_newton_does_not_stop_at_a_saddle_point(guess):
+    """The origin is stationary, and the minima are at y² = 0.025."""
+    nlp = Nlp()
+    point = nlp.add_variables([*guess, 0.0])
+    nlp.add_cost(Term(lambda x, y: [x * x - 0.05 * y * y + y**4], 2), point[:2])
+    nlp.add_equalities(Term(lambda x, z: [z - x], 2), point[::2])
+    result = nlp.solve_by_newton(STOPPING)
+    assert result.converged
+    assert abs(result.variables) == approx([0, math.sqrt(0.025), 0], abs=1e-8)
+
+
 def test_a_singular_program_prints_nothing(capfd):
     nlp = Nlp()
     x = nlp.add_variables([1.0, 2.0, 3.0])
