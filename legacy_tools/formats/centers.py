@@ -5,22 +5,17 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from . import bodies
+from legacy_tools.core.solar_system import bodies
 
-# A barycentre has the GM of its planet and the moons together, here from JPL's DE440.
-_SYSTEM_MU_KM3_S2 = {
-    "mercury": 22031.868551,
-    "venus": 324858.592,
-    "earth-moon": 403503.235502,
-    "mars": 42828.375816,
-    "jupiter": 126712764.1,
-    "saturn": 37940584.8418,
-    "uranus": 5794556.4,
-    "neptune": 6836527.10058,
-    "pluto": 975.5,
-}
+_SYSTEM_MU_KM3_S2 = {body.name.lower(): body.system_mu_km3_s2 for body in bodies.OTHER_PLANETS}
+_SYSTEM_MU_KM3_S2 |= dict.fromkeys(("earth", "earth-moon"), bodies.EARTH_AND_MOON_MU_KM3_S2)
+"""A barycentre has the GM of its planet and the moons together."""
+
 _OTHER_NAMES = {
     "luna": "moon",
+    "lunar": "moon",
+    "selenocentric": "moon",
+    "areocentric": "mars",
     "sol": "sun",
     "heliocentric": "sun",
     "geocenter": "earth",
@@ -50,8 +45,7 @@ def center_named(name: str) -> Center:
     name = re.sub(r"\(\d+\)$", "", name).strip()
     words = re.sub(r"[- ]cent(e?red|er)$", "", name.lower()).replace("_", " ").split()
     if words and words[-1] in ("barycenter", "barycentre"):
-        system = "-".join(words[:-1])
-        return Center(name, _SYSTEM_MU_KM3_S2.get("earth-moon" if system == "earth" else system))
+        return Center(name, _SYSTEM_MU_KM3_S2.get("-".join(words[:-1])))
     bare = " ".join(words)
     for body in bodies.BODIES:
         if _OTHER_NAMES.get(bare, bare) in (body.name.lower(), str(body.number)):

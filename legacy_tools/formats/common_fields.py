@@ -8,9 +8,9 @@ from .stated import EAST_WEST, NORTH_SOUTH
 
 MU = Field(
     "gravitational constant",
-    "mu_km3_s2",
-    units.GRAVITATIONAL_PARAMETER,
-    POSITIVE,
+    key="mu_km3_s2",
+    dimension=units.GRAVITATIONAL_PARAMETER,
+    allowed=POSITIVE,
     labels="gravitational",
 )
 
@@ -21,8 +21,8 @@ _OTHER_FRAMES = (
 POSITION = tuple(
     Field(
         f"{axis} position",
-        f"r{axis}_km",
-        units.LENGTH,
+        key=f"r{axis}_km",
+        dimension=units.LENGTH,
         labels=rf"\b{axis}\b.{{0,100}}position",
         rivals=_OTHER_FRAMES,
     )
@@ -31,8 +31,8 @@ POSITION = tuple(
 VELOCITY = tuple(
     Field(
         f"{axis} velocity",
-        f"v{axis}_km_s",
-        units.SPEED,
+        key=f"v{axis}_km_s",
+        dimension=units.SPEED,
         labels=rf"\b{axis}\b.{{0,100}}velocity",
         rivals=_OTHER_FRAMES,
     )
@@ -41,9 +41,9 @@ VELOCITY = tuple(
 
 SEMIMAJOR_AXIS = Field(
     "semimajor axis",
-    "sma_km",
-    units.LENGTH,
-    NOT_ZERO,
+    key="sma_km",
+    dimension=units.LENGTH,
+    allowed=NOT_ZERO,
     labels=r"semi-?major|\bsma\b",
     rivals=(
         Rival("an altitude", r"altitude|height"),
@@ -56,7 +56,7 @@ SEMIMAJOR_AXIS = Field(
 )
 ECCENTRICITY = Field(
     "eccentricity",
-    "eccentricity",
+    key="eccentricity",
     allowed=NOT_NEGATIVE,
     labels=r"eccentricity|\becc\b",
     rivals=(
@@ -66,16 +66,16 @@ ECCENTRICITY = Field(
 )
 INCLINATION = Field(
     "inclination",
-    "inclination_deg",
-    units.ANGLE,
-    degrees_between(0, 180),
+    key="inclination_deg",
+    dimension=units.ANGLE,
+    allowed=degrees_between(0, 180),
     labels="inclination",
     rivals=(Rival("an azimuth", "azimuth"),),
 )
 ARGUMENT_OF_PERIGEE = Field(
     "argument of perigee",
-    "argper_deg",
-    units.ANGLE,
+    key="argper_deg",
+    dimension=units.ANGLE,
     labels=r"arg\w*\.? of peri|argper",
     rivals=(
         Rival("the longitude of perigee", r"long\w*\.? of peri"),
@@ -85,8 +85,8 @@ ARGUMENT_OF_PERIGEE = Field(
 )
 RAAN = Field(
     "RAAN",
-    "raan_deg",
-    units.RIGHT_ASCENSION,
+    key="raan_deg",
+    dimension=units.RIGHT_ASCENSION,
     labels=r"ascending node|raan",
     rivals=(
         Rival("the descending node", "descending node"),
@@ -100,8 +100,8 @@ RAAN = Field(
 )
 TRUE_ANOMALY = Field(
     "true anomaly",
-    "true_anomaly_deg",
-    units.ANGLE,
+    key="true_anomaly_deg",
+    dimension=units.ANGLE,
     labels="true anomaly",
     rivals=(
         Rival("the mean anomaly", r"mean anom"),
@@ -115,9 +115,9 @@ TRUE_ANOMALY = Field(
 
 LATITUDE = Field(
     "latitude",
-    "latitude_deg",
-    units.ANGLE,
-    degrees_between(-90, 90),
+    key="latitude_deg",
+    dimension=units.ANGLE,
+    allowed=degrees_between(-90, 90),
     labels=r"latitude|\blat\b",
     rivals=(
         Rival("the geocentric latitude", "geocentric", unless="geodetic"),
@@ -127,8 +127,8 @@ LATITUDE = Field(
 )
 EAST_LONGITUDE = Field(
     "east longitude",
-    "east_longitude_deg",
-    units.ANGLE,
+    key="east_longitude_deg",
+    dimension=units.ANGLE,
     labels=r"(?<!true )longitude|\blon\b",
     rivals=(Rival("a right ascension", "right ascension"),),
     hemispheres=EAST_WEST,
@@ -137,9 +137,9 @@ EAST_LONGITUDE = Field(
 
 C3 = Field(
     "C3",
-    "c3_km2_s2",
-    units.C3,
-    POSITIVE,
+    key="c3_km2_s2",
+    dimension=units.C3,
+    allowed=POSITIVE,
     labels=r"\bc3\b",
     rivals=(
         Rival(
@@ -151,17 +151,17 @@ C3 = Field(
 )
 RLA = Field(
     "RLA",
-    "rla_deg",
-    units.RIGHT_ASCENSION,
+    key="rla_deg",
+    dimension=units.RIGHT_ASCENSION,
     labels=r"\brla\b|right ascension of (the )?(\w+ )?asymptote",
     rivals=(Rival("a declination", "declination", unless="rla|ascension"),),
     wraps=True,
 )
 DLA = Field(
     "DLA",
-    "dla_deg",
-    units.ANGLE,
-    degrees_between(-90, 90),
+    key="dla_deg",
+    dimension=units.ANGLE,
+    allowed=degrees_between(-90, 90),
     labels=r"\bdla\b|declination of (the )?(\w+ )?asymptote",
     rivals=(Rival("a right ascension", "right ascension", unless="dla|declination"),),
     hemispheres=NORTH_SOUTH,

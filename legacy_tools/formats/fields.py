@@ -76,7 +76,7 @@ class Rival(NamedTuple):
 
 
 class Field(NamedTuple):
-    """One number of the input.
+    """One number of the input. Declare one with a keyword for all but its name.
 
     Messages call it by `name`, and tables by `key`. Its values are in the usual unit of its
     `dimension`, so angles are in degrees. An angle that `wraps` is brought into 0 to 360.

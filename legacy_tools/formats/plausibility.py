@@ -9,7 +9,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from .bodies import BODIES, EARTH, Body, body_with
+from legacy_tools.core.solar_system.bodies import BODIES, EARTH, SUN, Body, body_with
+
 from .units import C3, GRAVITATIONAL_PARAMETER, LENGTH, SPEED, Dimension, Unit, known_unit
 
 _LARGEST_MU_KM3_S2 = 2e11  # the Sun's is 1.3e11
@@ -18,6 +19,21 @@ _FASTEST_ANYWHERE_KM_S = 1000.0  # the escape speed at the Sun's surface is 618
 _USUAL_LENGTHS = ("km", "m", "ft")
 _RARE_LENGTHS = ("nmi", "mi", "au")
 _NAMES = {"m": "metres (m)", "ft": "feet (ft)", "nmi": "nautical miles", "mi": "miles"}
+
+_FARTHEST_KM = {
+    "Earth": 5e6,
+    "Sun": 4e10,
+    "Mercury": 2e6,
+    "Venus": 5e6,
+    "Moon": 1.5e6,
+    "Mars": 3e6,
+    "Jupiter": 6e7,
+    "Saturn": 5.7e7,
+    "Uranus": 6e7,
+    "Neptune": 1e8,
+    "Pluto": 4e6,
+}
+"""Each is past the body's sphere of influence and, where that allows, short of its radius in m."""
 
 
 class Limits(NamedTuple):
@@ -34,11 +50,11 @@ def limits_for(mu_km3_s2: float) -> Limits:
     if body is None:
         return Limits(0.0, math.inf, _FASTEST_ANYWHERE_KM_S)
     fastest_km_s = max(_FASTEST_KM_S, 1.5 * _escape_speed_km_s(body))
-    return Limits(0.75 * body.radius_km, body.farthest_km, fastest_km_s)
+    return Limits(0.75 * body.mean_radius_km, _FARTHEST_KM[body.name], fastest_km_s)
 
 
 def _escape_speed_km_s(body: Body) -> float:
-    return math.sqrt(2 * body.mu_km3_s2 / body.radius_km)
+    return math.sqrt(2 * body.mu_km3_s2 / body.mean_radius_km)
 
 
 def doubt_state(
@@ -61,13 +77,15 @@ def doubt_distance(
         return None
     stated = distance_km / unit.size
     symbols = _USUAL_LENGTHS if distance_km > limits.farthest_km else ("km", *_RARE_LENGTHS)
-    likely = _fitting(stated, LENGTH, symbols, 0.99 * body.radius_km, limits.farthest_km)
+    likely = _fitting(stated, LENGTH, symbols, 0.99 * body.mean_radius_km, limits.farthest_km)
     if distance_km > limits.farthest_km:
-        finding = f"is absurd for {_called(body)}"
+        finding = f"is absurd for {body.called}"
     else:
-        finding = f"lies deep inside {_called(body)}"
+        finding = f"lies deep inside {body.called}"
         likely += [f"{body.name} radii"] if 1 <= stated < 100 else []
     hint = _hint(likely) if likely or distance_km > limits.farthest_km else ": is it an altitude?"
+    if limits.farthest_km < distance_km < _FARTHEST_KM[SUN.name]:
+        hint += " Or is the centre another body, such as the Sun?"
     return f"the {name}, {stated:.6g} {unit.symbol}, {finding}{hint}"
 
 
@@ -84,7 +102,7 @@ def doubt_speed(
     likely = _fitting(stated, SPEED, symbols, 0, typical_km_s) or _fitting(
         stated, SPEED, symbols, 0, fastest_km_s
     )
-    where = f" for {_called(body)}" if body else ""
+    where = f" for {body.called}" if body else ""
     return f"the {name}, {stated:.6g} {unit.symbol}/s, is absurd{where}{_hint(likely)}"
 
 
@@ -107,7 +125,7 @@ def doubt_mu(mu_km3_s2: float, unit: Unit = LENGTH.usual) -> str | None:
         body = body_with(stated * other.size)
         # In the rarer units, a moon's or an asteroid's GM could pass for a planet's by chance.
         if body and (symbol in _USUAL_LENGTHS or body.name == "Earth"):
-            return f"{subject} is no known body's, but is that of {_called(body)} in {other.symbol}"
+            return f"{subject} is no known body's, but is that of {body.called} in {other.symbol}"
     if mu_km3_s2 > _LARGEST_MU_KM3_S2:
         return f"{subject} is larger than the Sun's{_hint(['m^3/s^2', 'ft^3/s^2'])}"
     return None
@@ -124,17 +142,17 @@ def doubt_body_radius(radius_km: float, mu_km3_s2: float) -> str | None:
         candidates = BODIES if symbol == "km" else [body or EARTH]
         other = next((each for each in candidates if _is_radius_of(each, meant_km)), None)
         if other and symbol != "km":
-            return f"{subject} is that of {_called(other)} in {_NAMES[symbol]}"
+            return f"{subject} is that of {other.called} in {_NAMES[symbol]}"
         if other and body:
-            return f"{subject} is that of {_called(other)}, but mu is that of {_called(body)}"
+            return f"{subject} is that of {other.called}, but mu is that of {body.called}"
         if other:
             return None
-    return f"{subject} does not fit mu, which is that of {_called(body)}" if body else None
+    return f"{subject} does not fit mu, which is that of {body.called}" if body else None
 
 
 def _is_radius_of(body: Body, radius_km: float) -> bool:
     """Whether a radius is the body's. Saturn's equator lies 3.5% above its mean radius."""
-    return math.isclose(radius_km, body.radius_km, rel_tol=0.04)
+    return math.isclose(radius_km, body.mean_radius_km, rel_tol=0.04)
 
 
 def _fitting(
@@ -150,8 +168,4 @@ def _fitting(
 
 def _hint(likely: list[str]) -> str:
     names = [_NAMES.get(symbol, symbol) for symbol in likely]
-    return f": is it in {' or '.join(names)}?" if names else ": check its unit"
-
-
-def _called(body: Body) -> str:
-    return f"the {body.name}" if body.name in ("Earth", "Sun", "Moon") else body.name
+    return f": is it in {' or '.join(names)}?" if names else ": is its unit right?"

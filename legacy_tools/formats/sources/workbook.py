@@ -16,7 +16,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from legacy_tools.core.errors import warn
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables import table
-from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, Reading
+from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, SourceRows
 from legacy_tools.formats.tables.columns import MissingColumnsError, Wanted
 from legacy_tools.formats.tables.start import NoHeaderError
 from legacy_tools.formats.text import FileError
@@ -44,9 +44,9 @@ class _Sheet:
             yield self._lines[start : start + BLOCK_ROWS]
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The first visible sheet that has the wanted columns. A row's number is its line."""
-    readings: dict[str, Reading] = {}
+    readings: dict[str, SourceRows] = {}
     refusals: list[FileError] = []
     for sheet in _sheets(stream):
         try:

@@ -13,7 +13,7 @@ from legacy_tools.core.numeric import Array, Refusals
 from legacy_tools.core.orbits.state import State
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.formats.centers import Center
-from legacy_tools.formats.frame_names import Frame
+from legacy_tools.formats.frame_names import NamedFrame
 from legacy_tools.formats.records import STATE
 
 BLOCK_ROWS = 4096
@@ -51,7 +51,7 @@ class Block:
     undated: frozenset[int] = frozenset()
     """Rows whose time was not read. Their entry in `epoch` means nothing."""
 
-    frame: Frame | None = None
+    frame: NamedFrame | None = None
     center: Center | None = None
     mu_km3_s2: float | None = None
     """The GM that the source itself states."""
@@ -80,6 +80,10 @@ class Block:
         if not self.errors:
             return list(range(len(self)))
         return [row for row in range(len(self)) if row not in self.errors]
+
+    def fail(self, rows: Iterable[int], cause: str) -> None:
+        """Give some rows an error, unless they have one."""
+        self.errors = dict.fromkeys(rows, cause) | self.errors
 
     def warn(self, rows: Iterable[int], text: str) -> None:
         """Add a doubt to some rows."""
@@ -113,7 +117,7 @@ class Block:
         )
 
 
-class Reading(NamedTuple):
+class SourceRows(NamedTuple):
     """A source whose header is read. Its rows are read as `blocks` is gone through, once."""
 
     blocks: Iterator[Block]
@@ -125,3 +129,6 @@ class Reading(NamedTuple):
 
     time_title: str | None = None
     """The title of the column that the times come from."""
+
+
+Reading = SourceRows

@@ -104,7 +104,7 @@ MU_COLUMN = column_for(common_fields.MU, "gm", required=False)
 
 _OF_DEPARTURE = ("launch", "departure", "dep", "earth", "target", "outgoing")
 _V_INFINITY = Column(
-    Field("v-infinity", "v_infinity_km_s", units.SPEED, POSITIVE),
+    Field("v-infinity", key="v_infinity_km_s", dimension=units.SPEED, allowed=POSITIVE),
     ("vinf", "vinfinity", "vinfl", "v∞"),
     _OF_DEPARTURE,
 )

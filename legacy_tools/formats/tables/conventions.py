@@ -13,7 +13,7 @@ from typing import NamedTuple
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats import units
 from legacy_tools.formats.centers import EARTH, Center, center_if_named
-from legacy_tools.formats.frame_names import J2000, Frame
+from legacy_tools.formats.frame_names import J2000, NamedFrame
 from legacy_tools.formats.time_zones import is_zone_or_scale
 from legacy_tools.formats.units import Dimension, Unit, known_unit
 
@@ -42,7 +42,7 @@ class Conventions(NamedTuple):
     """
 
     units: tuple[Unit, ...]
-    frame: Frame | None = None
+    frame: NamedFrame | None = None
     center: Center | None = None
     time_scale: str = ""
     stated_on: int | None = None

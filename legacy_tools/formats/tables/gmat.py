@@ -10,7 +10,7 @@ import re
 from typing import NamedTuple
 
 from legacy_tools.formats.centers import Center, center_if_named
-from legacy_tools.formats.frame_names import Frame, frame_named
+from legacy_tools.formats.frame_names import NamedFrame, frame_named
 
 from .times import Clock
 
@@ -25,7 +25,7 @@ class Parameter(NamedTuple):
     """What a title reports, and in which coordinate system."""
 
     name: str
-    frame: Frame | None
+    frame: NamedFrame | None
     center: Center | None
 
 
@@ -44,10 +44,10 @@ def parameter_in(title: str) -> Parameter | None:
     named = re.fullmatch(rf"([A-Za-z]+?)_?({_AXES})", system, re.IGNORECASE)
     center = center_if_named(named[1]) if named else None
     if named is None or center is None:
-        return Parameter(name, Frame(system, None), Center(f"the origin of {system}"))
+        return Parameter(name, NamedFrame(system, None), Center(f"the origin of {system}"))
     if named[2].lower() == "fixed":
-        return Parameter(name, Frame(system, "fixed" if center.is_earth else None), center)
-    return Parameter(name, Frame(system, frame_named(named[2]).axes), center)
+        return Parameter(name, NamedFrame(system, "fixed" if center.is_earth else None), center)
+    return Parameter(name, NamedFrame(system, frame_named(named[2]).axes), center)
 
 
 def clock_in(title: str) -> Clock | None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.centers import Center
-from legacy_tools.formats.frame_names import Frame
+from legacy_tools.formats.frame_names import NamedFrame
 from legacy_tools.formats.units import Unit
 
 from .columns import Column, Wanted
@@ -52,7 +52,7 @@ class Header:
     time: TimeColumn | None = None
     passed: list[int] = field(default_factory=list)
     settings: list[tuple[str, int]] = field(default_factory=list)
-    frame: Frame | None = None
+    frame: NamedFrame | None = None
     center: Center | None = None
 
     def __post_init__(self) -> None:
@@ -144,7 +144,7 @@ def _text_position(key: str, titles: Sequence[str]) -> int | None:
     return next((bare_titles.index(name) for name in names if name in bare_titles), None)
 
 
-def _common_frame(titles: Sequence[Title]) -> tuple[Frame | None, Center | None]:
+def _common_frame(titles: Sequence[Title]) -> tuple[NamedFrame | None, Center | None]:
     frames = {title.frame.axes or title.frame.name: title.frame for title in titles if title.frame}
     centers = {title.center for title in titles if title.center}
     for named in (list(frames.values()), list(centers)):

@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 
 
 @dataclass
-class Outcome(Generic[Result]):
+class RowResults(Generic[Result]):
     """The result for those `rows` that gave one, or None if none did, and what became of the rest.
 
     Each of the `warnings` is a text and the rows that it bears on.
@@ -27,12 +27,12 @@ class Outcome(Generic[Result]):
     warnings: list[tuple[str, Sequence[int]]] = field(default_factory=list)
 
 
-def outcome_of(work: Callable[[list[int]], Result], rows: Sequence[int]) -> Outcome[Result]:
+def outcome_of(work: Callable[[list[int]], Result], rows: Sequence[int]) -> RowResults[Result]:
     """Call `work` on the rows, and again without those that its error names, until it succeeds.
 
     An error that names no row fails them all.
     """
-    outcome: Outcome[Result] = Outcome(list(rows))
+    outcome: RowResults[Result] = RowResults(list(rows))
     while outcome.rows:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")  # NumPy's: their causes are refused by name
@@ -62,7 +62,7 @@ def _reasons(error: LegacyToolsError, rows: list[int]) -> dict[int, str]:
     return dict.fromkeys(rows, str(error))
 
 
-def on_usable_rows(block: Block, work: Callable[[Block], Result]) -> Outcome[Result]:
+def on_usable_rows(block: Block, work: Callable[[Block], Result]) -> RowResults[Result]:
     """Call `work` on a block of the rows that have no error.
 
     The block gets the errors and warnings that `work` raises, and those that it writes into the

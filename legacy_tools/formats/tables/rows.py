@@ -17,7 +17,7 @@ from .columns import MU_COLUMN, Wanted
 from .conventions import Conventions, Headings, UnitError, setting_stated
 from .header import Header
 from .numbers import read_numbers
-from .start import Start
+from .start import Layout
 from .statements import UNCLEAR_GM, statement_in
 from .times import read_times
 
@@ -55,7 +55,7 @@ def unique_titles(header: Header) -> list[str]:
     return free_names(header.passed_titles(), [])
 
 
-def descriptions(start: Start, sample: Sequence[str]) -> list[str]:
+def descriptions(start: Layout, sample: Sequence[str]) -> list[str]:
     """Which of `utc`, `frame` and `center` the rows get: none, unless the table names either."""
     header = start.header
     stated = [statement_in(uncommented(line), 0) for line in sample[: start.first_row_line - 1]]
@@ -78,7 +78,7 @@ def _doubt_totals(block: Block) -> None:
 class BlockMaker:
     """Makes the blocks of one table, under whichever headings hold for their rows."""
 
-    def __init__(self, start: Start, wanted: Wanted) -> None:
+    def __init__(self, start: Layout, wanted: Wanted) -> None:
         self._start, self._wanted = start, wanted
         self._passed_titles = unique_titles(start.header)
         self._unusual_cell_on: int | None = None

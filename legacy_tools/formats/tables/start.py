@@ -29,7 +29,7 @@ class NoHeaderError(MissingColumnsError):
     """No line of a file names any of the wanted columns."""
 
 
-class Start(NamedTuple):
+class Layout(NamedTuple):
     """How a table is written. Its rows begin at the line `first_row_line`, or later."""
 
     header: Header
@@ -57,7 +57,7 @@ def sample_of(lines: Sequence[str]) -> Sequence[str]:
     return lines[: opening + _SAMPLE_LINES]
 
 
-def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Start:
+def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Layout:
     """How the table that begins with the lines of `sample` is written."""
     candidates, first_row = _header_candidates(sample, wanted)
     if not candidates:
@@ -79,7 +79,7 @@ def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Start:
         raise MissingColumnsError(cause, name, header.line)
     decimal_comma = _has_decimal_commas(split, header, separator)
     has_comments = not (below and all_marked)
-    return Start(header, separator, decimal_comma, first_row + 1, has_comments, split)
+    return Layout(header, separator, decimal_comma, first_row + 1, has_comments, split)
 
 
 def headers_in(line: str, wanted: Wanted) -> Iterator[tuple[str, list[str]]]:
@@ -142,7 +142,7 @@ def _best(
     return best
 
 
-def _headerless_start(sample: Sequence[str], wanted: Wanted) -> Start | None:
+def _headerless_start(sample: Sequence[str], wanted: Wanted) -> Layout | None:
     """Rows of just the required columns, under at most a title."""
     if not wanted.headerless or wanted.times == "required":
         return None
@@ -160,7 +160,7 @@ def _headerless_start(sample: Sequence[str], wanted: Wanted) -> Start | None:
         if sum(len(row) == width for row in body) >= len(body) / 2:
             header = headerless(wanted, first + 1)
             decimal_comma = _has_decimal_commas(body, header, separator)
-            return Start(header, separator, decimal_comma, first + 1, True, body)
+            return Layout(header, separator, decimal_comma, first + 1, True, body)
     return None
 
 

@@ -10,11 +10,11 @@ import re
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
+from legacy_tools.core.solar_system.bodies import body_with
 from legacy_tools.formats import units
-from legacy_tools.formats.bodies import body_with
 from legacy_tools.formats.centers import Center, center_if_named, center_named
 from legacy_tools.formats.common_fields import MU
-from legacy_tools.formats.frame_names import Frame, frame_if_named
+from legacy_tools.formats.frame_names import NamedFrame, frame_if_named
 from legacy_tools.formats.numbers import plain_number
 from legacy_tools.formats.remarks import units_named
 from legacy_tools.formats.text import plain
@@ -73,7 +73,7 @@ class Statement(NamedTuple):
     is_explicit: bool = False
     is_system: bool = False
     unclear: str = ""
-    frame: Frame | None = None
+    frame: NamedFrame | None = None
     center: Center | None = None
     time_scale: str = ""
     doubt: str = ""

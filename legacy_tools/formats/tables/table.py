@@ -17,14 +17,14 @@ from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.text import FileError, encoding_of, is_foreign, require_text
 
 from . import cells
-from .block import BLOCK_ROWS, Block, Reading
+from .block import BLOCK_ROWS, Block, SourceRows
 from .cells import BLANKS, filled, is_comment, split_row, uncommented
 from .columns import MU_COLUMN, Wanted
 from .conventions import Headings, UnitError
 from .header import header_of
 from .numbers import parsed_columns
 from .rows import BlockMaker, Rows, descriptions, rows_of, unique_titles
-from .start import MOST_SAMPLE_LINES, Start, find_start, headers_in, sample_of
+from .start import MOST_SAMPLE_LINES, Layout, find_start, headers_in, sample_of
 from .statements import (
     Statement,
     center_spoken_of,
@@ -48,7 +48,7 @@ class Lines(Protocol):
     def line_batches(self) -> Iterator[list[str]]: ...
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The rows of a table in a text file."""
     reading = read_lines(stream, wanted, stream.last_lines())
     start = stream.start()[:8192]
@@ -61,7 +61,7 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
     return reading._replace(blocks=blocks())
 
 
-def read_lines(lines: Lines, wanted: Wanted, last_lines: Sequence[str] = ()) -> Reading:
+def read_lines(lines: Lines, wanted: Wanted, last_lines: Sequence[str] = ()) -> SourceRows:
     """The rows of a table. Its header is found at once, and its rows as they are asked for.
 
     With its `last_lines`, a long table that states its units there is refused before any row.
@@ -70,7 +70,7 @@ def read_lines(lines: Lines, wanted: Wanted, last_lines: Sequence[str] = ()) -> 
     require_text("".join(sample), lines.name)
     start = find_start(lines.name, sample, wanted)
     header = start.header
-    return Reading(
+    return SourceRows(
         _Table(lines, start, wanted, last_lines).blocks(),
         unique_titles(header),
         descriptions(start, sample),
@@ -102,7 +102,7 @@ class _Table:
     """Goes through a table once, and keeps track of what its headings have stated."""
 
     def __init__(
-        self, lines: Lines, start: Start, wanted: Wanted, last_lines: Sequence[str]
+        self, lines: Lines, start: Layout, wanted: Wanted, last_lines: Sequence[str]
     ) -> None:
         self._lines, self._start, self._wanted = lines, start, wanted
         self._last_lines = last_lines

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from legacy_tools.formats.centers import Center
-from legacy_tools.formats.frame_names import Frame, frame_if_named
+from legacy_tools.formats.frame_names import NamedFrame, frame_if_named
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.units import Unit
 
@@ -33,7 +33,7 @@ class Title(NamedTuple):
     rank: tuple[int, ...]
     unit: Unit | None
     unknown: str
-    frame: Frame | None
+    frame: NamedFrame | None
     center: Center | None
 
 
@@ -82,7 +82,7 @@ def _plain_title(column: Column, text: str) -> Title | None:
 
 
 @lru_cache(maxsize=1024)
-def _frame_of_word(word: str) -> Frame | None:
+def _frame_of_word(word: str) -> NamedFrame | None:
     return frame_if_named(word)
 
 

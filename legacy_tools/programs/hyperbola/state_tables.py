@@ -11,11 +11,11 @@ from legacy_tools.core.earth.frames import Earth, ecf_to_eci, ecliptic_to_j2000
 from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.state import State, components
+from legacy_tools.core.solar_system.bodies import body_with
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.core.time.timescales import after
-from legacy_tools.formats.bodies import body_with
 from legacy_tools.formats.centers import EARTH
-from legacy_tools.formats.frame_names import J2000, is_other_inertial
+from legacy_tools.formats.frame_names import J2000
 from legacy_tools.formats.records import Record
 from legacy_tools.formats.sources.recognition import TABLE, WORKBOOK, Source
 from legacy_tools.formats.tables.block import Block
@@ -90,7 +90,7 @@ def _inertial_state(block: Block, is_table: bool) -> State[Array]:
     frame, state = block.frame, block.state()
     if frame is None or frame.axes == "j2000":
         return state
-    if frame.axes is None and not (is_table and is_other_inertial(frame)):
+    if frame.axes is None and not (is_table and frame.is_other_inertial):
         raise InputError(f'the frame "{frame.name}" is not known: give the states in J2000')
     if frame.axes not in _TURNED_AXES:
         note(f"the states are in {frame.name}, and so are RLA, DLA and the other angles")
