@@ -38,7 +38,7 @@ _AXES: dict[Axes, str] = {
     ),
 }
 _OTHER_INERTIAL = (
-    r"(eclip)?[bm]1950|eme(19)?50|fk4|galactic|hci|mci|toe|moe|(true|mean|teme)(of)?epoch"
+    r"(eclip)?[bm]1950|eme(19)?50|fk4|galactic|hci|mci|toe|moe|(true|mean|teme)ofepoch"
 )
 _OF_THE_SPACECRAFT = r"(rtn|rsw|ric|qsw|tnw|ntw|vnc|vnb|uvw|lvlh|vvlh)(rotating|inertial)?"
 _OF_A_BODY = r"tirs|enu|ned|sez|mcmf|iau[a-z]+|moon(pa|me)\w*|[a-z]*fixed"

@@ -75,6 +75,11 @@ class Block:
         refusals.raise_if_any()
         return self.epoch
 
+    def name_of(self, key: str) -> str | Sequence[str | None] | None:
+        """The name of the `frame` or of the `center`, for all the rows or for each."""
+        named = self.frame if key == "frame" else self.center
+        return named.name if named else None
+
     def usable_rows(self) -> list[int]:
         """The rows that have no error."""
         if not self.errors:

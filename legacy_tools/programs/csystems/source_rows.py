@@ -13,6 +13,7 @@ from legacy_tools.core.orbits.state import State, components
 from legacy_tools.core.solar_system.bodies import EARTH, body_with
 from legacy_tools.core.time.timescales import to_scale
 from legacy_tools.formats import frame_names
+from legacy_tools.formats.frame_names import NamedFrame
 from legacy_tools.formats.tables.block import Block
 from legacy_tools.formats.tables.statements import frame_statement
 
@@ -59,11 +60,11 @@ def input_of(block: Block, calculation: AnyCalculation, settings: Settings) -> R
     return RowsInput(values, _in_frame(block.frame, calculation, settings))
 
 
-def _unknown_frame(block: Block) -> frame_names.NamedFrame | None:
+def _unknown_frame(block: Block) -> NamedFrame | None:
     """A word in a column `frame` that the table's reader has only warned of."""
     names = dict.fromkeys(name.strip() for name in block.passed.get("frame", ()))
     unknown = (name for name in names if frame_statement(name, line=0).doubt)
-    return next((frame_names.NamedFrame(name, None) for name in unknown), None)
+    return next((NamedFrame(name, None) for name in unknown), None)
 
 
 def _about_center(block: Block, calculation: AnyCalculation, settings: Settings) -> Settings:
@@ -105,7 +106,7 @@ def _not_the_earth(finding: str, calculation: AnyCalculation) -> InputError:
 
 
 def _inertial_states(
-    frame: frame_names.NamedFrame,
+    frame: NamedFrame,
     values: InputValues,
     calculation: AnyCalculation,
     settings: Settings,
@@ -142,9 +143,7 @@ def _for_own_earth_fixed_keys(block: Block, settings: Settings) -> Settings:
     return settings if axes == "fixed" else settings.in_frame(axes)
 
 
-def _in_frame(
-    frame: frame_names.NamedFrame, calculation: AnyCalculation, settings: Settings
-) -> Settings:
+def _in_frame(frame: NamedFrame, calculation: AnyCalculation, settings: Settings) -> Settings:
     """The settings for rows that name their frame, and are left in it."""
     kind, uses = calculation.takes, calculation.uses
     if kind.coordinates is None:
@@ -177,7 +176,7 @@ def _in_frame(
     return settings.in_frame(frame.axes)
 
 
-def _with_iau_model(frame: frame_names.NamedFrame, settings: Settings) -> Settings:
+def _with_iau_model(frame: NamedFrame, settings: Settings) -> Settings:
     if settings.legacy_is_named:
         raise InputError(
             f"the source's frame, {frame.name}, implies --model iau, so not --model legacy"
