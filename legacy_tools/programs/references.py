@@ -13,8 +13,7 @@ from legacy_tools.core.orbits.state import State
 from legacy_tools.core.vectors import angles, direction
 from legacy_tools.formats.common_fields import DLA, MU, RLA
 from legacy_tools.formats.frame_names import J2000, KNOWN_FRAMES, NamedFrame
-
-from .block import Block
+from legacy_tools.formats.tables.block import Block
 
 _IN_J2000 = Earth(frame="j2000")
 
