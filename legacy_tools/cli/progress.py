@@ -28,13 +28,16 @@ class Progress:
         self._shares_terminal = self._on_terminal and sys.stdout.isatty()
         self._due, self._drawn = time.monotonic() + _DELAY_S, False
         self._bar: _Bar | None = None
+        self._total = 0
         self._stack = ExitStack()
 
     def show(self, done: int, total: int) -> None:
         """Draw the bar at `done` of `total` steps, if a drawing is due."""
         if not self._on_terminal or done >= total or time.monotonic() < self._due:
             return
-        if self._bar is None:
+        if self._bar is None or total != self._total:  # each stage of a run has its own bar
+            self.close()
+            self._total = total
             bar = click.progressbar(length=total, file=sys.stderr, show_pos=True, show_percent=True)
             self._bar = self._stack.enter_context(bar)
         self._bar.update(done - self._bar.pos)
@@ -57,6 +60,6 @@ class Progress:
             self._erase()
 
     def close(self) -> None:
-        """Erase the bar for good."""
+        """Erase the bar, and give the cursor back."""
         self._erase()
         self._stack.close()

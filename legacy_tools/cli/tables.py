@@ -6,7 +6,7 @@ A row that fails keeps its place and gets its reason in `error`, and the rest go
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ import numpy as np
 
 from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
-from legacy_tools.formats.records import Record, Value, free_names
+from legacy_tools.formats.records import LATER_KEYS, Record, Value, free_names
 from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.block import Block, Reading
 from legacy_tools.formats.tables.columns import Wanted
@@ -24,7 +24,7 @@ from legacy_tools.formats.tables.writing import csv_rows, json_lines
 
 from .batch import Batch
 from .messages import StrictError
-from .output import added_key
+from .output import Output, added_key
 
 _MOST_MESSAGES = 10
 
@@ -50,12 +50,12 @@ class TableJob(NamedTuple):
 class Tables:
     """The sources of one run, which share one CSV header: `columns`.
 
-    That has every table's own columns, the run's `keys`, `error`, and what describes the states.
-    It is not `complete` if a source cannot be read.
+    That has every table's own columns, the run's `keys`, `error`, what describes the states, and
+    any of the `LATER_KEYS`. It is not `complete` if a source cannot be read.
     """
 
     def __init__(self, jobs: Iterable[tuple[Source, TableJob]], keys: Sequence[str]) -> None:
-        self._keys = list(keys)
+        self._keys = [key for key in keys if key not in LATER_KEYS]
         passed: dict[str, None] = {}
         described: dict[str, None] = {}
         self.complete = True
@@ -67,27 +67,36 @@ class Tables:
             else:
                 passed |= dict.fromkeys(self._passed_names(reading, job).values())
                 described |= dict.fromkeys(reading.described_by)
-        self._added = {key: added_key(key, passed) for key in described if key not in keys}
-        self.columns = [*passed, *keys, "error", *self._added.values()]
+        added = [key for key in described if key not in keys]
+        added += [key for key in keys if key in LATER_KEYS]
+        self._added = {key: added_key(key, passed) for key in added}
+        self.columns = [*passed, *self._keys, "error", *self._added.values()]
 
     def write(self, source: Source, job: TableJob, batch: Batch) -> None:
         """Read, compute and write all the rows of one source."""
+        stream = source.stream
+        for _ in self.write_blocks(source.name, source.name, source.read(job.wanted), job, batch):
+            batch.progress.show(stream.bytes_read // 1000, stream.size() // 1000)
+
+    def write_blocks(
+        self, name: str, file: str | None, reading: Reading, job: TableJob, batch: Batch
+    ) -> Iterator[Block]:
+        """Compute, write and then yield each block. Messages go under `name`, rows under `file`."""
         _reuse_freed_memory()
-        reading = source.read(job.wanted)
-        messages = _RowMessages(source.name, batch)
+        messages = _RowMessages(name, batch)
         try:
             for block in chain.from_iterable(map(job.expand, reading.blocks)):
                 outcome = on_usable_rows(block, job.record)
                 warnings = _warnings_of(block, batch)
                 if batch.output.format == "report":
-                    _write_reports(source.name, block, job, batch)
+                    _write_reports(name, block, job, batch)
                 else:
                     results = _spread(outcome.result or {}, outcome.rows, block)
-                    record = {"file": source.name, **self._record(reading, block, job, results)}
+                    record = {"file": file, **self._record(reading, block, job, results)}
                     record[batch.output.warnings_key] = warnings
-                    _write_records(record, block, batch)
+                    write_records(record, len(block), batch.output)
                 messages.tell(block)
-                batch.progress.show(source.stream.bytes_read // 1000, source.stream.size() // 1000)
+                yield block
         finally:
             messages.sum_up()
 
@@ -114,9 +123,10 @@ class Tables:
                 return given.get(key)
             return _with_failed_rows(results[key], given.get(key), block)
 
-        record |= {key: column(key) for key in job.keys}
+        record |= {key: column(key) for key in job.keys if key not in LATER_KEYS}
         record["error"] = [*map(block.errors.get, range(len(block)))] if block.errors else None
-        return record | {self._added[key]: column(key) for key in described if key in self._added}
+        added = [*described, *(key for key in job.keys if key in LATER_KEYS)]
+        return record | {self._added[key]: column(key) for key in added if key in self._added}
 
 
 def _reuse_freed_memory() -> None:
@@ -181,14 +191,12 @@ def _with_failed_rows(results: Value, given: Value, block: Block) -> Value:
     return texts
 
 
-def _write_records(record: Record, block: Block, batch: Batch) -> None:
-    if batch.output.format == "json":
-        if batch.output.chosen:
-            record = {key: record.get(key) for key in batch.output.chosen}
-        batch.output.write(json_lines(record, len(block)))
+def write_records(record: Record, count: int, output: Output) -> None:
+    """Write `count` rows of CSV or JSON. Each key has a column of values, or one for all rows."""
+    if output.format == "csv":
+        output.write(csv_rows([record.get(key) for key in output.columns], count))
     else:
-        columns = [record.get(key) for key in batch.output.columns]
-        batch.output.write(csv_rows(columns, len(block)))
+        output.write(json_lines({key: record.get(key) for key in output.chosen or record}, count))
 
 
 def _write_reports(name: str, block: Block, job: TableJob, batch: Batch) -> None:

@@ -35,6 +35,9 @@ Columns: TypeAlias = dict[str, Callable[[Result], Value]]
 DEGREES = 180 / math.pi
 """Degrees per radian."""
 
+LATER_KEYS = ("mean_anomaly_deg", "mean_mean_anomaly_deg")
+"""Keys that follow all others but `warnings`, so that scripts find those at their usual places."""
+
 
 def record_of(columns: Columns[Result], result: Result | None, prefix: str = "") -> Record:
     """The values of a result by key. Where there is no result, every value is None."""

@@ -42,7 +42,8 @@ class Earth:
     `frame` is true of date (`tod`), mean of date (`mod`), the TEME of SGP4, J2000 (the axes of
     the ICRF) or the ecliptic of J2000. UT1 - UTC is `dut1_s`, or comes with polar motion from the
     table `eop`. The legacy model has the original's sidereal time and geodetic series, and knows
-    true of date alone.
+    true of date alone. Without `polar_motion`, Earth-fixed vectors are about the pole of date, as
+    in the frames PEF and GTOD.
     """
 
     model: Model = "iau"
@@ -51,6 +52,7 @@ class Earth:
     constants: Constants = CSYSTEMS
     leap_seconds: LeapSeconds = ERFA_LEAP_SECONDS
     eop: EarthOrientation | None = None
+    polar_motion: bool = True
 
     def __post_init__(self) -> None:
         if self.model not in ("legacy", "iau"):
@@ -80,6 +82,7 @@ class EarthRotation(Generic[Value]):
     def __init__(self, epoch: Epoch[Value], earth: Earth = IAU_EARTH) -> None:
         self.epoch = epoch
         self.earth = earth
+        self._pole_moves = earth.eop is not None and earth.polar_motion
 
     @cached_property
     def gast_rad(self) -> Value:
@@ -92,11 +95,11 @@ class EarthRotation(Generic[Value]):
         """The Earth-fixed state, whose velocity is relative to the turning Earth."""
         turning = rotate_state(self._to_turning(self.earth.frame), state)
         turning = _with_rotation_added(turning, -self.earth.constants.rotation_rad_s)
-        return rotate_state(self._polar_motion, turning) if self.earth.eop else turning
+        return rotate_state(self._polar_motion, turning) if self._pole_moves else turning
 
     def to_inertial(self, state: State[_Other]) -> State[Value | _Other]:
         """The state in the Earth's inertial frame, from an Earth-fixed one."""
-        turning = rotate_state(_inverse(self._polar_motion), state) if self.earth.eop else state
+        turning = rotate_state(_inverse(self._polar_motion), state) if self._pole_moves else state
         turning = _with_rotation_added(turning, self.earth.constants.rotation_rad_s)
         return rotate_state(_inverse(self._to_turning(self.earth.frame)), turning)
 
@@ -114,7 +117,7 @@ class EarthRotation(Generic[Value]):
     def to_fixed_matrix(self, frame: Frame) -> Array:
         """The rotation, of shape (..., 3, 3), from an inertial frame to the Earth-fixed one."""
         to_turning = self._to_turning(frame)
-        return self._polar_motion @ to_turning if self.earth.eop else to_turning
+        return self._polar_motion @ to_turning if self._pole_moves else to_turning
 
     def _to_turning(self, frame: Frame) -> Array:
         """The rotation to the frame that turns with the Earth, about the pole of date."""
@@ -200,6 +203,11 @@ def change_frame(
 def ecliptic_to_j2000(state: State[Value]) -> State[Value]:
     """A state that is given in the ecliptic frame of J2000, in the equatorial one."""
     return rotate_state(_inverse(_J2000_TO_ECLIPTIC), state)
+
+
+def j2000_to_ecliptic(state: State[Value]) -> State[Value]:
+    """A state that is given in the equatorial frame of J2000, in the ecliptic one."""
+    return rotate_state(_J2000_TO_ECLIPTIC, state)
 
 
 def rotate_state(matrix: Array, state: State[Value]) -> State[Value]:

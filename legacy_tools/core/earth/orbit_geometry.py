@@ -62,14 +62,22 @@ class OrbitGeometry(Generic[Value]):
     flyby: Flyby[Value] | None
 
 
-def orbit_geometry(state: State[Value], epoch: Epoch[Value], earth: Earth) -> OrbitGeometry[Value]:
-    """The geometry of an inertial state's osculating orbit, in km, s and rad."""
+def orbit_geometry(
+    state: State[Value], epoch: Epoch[Value] | None, earth: Earth
+) -> OrbitGeometry[Value]:
+    """The geometry of an inertial state's osculating orbit, in km, s and rad.
+
+    Without an epoch the Earth's attitude is not known, and all that depends on it is NaN.
+    """
     mu = earth.constants.mu_km3_s2
-    rotation = EarthRotation(epoch, earth)
-    # The node that has a longitude is the one on the equator of date.
-    frame_of_date: Frame = "teme" if earth.frame == "teme" else "tod"
-    of_date = rotation.change_frame(state, frame_of_date)
-    to_fixed = matrix_elements(rotation.to_fixed_matrix(frame_of_date))
+    of_date, gast_rad, attitude = state, cast("Value", math.nan), np.full((3, 3), math.nan)
+    if epoch is not None:
+        rotation = EarthRotation(epoch, earth)
+        # The node that has a longitude is the one on the equator of date.
+        frame_of_date: Frame = "teme" if earth.frame == "teme" else "tod"
+        of_date = rotation.change_frame(state, frame_of_date)
+        gast_rad, attitude = rotation.gast_rad, rotation.to_fixed_matrix(frame_of_date)
+    to_fixed = matrix_elements(attitude)
     elements = state_to_elements(of_date, mu)
     plane = elements.inclination_rad, elements.raan_rad
 
@@ -96,7 +104,7 @@ def orbit_geometry(state: State[Value], epoch: Epoch[Value], earth: Earth) -> Or
     lacks_apogee = is_single(apogee_km) and math.isnan(apogee_km)
     outgoing, geometry = _hyperbolic_parts(state, mu, np.less(elements.sma_km, 0))
     return OrbitGeometry(
-        gast_rad=rotation.gast_rad,
+        gast_rad=gast_rad,
         node_longitude_rad=evaluate(node_longitude, *plane, *to_fixed)[0],
         energy_km2_s2=energy,
         inertial=state_to_flight_path(state),

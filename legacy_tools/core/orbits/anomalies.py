@@ -16,6 +16,7 @@ from legacy_tools.core.numeric import (
     centred,
     constant,
     evaluate,
+    wrap,
 )
 
 from .elements import require_on_conic
@@ -28,9 +29,7 @@ def true_to_hyperbolic_anomaly(true_anomaly_rad: Number, eccentricity: Number | 
     def formula(xp: Namespace, f: Real, e: Real) -> tuple[Real]:
         _require_hyperbola(xp, f, e)
         require_on_conic(xp, e, f)
-        # 1 + e cos f, in a form that keeps its digits near f = 180°
-        denominator = 2 * xp.cos(f / 2) ** 2 + (e - 1) * xp.cos(f)
-        return (xp.asinh(xp.sqrt((e - 1) * (e + 1)) * xp.sin(f) / denominator),)
+        return (xp.asinh(xp.sqrt((e - 1) * (e + 1)) * xp.sin(f) / _one_plus_e_cos(xp, f, e)),)
 
     return evaluate(formula, true_anomaly_rad, eccentricity)[0]
 
@@ -87,6 +86,11 @@ def gudermannian_to_hyperbolic(gudermannian_rad: Number) -> Number:
         return (xp.asinh(xp.tan(zeta)),)
 
     return evaluate(formula, gudermannian_rad)[0]
+
+
+def _one_plus_e_cos(xp: Namespace, f: Real, e: Real) -> Real:
+    """1 + e cos f, in a form that keeps its digits near f = 180°."""
+    return 2 * xp.cos(f / 2) ** 2 + (e - 1) * xp.cos(f)
 
 
 def _require_finite(xp: Namespace, anomaly: Real) -> None:
@@ -176,6 +180,39 @@ def lagrange_time(
     beta = 2 * xp.asinh(xp.sqrt(-r1 * r2 / (2 * sma * s)) * xp.cos(angle / 2))
     swept = _sinh_minus_argument(xp, alpha) - _sinh_minus_argument(xp, beta)
     return xp.sqrt(-(sma**3) / mu) * swept
+
+
+def true_to_mean_anomaly(true_anomaly_rad: Number, eccentricity: Number | float) -> Number:
+    """The mean anomaly in rad: in [0, 2π) on an ellipse, N on a hyperbola, NaN on a parabola."""
+
+    def formula(xp: Namespace, f: Real, e: Real) -> tuple[Real]:
+        on_ellipse = wrap(elliptic_mean_anomaly(xp, f, xp.minimum(e, 1.0)))
+        if xp.all(e < 1):
+            return (on_ellipse,)
+        denominator = _one_plus_e_cos(xp, f, e)
+        on_hyperbola = (e > 1) & (denominator > 0)
+        sinh_h = xp.sqrt(xp.maximum((e - 1) * (e + 1), 0.0)) * xp.sin(f)
+        h = xp.asinh(sinh_h / xp.where(on_hyperbola, denominator, math.inf))
+        on_open_orbit = xp.where(on_hyperbola, mean_anomaly(xp, h, e - 1), math.nan)
+        return (xp.where(e < 1, on_ellipse, on_open_orbit),)
+
+    return evaluate(formula, true_anomaly_rad, eccentricity)[0]
+
+
+def mean_to_true_anomaly(mean_anomaly_rad: Number, eccentricity: Number | float) -> Number:
+    """The true anomaly in rad, in [0, 2π). On a hyperbola the mean anomaly is N, never wrapped."""
+
+    def formula(xp: Namespace, mean: Real, e: Real) -> tuple[Real]:
+        _require_finite(xp, mean)
+        xp.require(e >= 0, "the eccentricity must be 0 or more, not {:.15g}", e)
+        xp.require(abs(e - 1) > 0, "a parabola has no mean anomaly: give its true anomaly")
+        # Both are computed for each entry, the one that does not apply with a harmless stand-in.
+        on_ellipse = elliptic_true_anomaly(xp, mean, xp.where(e < 1, e, 0.0))
+        e_minus_1: Real = xp.where(e > 1, e - 1, 1.0)
+        on_hyperbola = true_anomaly(xp, solve_kepler(xp, mean, e_minus_1), e_minus_1)
+        return (wrap(xp.where(e < 1, on_ellipse, on_hyperbola)),)
+
+    return evaluate(formula, mean_anomaly_rad, eccentricity)[0]
 
 
 def elliptic_mean_anomaly(xp: Namespace, true_anomaly_rad: Real, e: Real) -> Real:

@@ -15,6 +15,7 @@ from legacy_tools.core.time.epochs import Epoch, epoch_on
 
 LARGEST_SATNUM = 339999
 _FIRST_YEAR, _LAST_YEAR = 1957, 2056
+_DEEP_SPACE_REV_DAY = 6.4  # a period of 225 minutes
 _LENGTH = 69
 _BLANK_COLUMNS = {1: (9, 18, 33, 44, 53, 62, 64), 2: (8, 17, 26, 34, 43, 52)}
 _DECIMAL = r" *\d*\.\d+ *"
@@ -29,6 +30,14 @@ class MeanElements(NamedTuple):
     argper_rad: float
     raan_rad: float
     mean_anomaly_rad: float
+
+
+class ElementSet(NamedTuple):
+    """All that SGP4 takes, from a TLE or an OMM: the epoch is in UTC, and B* per Earth radius."""
+
+    elements: MeanElements
+    epoch: Epoch[float]
+    bstar: float
 
 
 @dataclass(frozen=True)
@@ -161,11 +170,28 @@ def parse_tle(line1: str, line2: str) -> Tle:
         raise InputError(
             f"line 1 of the TLE is of satellite {satnums[0]}, and line 2 of {satnums[1]}"
         )
-    if line1[62] == "4":
-        raise InputError("the TLE is of ephemeris type 4: its elements are for SGP4-XP, not SGP4")
     read_epoch(line1)
     _read_bstar(line1)
-    return Tle(line1, line2, *read_elements(line2), miss_km=0.0)
+    elements = read_elements(line2)
+    check_ephemeris_type(line1[62], elements.mean_motion_rev_day)
+    return Tle(line1, line2, *elements, miss_km=0.0)
+
+
+def check_ephemeris_type(code: str, mean_motion_rev_day: float) -> None:
+    """Refuse or doubt elements that were fitted with another model. Published ones have type 0."""
+    stated = f"the elements are of ephemeris type {code[:10]}"
+    if code == "4":
+        raise InputError(f"{stated}: they are for SGP4-XP, not SGP4")
+    if code == "2":
+        if mean_motion_rev_day <= _DEEP_SPACE_REV_DAY:
+            warn(f"{stated}, which may mean a fit without the deep-space terms that SGP4 adds here")
+    elif code.strip() not in ("", "0"):
+        warn(f"{stated}, which may mean a fit with another model than SGP4")
+
+
+def element_set_of(tle: Tle) -> ElementSet:
+    """What the lines state, which in a fitted TLE is rounded."""
+    return ElementSet(read_elements(tle.line2), tle.epoch, tle.bstar)
 
 
 def read_elements(line2: str) -> MeanElements:

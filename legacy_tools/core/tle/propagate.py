@@ -1,33 +1,42 @@
-"""The state that a TLE gives at any time, by SGP4 with the WGS72 constants."""
+"""The state that a TLE or an OMM gives at any time, by SGP4 with the WGS72 constants."""
 
 from __future__ import annotations
 
-from typing import overload
+import math
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 from sgp4.api import WGS72, Satrec
 
 from legacy_tools.core.errors import NoSolutionError
-from legacy_tools.core.numeric import ARRAYS, TAU, FloatOrArray, Value, broadcast, warn_where
+from legacy_tools.core.numeric import ARRAYS, TAU, Array, FloatOrArray, Value, broadcast, warn_where
 from legacy_tools.core.orbits.state import State
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch, two_part_jd
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
 from legacy_tools.core.time.timescales import to_utc
 
-from .lines import MeanElements, Tle, read_elements
+from .lines import ElementSet, MeanElements, Tle, element_set_of
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _SGP4_EPOCH_JD = 2433281.5  # 0 January 1950
 _MINUTES_A_DAY = 1440
 _USEFUL_DAYS = 30
 _LONGEST_DAYS = 36525  # SGP4 integrates a resonant orbit step by step
 
+_LOW_PERIGEE = 1.005
+"""A mean perigee in Earth radii, 32 km up, above which no periodic term reaches the surface."""
+_FINE_STEP_MIN, _FIRST_STRIDE_MIN, _LONGEST_STRIDE_MIN = 0.5, 180.0, 7200.0
+_DECAYED = 6
+
 _FAILURES = {
     1: "drag or the Moon and Sun have driven the mean eccentricity out of the range 0 to 1",
     2: "the mean motion has fallen to zero",
     3: "the Moon and Sun have driven the eccentricity out of the range 0 to 1",
     4: "the orbit is no longer an ellipse",
-    6: "the satellite has decayed",
+    _DECAYED: "the satellite has decayed",
 }
 """The causes that SGP4's error codes stand for."""
 
@@ -71,8 +80,13 @@ def tle_to_state(
     As is the custom with SGP4, the time since the TLE's epoch counts no leap seconds. A date
     more than 30 days from that epoch gets a warning.
     """
-    start = tle.epoch
-    utc = start if epoch is None else to_utc(epoch, leap_seconds)
+    utc = tle.epoch if epoch is None else to_utc(epoch, leap_seconds)
+    return sgp4_state(element_set_of(tle), utc)
+
+
+def sgp4_state(given: ElementSet, utc: Epoch[FloatOrArray]) -> State:
+    """The TEME state at each instant. Once SGP4 has failed, it gives none farther from the epoch."""
+    start = given.epoch
     midnight, fraction = broadcast(*two_part_jd(utc))
     days = (midnight - start.midnight_jd) + (fraction - start.seconds / DAY_S)
     ARRAYS.require(
@@ -81,12 +95,13 @@ def tle_to_state(
         np.abs(days) / 365.25,
     )
 
-    model = sgp4_model(read_elements(tle.line2), start, tle.bstar)
-    # The model holds its epoch less precisely than the lines do, so time is counted from its own.
-    since_epoch = days.ravel()
-    codes, positions, velocities = model.sgp4_array(
-        np.full_like(since_epoch, model.jdsatepoch), model.jdsatepochF + since_epoch
-    )
+    model = sgp4_model(given.elements, start, given.bstar)
+    minutes = days.ravel() * _MINUTES_A_DAY
+    codes, positions, velocities = _run(model, minutes)
+    for farthest in {minutes.min(initial=0), minutes.max(initial=0)} - {0}:
+        if failure := _first_failure(model, farthest):
+            failed_at, code = failure
+            codes[((minutes - failed_at) * farthest >= 0) & (codes != _DECAYED)] = code
     codes = codes.reshape(days.shape)
     ARRAYS.require(codes == 0, _failure, codes, days, error=NoSolutionError)
     warn_where(
@@ -96,6 +111,42 @@ def tle_to_state(
     )
     shape = (*days.shape, 3)
     return State.from_vectors(positions.reshape(shape), velocities.reshape(shape))
+
+
+def _run(model: Satrec, minutes: Array) -> tuple[NDArray[np.uint8], Array, Array]:
+    """The error codes, positions and velocities at some minutes from the epoch."""
+    # The model holds its epoch less precisely than the lines do, so time is counted from its own.
+    whole_days = np.full_like(minutes, model.jdsatepoch)
+    codes, positions, velocities = model.sgp4_array(
+        whole_days, model.jdsatepochF + minutes / _MINUTES_A_DAY
+    )
+    return codes, positions, velocities
+
+
+def _first_failure(model: Satrec, farthest_min: float) -> tuple[float, int] | None:
+    """The minute and the code of SGP4's first error on the way from the epoch, if there is one.
+
+    Its drag is a polynomial in time, which raises a decayed orbit again and gives no error then.
+    The mean perigee is followed in strides that are too short to skip its time under the ground,
+    and a stride that begins or ends low is searched finely.
+    """
+    direction = math.copysign(1, farthest_min)
+
+    def is_low(minute: float) -> bool:
+        code, _, _ = model.sgp4_tsince(direction * minute)
+        return bool(code or model.am * (1 - model.em) < _LOW_PERIGEE)
+
+    start, was_low = 0.0, is_low(0.0)
+    while start < abs(farthest_min):
+        end = start + min(max(0.2 * start, _FIRST_STRIDE_MIN), _LONGEST_STRIDE_MIN)
+        ends_low = is_low(end)
+        if was_low or ends_low:
+            minutes = direction * np.arange(start, end + _FINE_STEP_MIN, _FINE_STEP_MIN)
+            codes, _, _ = _run(model, minutes)
+            if (failed := np.flatnonzero(codes)).size:
+                return float(minutes[failed[0]]), int(codes[failed[0]])
+        start, was_low = end, ends_low
+    return None
 
 
 def _failure(code: float, days: float) -> str:

@@ -6,10 +6,12 @@ An OPM holds one state, and an OEM segments of states. The standard fixes km and
 from __future__ import annotations
 
 import datetime
+import operator
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from legacy_tools.core.errors import InputError
+from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.formats.centers import center_named
 from legacy_tools.formats.frame_names import frame_named
 from legacy_tools.formats.tables.columns import MU_COLUMN
@@ -20,11 +22,23 @@ from .ephemeris import Segment, StateText, broken_state
 
 STATE_KEYWORDS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
 _NEEDED_METADATA = ("CENTER_NAME", "REF_FRAME", "TIME_SYSTEM")
+_USEABLE_SPAN = ("USEABLE_START_TIME", "USEABLE_STOP_TIME")
 USED_KEYWORDS = frozenset(
-    [*STATE_KEYWORDS, *_NEEDED_METADATA, "EPOCH", "GM", "OBJECT_NAME", "REF_FRAME_EPOCH"]
+    [
+        *STATE_KEYWORDS,
+        *_NEEDED_METADATA,
+        *_USEABLE_SPAN,
+        "EPOCH",
+        "GM",
+        "OBJECT_NAME",
+        "REF_FRAME_EPOCH",
+    ]
 )
+_CALENDAR_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d*?)0*)?Z?")
 
-OTHER_MESSAGES = {
+MESSAGES = {
+    "OPM": "a state",
+    "OEM": "states",
     "OMM": "mean elements",
     "OCM": "a comprehensive description of an orbit",
     "AEM": "attitudes",
@@ -37,9 +51,11 @@ OTHER_MESSAGES = {
 
 
 def other_message(kind: str, name: str, line: int) -> FileError:
-    """The refusal of a CCSDS message that is neither an OPM nor an OEM."""
-    holds = f", which holds {OTHER_MESSAGES[kind]}" if kind in OTHER_MESSAGES else ""
-    return FileError(f"this is a CCSDS {kind}{holds}: we read the OPM and the OEM", name, line)
+    """The refusal of a message that we do not read, or not after those before it in its file."""
+    if kind in ("OPM", "OEM", "OMM"):
+        return FileError("an OMM needs a file apart from any OPM or OEM", name, line)
+    holds = f", which holds {MESSAGES[kind]}" if kind in MESSAGES else ""
+    return FileError(f"this is a CCSDS {kind}{holds}: we read the OPM, OEM and OMM", name, line)
 
 
 def keep_keyword(keywords: dict[str, str], keyword: str, value: str, name: str, line: int) -> None:
@@ -72,6 +88,20 @@ def state_of(keywords: Mapping[str, str], segment: Segment, line: int) -> StateT
     time = calendar_time(keywords["EPOCH"])
     cells = [_without_standard_unit(keyword, keywords[keyword]) for keyword in STATE_KEYWORDS]
     return StateText(segment, line, time, cells, warning=frame_doubt(keywords, segment, time))
+
+
+def is_useable(keywords: Mapping[str, str], time: str) -> bool:
+    """False for a state of an OEM that only pads its useable span, to help interpolation."""
+    for keyword, is_outside in zip(_USEABLE_SPAN, (operator.lt, operator.gt), strict=True):
+        if keywords.get(keyword):
+            limit = _CALENDAR_TIME.fullmatch(calendar_time(keywords[keyword]))
+            own = _CALENDAR_TIME.fullmatch(time)
+            if not limit:
+                warn(f"{keyword} is no calendar time, and is not applied")
+            elif own and is_outside(own.groups(""), limit.groups("")):
+                note("the states outside USEABLE_START_TIME to USEABLE_STOP_TIME are left out")
+                return False
+    return True
 
 
 def calendar_time(text: str) -> str:

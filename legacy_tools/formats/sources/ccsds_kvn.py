@@ -1,9 +1,9 @@
-"""CCSDS OPM and OEM in keyword-value notation (KVN). Messages may follow each other in a file."""
+"""CCSDS messages in keyword-value notation (KVN). They may follow each other in a file."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables.block import Reading
@@ -14,6 +14,7 @@ from .ccsds import (
     USED_KEYWORDS,
     calendar_time,
     frame_doubt,
+    is_useable,
     keep_keyword,
     other_message,
     segment_of,
@@ -46,6 +47,23 @@ def _states(stream: Stream) -> Iterator[StateText]:
         else:
             yield from message.take(number, text)
     yield from message.finish()
+
+
+def omm_keywords(stream: Stream, used: Collection[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    """The first line of each OMM in a file, and its values by keyword."""
+    first_line = 0
+    keywords: dict[str, str] = {}
+    for number, line in stream.numbered_lines():
+        keyword, value = _keyword_and_value(plain(line))
+        if version := _VERSION.match(keyword):
+            if first_line:
+                yield first_line, keywords
+            if version[1] != "OMM":
+                raise other_message(version[1], stream.name, number)
+            first_line, keywords = number, {}
+        elif keyword in used:
+            keep_keyword(keywords, keyword, value, stream.name, number)
+    yield first_line, keywords
 
 
 def _keyword_and_value(text: str) -> tuple[str, str]:
@@ -97,7 +115,8 @@ class _Oem:
             if keyword in _METADATA:
                 keep_keyword(self._keywords, keyword, value, self._stream.name, line)
         elif self._is_meant_as_state(fields):
-            return [self._state(line, fields)]
+            state = self._state(line, fields)
+            return [state] if is_useable(self._keywords, state.time) else []
         return []
 
     def finish(self) -> list[StateText]:

@@ -1,9 +1,10 @@
-"""CCSDS OPM and OEM in XML, alone or within a combined NDM."""
+"""CCSDS messages in XML, alone or within a combined NDM."""
 
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 from xml.parsers import expat
 
 from legacy_tools.core.errors import note
@@ -12,12 +13,29 @@ from legacy_tools.formats.tables.block import Reading
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.text import LENIENT, FileError, encoding_of
 
-from .ccsds import OTHER_MESSAGES, USED_KEYWORDS, keep_keyword, other_message, segment_of, state_of
-from .ephemeris import Segment, StateText, reading_of
+from .ccsds import (
+    MESSAGES,
+    USED_KEYWORDS,
+    is_useable,
+    keep_keyword,
+    other_message,
+    segment_of,
+    state_of,
+)
+from .ephemeris import StateText, reading_of
 
 LARGEST_XML_BYTES = 200_000_000
 _DEEPEST = 50
 _CHARACTERS_PER_READ = 1 << 20
+_SEGMENT_SECTIONS = ("METADATA", "KEPLERIANELEMENTS", "MEANELEMENTS", "TLEPARAMETERS")
+
+
+class Part(NamedTuple):
+    """A state or an OMM. All the states of an OEM's segment share one dictionary of `keywords`."""
+
+    line: int
+    keywords: dict[str, str]
+    state_keywords: dict[str, str]
 
 
 def read(stream: Stream, wanted: Wanted) -> Reading:
@@ -26,7 +44,18 @@ def read(stream: Stream, wanted: Wanted) -> Reading:
 
 
 def _states(stream: Stream) -> Iterator[StateText]:
-    document = _Document(stream.name)
+    keywords = None
+    for part in parts_of(stream, ("OPM", "OEM"), USED_KEYWORDS):
+        if part.keywords is not keywords:
+            keywords, segment = part.keywords, segment_of(part.keywords, stream.name, part.line)
+        state = state_of(keywords | part.state_keywords, segment, part.line)
+        if is_useable(keywords, state.time):
+            yield state
+
+
+def parts_of(stream: Stream, kinds: Collection[str], used: Collection[str]) -> Iterator[Part]:
+    """The `used` keywords of the messages of some kinds. The others are skipped, with a note."""
+    document = _Document(stream.name, kinds, used)
     encoding = encoding_of(stream.start()[:512])
     with stream.binary() as file:
         text = io.TextIOWrapper(file, encoding, LENIENT)
@@ -41,8 +70,8 @@ def _states(stream: Stream) -> Iterator[StateText]:
 class _Document:
     """Collects states as the parser meets their elements. No tree is built."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, kinds: Collection[str], used: Collection[str]) -> None:
+        self._name, self._kinds, self._used = name, kinds, used
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._start
@@ -56,13 +85,12 @@ class _Document:
         self._keywords: dict[str, str] = {}
         self._state_keywords: dict[str, str] = {}
         self._state_line = 0
-        self._segment: Segment | None = None
-        self._found: list[StateText] = []
+        self._found: list[Part] = []
         self._has_states = False
         self._characters_since_tag = 0
         self._first_skipped: FileError | None = None
 
-    def parse(self, piece: str, *, is_last: bool = False) -> Iterator[StateText]:
+    def parse(self, piece: str, *, is_last: bool = False) -> Iterator[Part]:
         """The states that end within the next piece of text, up to any fault in it."""
         self._found = []
         self._characters_since_tag += len(piece)
@@ -79,13 +107,13 @@ class _Document:
             raise
         yield from self._found
 
-    def finish(self) -> Iterator[StateText]:
+    def finish(self) -> Iterator[Part]:
         """The last states. A file that holds only other messages is refused as the first one."""
         yield from self.parse("", is_last=True)
         if self._first_skipped and not self._has_states:
             raise self._first_skipped
         if self._first_skipped:
-            note("the file's messages that are neither an OPM nor an OEM are skipped")
+            note(f"the file's messages that are no {' or '.join(self._kinds)} are skipped")
 
     def _refusal(self, cause: str) -> FileError:
         return FileError(cause, self._name, self._parser.CurrentLineNumber)
@@ -103,43 +131,41 @@ class _Document:
         self._open_tags.append(tag)
         self._text, self._unit = [], attributes.get("units", "")
         self._characters_since_tag = 0
-        if tag in ("OPM", "OEM"):
+        if tag in self._kinds:
             self._message = tag
-        elif tag in OTHER_MESSAGES:
+        elif tag in MESSAGES:
             self._message = tag
             line = self._parser.CurrentLineNumber
             self._first_skipped = self._first_skipped or other_message(tag, self._name, line)
         elif tag == "SEGMENT":
-            self._keywords, self._state_keywords, self._segment = {}, {}, None
+            self._keywords, self._state_keywords = {}, {}
+            self._state_line = self._parser.CurrentLineNumber
         elif tag == "STATEVECTOR":
             if self._message == "OPM" and self._state_keywords:
                 raise self._refusal("an OPM has one stateVector, and this is its second")
             self._state_keywords, self._state_line = {}, self._parser.CurrentLineNumber
 
     def _check_root(self, tag: str, name: str) -> None:
-        if tag not in ("OPM", "OEM", "NDM", *OTHER_MESSAGES):
-            raise self._refusal(f"this is XML, but no CCSDS OPM or OEM: its root is <{name[:40]}>")
+        if tag not in ("NDM", *MESSAGES):
+            raise self._refusal(f"this is XML, but no CCSDS message: its root is <{name[:40]}>")
 
     def _characters(self, text: str) -> None:
         self._text.append(text)
 
     def _end(self, _: str) -> None:
         tag = self._open_tags.pop()
-        if self._message not in ("OPM", "OEM") or not self._open_tags:
+        if self._message not in self._kinds or not self._open_tags:
             return
-        if tag in USED_KEYWORDS:
+        if tag in self._used:
             self._keep(tag, parent=self._open_tags[-1])
-        elif (self._message, tag) in (("OEM", "STATEVECTOR"), ("OPM", "SEGMENT")):
+        elif tag == ("STATEVECTOR" if self._message == "OEM" else "SEGMENT"):
             # An OPM's GM follows its state, so that state waits for the end of the segment.
-            if self._segment is None:
-                self._segment = segment_of(self._keywords, self._name, self._state_line)
-            keywords = self._keywords | self._state_keywords
-            self._found.append(state_of(keywords, self._segment, self._state_line))
+            self._found.append(Part(self._state_line, self._keywords, self._state_keywords))
             self._has_states = True
 
     def _keep(self, keyword: str, parent: str) -> None:
         """Store an element's text and unit, unless it belongs to a covariance or a manoeuvre."""
-        if parent in ("STATEVECTOR", "METADATA", "KEPLERIANELEMENTS"):
+        if parent in ("STATEVECTOR", *_SEGMENT_SECTIONS):
             keywords = self._state_keywords if parent == "STATEVECTOR" else self._keywords
             value = "".join(self._text).strip() + (f" [{self._unit}]" if self._unit else "")
             keep_keyword(keywords, keyword, value, self._name, self._parser.CurrentLineNumber)

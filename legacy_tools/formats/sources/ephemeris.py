@@ -7,9 +7,9 @@ blocks of numbers and epochs is done here, in the same way as for a table.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from legacy_tools.formats.centers import Center
 from legacy_tools.formats.frame_names import Frame
@@ -21,6 +21,8 @@ from legacy_tools.formats.tables.times import Clock, read_times
 from legacy_tools.formats.text import FileError
 
 COMPONENTS = ("rx", "ry", "rz", "vx", "vy", "vz")
+
+Row = TypeVar("Row")
 
 Lines = Iterator[tuple[int, str]]
 """A file's lines, each after its number."""
@@ -70,27 +72,30 @@ def reading_of(states: Iterator[StateText], what: str, stream: Stream, wanted: W
             stream.name,
         )
 
-    def blocks() -> Iterator[Block]:
-        is_empty = True
-        for segment, run in groupby(_until_fault(states, faults), attrgetter("segment")):
-            while rows := list(islice(run, BLOCK_ROWS)):
-                is_empty = False
-                yield _block(segment, rows, needed, wanted)
-        if faults:
-            raise faults[0]
-        if is_empty:
-            raise FileError(f"this is {what}, but it holds no state", stream.name)
-
-    faults: list[FileError] = []
-    return Reading(blocks(), described_by=("utc", "frame", "center", "object"))
+    blocks = (
+        _block(segment, list(rows), needed, wanted)
+        for batch in in_batches(states, stream.name, f"this is {what}, but it holds no state")
+        for segment, rows in groupby(batch, attrgetter("segment"))
+    )
+    return Reading(blocks, described_by=("utc", "frame", "center", "object"))
 
 
-def _until_fault(states: Iterator[StateText], faults: list[FileError]) -> Iterator[StateText]:
-    """The states before a fault in the file. The fault is kept, to be raised after them."""
+def in_batches(rows: Iterator[Row], name: str, if_empty: str) -> Iterator[list[Row]]:
+    """A file's rows, a block's worth at a time. A fault is raised after the rows before it."""
+    batch: list[Row] = []
     try:
-        yield from states
-    except FileError as fault:
-        faults.append(fault)
+        for row in rows:
+            if len(batch) == BLOCK_ROWS:
+                yield batch
+                batch = []
+            batch.append(row)
+    except FileError:
+        if batch:
+            yield batch
+        raise
+    if not batch:
+        raise FileError(if_empty, name)
+    yield batch
 
 
 def _block(

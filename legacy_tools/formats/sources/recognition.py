@@ -40,9 +40,19 @@ _TLE_LINE_1 = (
     r"""(?!.*[,;|\t] ?"?2 [ \w]{5} )"""  # but not in a table, where line 2 is in another cell
 )
 
+_OMM = (
+    r"\A(?![\s\S]*CCSDS_O[PE]M_VERS)[\s\S]*^[ \t]*CCSDS_OMM_VERS[ \t]*="
+    r"|\A\s*(?=<)(?![\s\S]*<(\w+:)?o[pe]m\b)[\s\S]*<(\w+:)?omm\b"
+    # Our own results may have an OMM's keywords among the columns that pass through.
+    r'|\A[\s\[]*\{(?![^}]*"calculation")[^}]*"MEAN_MOTION"\s*:'
+    r"|^(?!.*\bcalculation\b)(?=.*\bMEAN_MOTION\b)(?=.*\b(BSTAR|NORAD_CAT_ID)\b)"
+    r'[^<{\n]*?\bRA_OF_ASC_NODE"?[ ]*([,;|\t]|$)'
+)
+
 TABLE = Format("table", "", "legacy_tools.formats.tables.table")
 WORKBOOK = Format("workbook", "", ".workbook")
 FORMATS = (
+    Format("CCSDS OMM", _OMM, ".omm"),
     Format(
         "CCSDS message in XML", r"\A\s*<(\?xml|!|(\w+:)?(ndm|[oa][epmc]m|[tcr]dm)\b)", ".ccsds_xml"
     ),
@@ -54,7 +64,7 @@ FORMATS = (
 
 WHAT_WE_READ = (
     "we read annotated input files (see --example), tables (CSV, tab or blank separated, .xlsx), "
-    "CCSDS OPM and OEM, JPL Horizons vectors, STK ephemerides, GMAT reports and two-line elements"
+    "CCSDS OPM, OEM and OMM, JPL Horizons vectors, STK ephemerides, GMAT reports and TLEs"
 )
 _OTHER_BINARY_FILES = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password: save it as .xlsx or CSV",

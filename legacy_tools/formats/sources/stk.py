@@ -71,7 +71,7 @@ def _states(stream: Stream) -> Iterator[StateText]:
                 raise FileError(cause, stream.name, number)
         elif keyword == "begin" and value.lower() in ("attitude", "scenario", "satellite"):
             raise FileError(f"this is an STK {value.lower()} file, and no ephemeris", stream.name)
-        elif re.fullmatch(r"ephemeris\w*(pos|vel|acc)", keyword):
+        elif re.fullmatch(r"ephemeris\w*(pos|vel|acc)\w*", keyword):
             yield from _table(lines, first, keywords, stream, number)
             keywords = {}
 
@@ -79,7 +79,8 @@ def _states(stream: Stream) -> Iterator[StateText]:
 def _without_comments(stream: Stream) -> Lines:
     for number, line in stream.numbered_lines():
         if text := plain(line).partition("#")[0].replace('"', "").strip():
-            yield number, text
+            # Some tools pad a time with blanks, as in `19: 3: 7.0`.
+            yield number, re.sub(r"(?<=\d): (?=\d)", ":0", text) if ": " in text else text
 
 
 def _table(

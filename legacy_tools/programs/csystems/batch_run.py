@@ -3,51 +3,89 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+
+import click
 
 from legacy_tools.cli.batch import Batch
-from legacy_tools.core.time.epochs import Epoch
+from legacy_tools.cli.messages import messages_to
+from legacy_tools.cli.ranges import MOST_ROWS, refuse_too_many_rows
+from legacy_tools.core.errors import InputError
 from legacy_tools.formats.annotated.layout import Lines
-from legacy_tools.formats.datetimes import instant
 from legacy_tools.formats.sources.recognition import Source, Sources
+from legacy_tools.formats.tables.columns import TLE_TEXTS, MissingColumnsError, Wanted
+from legacy_tools.formats.text import LARGEST_BYTES
 
 from .annotated_files import default_calculation, read_values
-from .calculation import AnyCalculation
+from .calculation import AnyCalculation, in_order
 from .calculations import DEFAULTS
 from .inputs import InputValues
+from .instants import AT_IS_IDLE, Instants
 from .session import Session
+
+_ELEMENT_SETS = Wanted(texts=TLE_TEXTS)
+_FEWEST_BYTES_PER_SET = 30
+
+
+def lacks_element_sets(source: Source) -> bool:
+    """Whether a source can be read, and holds something else than TLEs or OMMs."""
+    try:
+        with messages_to(lambda _: None):  # they are given in the source's turn
+            source.read(_ELEMENT_SETS)
+    except InputError as error:
+        return isinstance(error, MissingColumnsError) or source.is_annotated_file
+    return False
 
 
 class BatchRun:
-    """The inputs of a run, and the calculation that the user named for them, if any.
-
-    Each text of `cases_at` is a case of a time calculation. TLEs are taken to `tle_instants`.
-    """
+    """The inputs of a run, the calculation that the user named for them, if any, and `--at`."""
 
     def __init__(
         self,
         names: Sequence[str],
+        sources: Sources,
         calculation: AnyCalculation | None,
-        cases_at: Sequence[str],
-        tle_instants: Sequence[Epoch[float]],
+        instants: Instants,
     ) -> None:
-        self._names, self._calculation = names, calculation
-        self._cases_at, self._tle_instants = cases_at, tle_instants
-        self._sources = Sources(names)
-        self._tables = self._sources.tables
+        self._names, self._sources, self._tables = names, sources, sources.tables
+        self._calculation, self._instants = calculation, instants
+        if instants.count and not instants.are_cases:
+            for name in names:
+                if lacks_element_sets(sources[name]):
+                    raise click.UsageError(f"{AT_IS_IDLE}, and {name} holds none")
+            self._refuse_too_many_states()
+
+    def _refuse_too_many_states(self) -> None:
+        """The sets are counted only if the files are large enough to hold too many."""
+        sources = [self._sources[name] for name in self._names]
+        size = sum(each.stream.size() or LARGEST_BYTES for each in sources)
+        if size // _FEWEST_BYTES_PER_SET * self._instants.count <= MOST_ROWS:
+            return
+        sets = 0
+        for source in sources:
+            with suppress(InputError), messages_to(lambda _: None):
+                if not source.stream.is_pipe or len(source.stream.start()) <= LARGEST_BYTES:
+                    sets += sum(map(len, source.read(_ELEMENT_SETS).blocks))
+        refuse_too_many_rows(sets * self._instants.count)
 
     def batch(self, output_format: str | None) -> Batch:
         """The output, which by default is CSV if any input has rows, and else the report."""
-        is_headed = len(self._names) + len(self._cases_at) > 1 or bool(self._tables)
-        return Batch(output_format or ("csv" if self._tables else None), self._keys(), is_headed)
+        has_rows = bool(self._tables) or self._instants.has_range
+        is_headed = has_rows or len(self._names) + self._instants.count > 1
+        return Batch(output_format or ("csv" if has_rows else None), self._keys(), is_headed)
 
     def work_through(self, session: Session) -> None:
         """Compute and write every case."""
+        if self._instants.has_range:
+            session.batch.output.set_columns([*self._keys(), "error"])
+        if not self._instants.are_cases:
+            session.tle_instants = self._instants.all()
         if self._tables:
             from .tables import TableRun  # spares a single file the load of the table readers
 
-            tables = TableRun(
-                self._tables, self._calculation, self._tle_instants, session, self._keys()
-            )
+            at = session.tle_instants
+            listed = [at[row] for row in range(len(at.seconds))] if at else []
+            tables = TableRun(self._tables, self._calculation, listed, session, self._keys())
 
         def convert(name: str) -> None:
             source = self._sources[name]
@@ -56,8 +94,8 @@ class BatchRun:
             else:
                 self._run_annotated_file(source, session)
 
-        if self._calculation:
-            self._run_instants(self._calculation, session)
+        if self._calculation and self._instants.are_cases:
+            self._instants.run(self._calculation, session)
         session.batch.run(self._names, convert)
 
     def _keys(self) -> list[str]:
@@ -66,14 +104,7 @@ class BatchRun:
             return self._calculation.keys
         if len(self._tables) == len(set(self._names)):
             return []
-        return list(dict.fromkeys(key for each in DEFAULTS for key in each.keys))
-
-    def _run_instants(self, calculation: AnyCalculation, session: Session) -> None:
-        scale, leap_seconds = calculation.takes.scale or "utc", session.settings.earth.leap_seconds
-        for when in self._cases_at:
-            with session.batch.case(when):
-                values = InputValues(instant(when, scale, leap_seconds))
-                session.write_case(when, None, calculation, values)
+        return in_order(key for each in DEFAULTS for key in each.keys)
 
     def _run_annotated_file(self, source: Source, session: Session) -> None:
         def read(name: str, lines: Lines) -> tuple[AnyCalculation, InputValues]:

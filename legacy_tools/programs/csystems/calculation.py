@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
 from typing import Generic, Protocol, TypeVar
 
 from legacy_tools.formats.fortran_layout import heading
-from legacy_tools.formats.records import Columns, Record, record_of
+from legacy_tools.formats.records import LATER_KEYS, Columns, Record, record_of
 
 from .inputs import AnyEpoch, Coordinates, InputKind, InputValues
 from .settings import Settings
@@ -61,6 +61,8 @@ class AnyCalculation(Protocol):
     @property
     def takes_arrays(self) -> bool: ...
     @property
+    def needs_time(self) -> bool: ...
+    @property
     def uses(self) -> Uses: ...
     @property
     def keys(self) -> list[str]: ...
@@ -86,11 +88,16 @@ class Calculation(Generic[Given, Result]):
     columns: Columns[Result]
     report: Callable[[Result], str]
     takes_arrays: bool = True
+    needs_time: bool = True
+    """False if it can do without the epoch of its input, wholly or in part."""
     title: str | None = None
     """The report's heading, where that differs from the summary."""
     code: str = ""
     """Its place in the original's menus: `t` for time or `c` for coordinates, and a number."""
     internal_data: Callable[[Result], Sequence[AnyEpoch | Coordinates]] = lambda _: ()
+
+    def __post_init__(self) -> None:
+        self.columns = {key: self.columns[key] for key in in_order(self.columns)}
 
     @property
     def keys(self) -> list[str]:
@@ -106,6 +113,11 @@ class Calculation(Generic[Given, Result]):
     def run(self, values: InputValues, settings: Settings) -> Outcome:
         """Build the input record from what was read, and compute the result."""
         return _Outcome(self, self.compute(self.takes.build(values), settings))
+
+
+def in_order(keys: Iterable[str]) -> list[str]:
+    """Each of the keys once, with the `LATER_KEYS` last."""
+    return sorted(dict.fromkeys(keys), key=lambda key: key in LATER_KEYS)
 
 
 class _Outcome(Generic[Given, Result]):

@@ -9,6 +9,7 @@ import numpy as np
 
 from legacy_tools.core.earth.geodetic import Geodetic
 from legacy_tools.core.numeric import FloatOrArray
+from legacy_tools.core.orbits.anomalies import true_to_mean_anomaly
 from legacy_tools.core.orbits.elements import Elements, period_or_nan_s
 from legacy_tools.core.orbits.equinoctial import Equinoctial
 from legacy_tools.core.orbits.flight_path import FlightPath
@@ -33,6 +34,11 @@ class Orbit(NamedTuple):
         period_s = period_or_nan_s(self.elements, self.mu_km3_s2)
         return None if isinstance(period_s, float) and math.isnan(period_s) else period_s
 
+    @property
+    def mean_anomaly_rad(self) -> FloatOrArray:
+        """In [0, 2π) on an ellipse. A hyperbola's is negative before periapsis."""
+        return true_to_mean_anomaly(self.elements.true_anomaly_rad, self.elements.eccentricity)
+
 
 def _epoch_columns(scale: Scale) -> Columns[AnyEpoch]:
     return {scale: lambda epoch: epoch.isoformat(), f"{scale}_jd": lambda epoch: epoch.julian_date}
@@ -54,6 +60,7 @@ TDB = _epoch_columns("tdb")
 ORBIT: Columns[Orbit] = {
     **nested(ELEMENTS, lambda orbit: orbit.elements),
     "period_s": lambda orbit: orbit.period_s,
+    "mean_anomaly_deg": lambda orbit: DEGREES * orbit.mean_anomaly_rad,
 }
 EQUINOCTIAL: Columns[Equinoctial] = {
     "semiparameter_km": lambda elements: elements.semiparameter_km,

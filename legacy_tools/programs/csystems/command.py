@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import click
 
 from legacy_tools.cli.file_names import ask_for_file, expand
-from legacy_tools.cli.options import Parsed, program
+from legacy_tools.cli.options import OptionGroup, Parsed, program
+from legacy_tools.cli.ranges import STEP_OPTION
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.formats.annotated.layout import example_text
-from legacy_tools.formats.datetimes import instant
+from legacy_tools.formats.sources.recognition import Sources
 
-from . import input_files, options
-from .batch_run import BatchRun
+from . import input_files, inputs, options
+from .batch_run import BatchRun, lacks_element_sets
 from .calculation import AnyCalculation, Uses
 from .calculations import CALCULATIONS, DEFAULTS, frames
+from .calculations.earth_fixed import GROUND_TRACK
+from .instants import AT_IS_IDLE, Instants
 from .session import Session
-from .settings import Settings
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -45,7 +45,8 @@ Typical calls:
   csystems-batch --calc tle state.dat
   csystems-batch --calc gast --at 2013-05-07T09:00:00
   csystems-batch --calc eci-ecf --frame j2000 --eop states.csv > fixed.csv
-  csystems-batch --calc tle-eci --at 2013-04-26 --to-frame j2000 satellites.tle"""
+  csystems-batch --at 2013-04-26 --to-frame j2000 satellites.tle
+  csystems-batch --calc ground-track --at 2013-04-26..2013-04-27 --step 60s omm.json"""
 
 _EXAMPLE_TLE = """\
 EXAMPLE SATELLITE
@@ -63,17 +64,22 @@ def _calculation_named(text: str) -> AnyCalculation:
 
 
 @program(
-    click.option(
-        "--calc", type=Parsed(_calculation_named), metavar="NAME", help="A calculation below."
+    OptionGroup(
+        "What to compute",
+        click.option(
+            "--calc", type=Parsed(_calculation_named), metavar="NAME", help="A calculation below."
+        ),
+        click.option(
+            "--at",
+            multiple=True,
+            metavar="WHEN",
+            help="The time for a time calculation or for TLEs: ISO 8601, a Julian date, or a "
+            "range A..B. Repeatable.",
+        ),
+        STEP_OPTION,
+        click.option("--menu", is_flag=True, help="Run the original's menus."),
     ),
-    click.option(
-        "--at",
-        multiple=True,
-        metavar="WHEN",
-        help="For time calculations and tle-eci: ISO 8601 or a Julian date. Repeatable.",
-    ),
-    click.option("--menu", is_flag=True, help="Run the original's menus."),
-    *options.DECLARATIONS,
+    *options.GROUPS,
     epilog=_EPILOG,
     plans_ahead=False,
 )
@@ -83,6 +89,7 @@ def main(
     extended: bool,
     calc: AnyCalculation | None,
     at: tuple[str, ...],
+    step_s: float | None,
     menu: bool,
     example: bool,
     **model_options: Unpack[options.ModelOptions],
@@ -91,27 +98,37 @@ def main(
 
     FILE is an annotated data file, a table with a case per row (columns named as the JSON keys,
     with the time in utc), a CCSDS OPM or OEM, JPL Horizons vectors, an STK ephemeris, a GMAT report
-    or two-line elements. It is recognised by its content. - is standard input. With no FILE, the
-    program asks for one.
+    or the mean elements of TLEs or OMMs. It is recognised by its content. - is standard input.
+    With no FILE, the program asks for one.
     """
     if example:
         click.echo(_example_for(calc), nl=False)
         return
-    _check_usage(calc, at, model_options)
-    if menu and (files or calc):
-        raise click.UsageError("--menu takes no FILE and no --calc")
+    if menu and (files or calc or at):
+        raise click.UsageError("--menu takes no FILE, no --calc and no --at")
+    if calc is GROUND_TRACK:
+        if model_options["model"] == "legacy":
+            raise click.UsageError("ground-track implies --model iau, so not --model legacy")
+        model_options["model"] = "iau"
     settings = options.settings_from(model_options)
-    # --at gives a time calculation its cases, and tle-eci the times for each of its TLEs.
-    cases_at, tles_at = ((), at) if calc is frames.TLE_ECI else (at, ())
-    instants = [_instant_of_option(when, settings) for when in tles_at]
-    if not (files or cases_at or menu):
+    if calc:
+        _check_usage(calc, bool(at), model_options)
+    instants = Instants(at, step_s, calc, settings.earth.leap_seconds)
+    if at and not (files or calc):
+        raise click.UsageError(AT_IS_IDLE)
+    if not (files or instants.are_cases or menu):
         answer = ask_for_file(BANNER)
         files, menu = (answer,), not answer
     if menu and output_format not in (None, "report"):
         raise click.UsageError("the menus print reports only: leave out --format and --columns")
 
     names = [] if menu else expand(files)
-    run = BatchRun(names, calc, cases_at, instants)
+    sources = Sources(names)
+    if calc is None and (at or model_options["to_frame"]):
+        is_for_tles = names and not any(lacks_element_sets(sources[name]) for name in names)
+        calc = frames.TLE_ECI if is_for_tles else None
+        _check_usage(calc, bool(at), model_options)
+    run = BatchRun(names, sources, calc, instants)
     with run.batch(output_format) as batch:
         session = Session(settings, batch, extended)
         if menu:
@@ -125,7 +142,7 @@ def main(
 
 
 def _example_for(calculation: AnyCalculation | None) -> str:
-    if calculation is frames.TLE_ECI:
+    if calculation in (frames.TLE_ECI, GROUND_TRACK):
         return _EXAMPLE_TLE
     if calculation and calculation.takes.scale == "tdb":
         return example_text(input_files.on_tdb(input_files.STATE))
@@ -133,26 +150,17 @@ def _example_for(calculation: AnyCalculation | None) -> str:
 
 
 def _check_usage(
-    calculation: AnyCalculation | None, at: Sequence[str], model_options: options.ModelOptions
+    calculation: AnyCalculation | None, has_at: bool, model_options: options.ModelOptions
 ) -> None:
     """Refuse an option that the calculation cannot apply, or the lack of one that it needs."""
     frame, to_frame = model_options["frame"], model_options["to_frame"]
-    if at and not (calculation and calculation.takes.file_kind is None):
-        raise click.UsageError(
-            "--at needs a time calculation, such as --calc gast, or else --calc tle-eci"
-        )
+    if has_at and not (calculation and calculation.takes in inputs.TAKEN_AT_INSTANTS):
+        raise click.UsageError(AT_IS_IDLE)
     if to_frame and not (calculation and Uses.TO_FRAME in calculation.uses):
-        raise click.UsageError("--to-frame needs --calc eci-eci, ecf-eci or tle-eci")
+        raise click.UsageError("--to-frame needs --calc eci-eci or ecf-eci, or else TLEs or OMMs")
     if calculation is frames.ECI_ECI and not to_frame:
         raise click.UsageError("eci-eci needs --to-frame, the frame to turn the state to")
     if calculation is frames.ECF_ECI and frame and to_frame and frame != to_frame:
         raise click.UsageError("--frame and --to-frame both name ecf-eci's result: give one")
     if calculation is frames.TLE_ECI and frame not in (None, "teme"):
         raise click.UsageError(f"a TLE is in TEME: for states in {frame}, give --to-frame {frame}")
-
-
-def _instant_of_option(when: str, settings: Settings) -> Epoch[float]:
-    try:
-        return instant(when, "utc", settings.earth.leap_seconds)
-    except InputError as error:
-        raise click.UsageError(f"--at: {error}") from None

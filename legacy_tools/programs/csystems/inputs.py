@@ -10,6 +10,7 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from legacy_tools.core.earth.geodetic import Geodetic
+from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.elements import Elements
 from legacy_tools.core.orbits.equinoctial import Equinoctial
@@ -30,10 +31,18 @@ _Given = TypeVar("_Given", covariant=True)
 
 
 class DatedState(NamedTuple):
-    """A state vector at an epoch."""
+    """A state vector at an epoch in UTC, which a table may lack."""
 
-    utc: AnyEpoch
+    epoch: AnyEpoch | None
     state: State
+    why_no_epoch: str
+
+    @property
+    def utc(self) -> AnyEpoch:
+        """The epoch, for a result that needs it. Its absence is refused by its cause."""
+        if self.epoch is None:
+            raise InputError(self.why_no_epoch)
+        return self.epoch
 
 
 class DatedPlace(NamedTuple):
@@ -55,16 +64,19 @@ class InputValues(NamedTuple):
 
     epoch: AnyEpoch | None = None
     numbers: Sequence[FloatOrArray] = ()
+    why_no_epoch: str = "the rows have no time"
 
     def required_epoch(self) -> AnyEpoch:
-        """The epoch, which every reader gives for a kind of input that has a time scale."""
-        assert self.epoch is not None
+        """The epoch, for a result that needs it. Its absence is refused by its cause."""
+        if self.epoch is None:
+            raise InputError(self.why_no_epoch)
         return self.epoch
 
     def first(self) -> InputValues:
         """The single values of the first row of a block."""
         epoch = None if self.epoch is None else self.epoch[0]
-        return InputValues(epoch, [np.asarray(column).item(0) for column in self.numbers])
+        numbers = [np.asarray(column).item(0) for column in self.numbers]
+        return InputValues(epoch, numbers, self.why_no_epoch)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,7 +120,7 @@ def single_state(state: State) -> State[float]:
 
 
 def _dated_state(values: InputValues) -> DatedState:
-    return DatedState(values.required_epoch(), State(*values.numbers))
+    return DatedState(values.epoch, State(*values.numbers), values.why_no_epoch)
 
 
 UTC_DATE = InputKind("UTC date", InputValues.required_epoch, scale="utc")
@@ -127,6 +139,9 @@ EARTH_FIXED_STATE = InputKind(
 )
 TLE_STATE = InputKind("two-line elements", _dated_state, scale="utc", coordinates=State)
 """The TEME states that SGP4 gives for the two-line elements of a source."""
+
+TAKEN_AT_INSTANTS = (UTC_DATE, UTC_JULIAN_DATE, TDB_DATE, STATE, TLE_STATE)
+"""What `--at` can supply: a date, or the states of TLEs."""
 
 ELEMENTS = InputKind(
     "classical elements",

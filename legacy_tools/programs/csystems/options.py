@@ -7,7 +7,7 @@ from typing import TypedDict
 
 import click
 
-from legacy_tools.cli.options import Parsed, constants_from
+from legacy_tools.cli.options import OptionGroup, Parsed, constants_from
 from legacy_tools.core.constants import CSYSTEMS
 from legacy_tools.core.earth.frames import FRAMES, Earth, Frame, Model
 from legacy_tools.core.errors import InputError, note
@@ -27,7 +27,8 @@ def _bstar(text: str) -> float:
 _IMPLY_IAU = ("--frame", "--to-frame", "--dut1", "--eop", "--eop-file")
 _FRAME_CHOICE = click.Choice(FRAMES, case_sensitive=False)
 
-DECLARATIONS = (
+_MODELS = OptionGroup(
+    "Models and frames",
     click.option(
         "--model",
         type=click.Choice(["legacy", "iau"], case_sensitive=False),
@@ -43,8 +44,12 @@ DECLARATIONS = (
     click.option(
         "--to-frame",
         type=_FRAME_CHOICE,
-        help="The frame that eci-eci and tle-eci turn a state to. Implies --model iau.",
+        help="The frame for the results of eci-eci, ecf-eci and TLEs. Implies --model iau.",
     ),
+    click.option("--constants", metavar="FILE", help="An om_constants.m, read as data."),
+)
+_ROTATION = OptionGroup(
+    "The Earth's rotation, and time",
     click.option(
         "--dut1",
         type=Parsed(Field("UT1 - UTC", dimension=TIME).parse),
@@ -57,12 +62,14 @@ DECLARATIONS = (
         help="Take UT1 - UTC and polar motion from the installed IERS table. Implies --model iau.",
     ),
     click.option("--eop-file", metavar="FILE", help="The same, from a finals2000A file."),
-    click.option("--constants", metavar="FILE", help="An om_constants.m, read as data."),
     click.option(
         "--leap-seconds",
         metavar="FILE",
         help="A tai-utc.dat, Leap_Second.dat or leap-seconds.list, in place of ERFA's table.",
     ),
+)
+_TLE_FIELDS = OptionGroup(
+    "Fitting a TLE",
     click.option(
         "--satnum", type=int, metavar="N", help=f"The TLE's number.  [default: {DEFAULT_SATNUM}]"
     ),
@@ -73,6 +80,7 @@ DECLARATIONS = (
         help="The TLE's drag term: 3.4123e-5, or 34123-4.  [default: 0]",
     ),
 )
+GROUPS = (_MODELS, _ROTATION, _TLE_FIELDS)
 
 
 class ModelOptions(TypedDict):

@@ -60,8 +60,10 @@ def degrees_below_360(angle_rad: FloatOrArray) -> float:
     return round(DEGREES * float(angle_rad), 8) % 360
 
 
-def date_and_time(epoch: AnyEpoch) -> str:
-    """The calendar date, and the time to the millisecond."""
+def date_and_time(epoch: AnyEpoch | None) -> str:
+    """The calendar date, and the time to the millisecond, if there is an epoch."""
+    if epoch is None:
+        return ""
     year, month, day, hour, minute, second = single(epoch).calendar(3)
     scale, sign = epoch.scale.upper(), "-" if year < 0 else ""
     return (

@@ -11,7 +11,8 @@ from legacy_tools.cli.messages import messages_to
 from legacy_tools.core.earth.frames import Earth
 from legacy_tools.core.earth.sidereal import legacy_sidereal_time, sidereal_time
 from legacy_tools.core.errors import InputError, warn
-from legacy_tools.core.numeric import centred
+from legacy_tools.core.numeric import Array, centred
+from legacy_tools.core.time.epochs import Epoch
 
 from .calculation import AnyCalculation, Outcome, Uses
 from .doubts import absurd_values
@@ -21,11 +22,15 @@ from .settings import Settings
 
 
 class Session:
-    """One run of the program. `used` collects what its results have depended on so far."""
+    """One run of the program. `used` collects what its results have depended on so far.
+
+    `tle_instants` are the times of `--at`, if TLEs are to be taken to them.
+    """
 
     def __init__(self, settings: Settings, batch: Batch, extended: bool) -> None:
         self.settings = settings
         self.batch = batch
+        self.tle_instants: Epoch[Array] | None = None
         self.used: Uses | None = None
         self._extended = extended
         self._sidereal_note_is_due = True
@@ -44,8 +49,8 @@ class Session:
             raise InputError(f"{calculation.name} needs elements on the equator, not the ecliptic")
         outcome = calculation.run(values, settings)
         self.record_use(calculation.uses)
-        if Uses.EARTH_ROTATION in calculation.uses and not settings.model_is_named:
-            self._note_sidereal_error(values.required_epoch(), settings.earth)
+        if Uses.EARTH_ROTATION in calculation.uses and values.epoch and not settings.model_is_named:
+            self._note_sidereal_error(values.epoch, settings.earth)
         return outcome
 
     def write_case(

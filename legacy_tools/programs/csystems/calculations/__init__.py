@@ -30,6 +30,7 @@ CALCULATIONS: tuple[AnyCalculation, ...] = (
     frames.ECF_ECI,
     frames.ECI_ECI,
     frames.TLE_ECI,
+    earth_fixed.GROUND_TRACK,
 )
 """Every calculation, in the order of the menus and of `--help`."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from legacy_tools.core.earth.frames import EarthRotation
-from legacy_tools.core.earth.geodetic import Geodetic, geodetic_to_ecf
+from legacy_tools.core.earth.geodetic import Geodetic, ecf_to_geodetic, geodetic_to_ecf
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.flight_path import (
     FlightPath,
@@ -45,15 +45,21 @@ def _geodetic_to_eci(given: DatedPlace, settings: Settings) -> InertialPosition:
     return InertialPosition(given.utc, given.place, rotation.gast_rad, position_km)
 
 
-def _geodetic_eci_report(result: InertialPosition) -> str:
-    latitude = DEGREES * result.place.latitude_rad
-    longitude = degrees_below_360(result.place.east_longitude_rad)
+def _dated_place_block(utc: AnyEpoch, place: Geodetic) -> str:
+    latitude = DEGREES * place.latitude_rad
+    longitude = degrees_below_360(place.east_longitude_rad)
     return (
-        f"{date_and_time(result.utc)}"
+        f"{date_and_time(utc)}"
         f"\ngeodetic latitude    {fixed_point(latitude, 17)} degrees\n"
         f"\ngeographic longitude {fixed_point(longitude, 17)} degrees\n"
-        f"\ngeodetic altitude    {fixed_point(result.place.altitude_km, 17)} kilometers\n"
-        f"\neci position vector\n{position_block(result.position_km)}"
+        f"\ngeodetic altitude    {fixed_point(place.altitude_km, 17)} kilometers\n"
+    )
+
+
+def _geodetic_eci_report(result: InertialPosition) -> str:
+    return (
+        _dated_place_block(result.utc, result.place)
+        + f"\neci position vector\n{position_block(result.position_km)}"
     )
 
 
@@ -114,6 +120,25 @@ ECI_ECF = Calculation[DatedState, EarthFixed](
     columns=_EARTH_FIXED_COLUMNS,
     report=_eci_ecf_report,
     internal_data=lambda result: [result.utc, result.eci],
+)
+
+
+def _point_below(given: DatedState, settings: Settings) -> DatedPlace:
+    ecf = EarthRotation(given.utc, settings.earth).to_fixed(given.state)
+    return DatedPlace(given.utc, ecf_to_geodetic(ecf.position_km, settings.earth))
+
+
+GROUND_TRACK = Calculation[DatedState, DatedPlace](
+    name="ground-track",
+    summary="convert eci state vector or TLE to geodetic coordinates",
+    takes=inputs.STATE,
+    uses=Uses.EARTH,
+    compute=_point_below,
+    columns={
+        **nested({"utc": columns.UTC["utc"]}, lambda result: result.utc),
+        **nested(columns.PLACE, lambda result: result.place),
+    },
+    report=lambda result: _dated_place_block(*result),
 )
 
 

@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from legacy_tools.core.earth.frames import EarthRotation, Frame, change_frame
+from legacy_tools.core.earth.frames import (
+    EarthRotation,
+    Frame,
+    change_frame,
+    ecliptic_to_j2000,
+    j2000_to_ecliptic,
+)
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.state import State
 from legacy_tools.formats.records import DEGREES, STATE, Columns, nested
@@ -76,7 +82,7 @@ ECF_ECI = Calculation[DatedState, FromEarthFixed](
 class FrameChange(NamedTuple):
     """One state in two inertial frames."""
 
-    utc: AnyEpoch
+    utc: AnyEpoch | None
     from_state: State
     from_frame: Frame
     state: State
@@ -86,8 +92,13 @@ class FrameChange(NamedTuple):
 def _change_frame(given: DatedState, settings: Settings) -> FrameChange:
     from_frame = settings.earth.frame
     to_frame = settings.to_frame or from_frame
-    turned = change_frame(given.state, given.utc, to_frame, settings.earth)
-    return FrameChange(given.utc, given.state, from_frame, turned, to_frame)
+    if given.epoch is None and from_frame == to_frame:
+        turned = given.state
+    elif given.epoch is None and {from_frame, to_frame} == {"j2000", "ecliptic"}:
+        turned = (ecliptic_to_j2000 if to_frame == "j2000" else j2000_to_ecliptic)(given.state)
+    else:
+        turned = change_frame(given.state, given.utc, to_frame, settings.earth)
+    return FrameChange(given.epoch, given.state, from_frame, turned, to_frame)
 
 
 def _eci_eci_report(result: FrameChange) -> str:
@@ -107,6 +118,7 @@ ECI_ECI = Calculation[DatedState, FrameChange](
     name="eci-eci",
     summary="convert eci state vector to another inertial frame",
     takes=inputs.STATE,
+    needs_time=False,
     uses=Uses.LEAP_SECONDS | Uses.TO_FRAME,
     compute=_change_frame,
     columns=_FRAME_CHANGE_COLUMNS,

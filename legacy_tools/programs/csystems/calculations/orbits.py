@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 class OrbitOverEarth(NamedTuple):
     """A state's osculating orbit, and where the two lie over the Earth."""
 
-    utc: AnyEpoch
+    utc: AnyEpoch | None
     state: State
     orbit: Orbit
     geometry: OrbitGeometry
@@ -50,14 +50,14 @@ def orbit_over_earth(given: DatedState, settings: Settings) -> OrbitOverEarth:
     from legacy_tools.core.earth.orbit_geometry import orbit_geometry  # most calculations need none
 
     orbit = Orbit(state_to_elements(given.state, settings.mu_km3_s2), settings.mu_km3_s2)
-    geometry = orbit_geometry(given.state, given.utc, settings.earth)
-    return OrbitOverEarth(given.utc, given.state, orbit, geometry)
+    geometry = orbit_geometry(given.state, given.epoch, settings.earth)
+    return OrbitOverEarth(given.epoch, given.state, orbit, geometry)
 
 
 def _eci_elements_report(result: OrbitOverEarth) -> str:
     return (
         date_and_time(result.utc)
-        + sidereal_time_line(result.geometry.gast_rad)
+        + (sidereal_time_line(result.geometry.gast_rad) if result.utc else "")
         + "\n"
         + state_and_elements(result.state, result.orbit)
         + geometry_block(result.geometry)
@@ -70,6 +70,7 @@ ECI_ELEMENTS = Calculation[DatedState, OrbitOverEarth](
     summary="convert eci state vector to classical orbital elements",
     takes=inputs.STATE,
     uses=Uses.EARTH | Uses.MU,
+    needs_time=False,
     compute=orbit_over_earth,
     columns={
         **nested(columns.UTC, lambda result: result.utc),
@@ -80,7 +81,7 @@ ECI_ELEMENTS = Calculation[DatedState, OrbitOverEarth](
     },
     report=_eci_elements_report,
     internal_data=lambda result: [
-        result.utc,
+        *([result.utc] if result.utc else []),
         result.state,
         result.orbit.elements,
         result.geometry.place,
