@@ -16,7 +16,7 @@ from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.formats.records import LATER_KEYS, Record, Value, free_names
 from legacy_tools.formats.sources.recognition import Source
-from legacy_tools.formats.tables.block import Block, Reading
+from legacy_tools.formats.tables.block import Block, SourceRows
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.tables.outcomes import on_usable_rows
 from legacy_tools.formats.tables.times import utc_texts
@@ -79,7 +79,7 @@ class Tables:
             batch.progress.show(stream.bytes_read // 1000, stream.size() // 1000)
 
     def write_blocks(
-        self, name: str, file: str | None, reading: Reading, job: TableJob, batch: Batch
+        self, name: str, file: str | None, reading: SourceRows, job: TableJob, batch: Batch
     ) -> Iterator[Block]:
         """Compute, write and then yield each block. Messages go under `name`, rows under `file`."""
         _reuse_freed_memory()
@@ -100,14 +100,14 @@ class Tables:
         finally:
             messages.sum_up()
 
-    def _passed_names(self, reading: Reading, job: TableJob) -> dict[str, str]:
+    def _passed_names(self, reading: SourceRows, job: TableJob) -> dict[str, str]:
         """The output's name for each title. A time that is input and result at once stands once."""
         titles = list(reading.passed_names)
         if job.wanted.times == "required" and reading.time_title in job.keys:
             titles = [title for title in titles if title != reading.time_title]
         return dict(zip(titles, free_names(titles, ["file", *self._keys, "error"]), strict=True))
 
-    def _record(self, reading: Reading, block: Block, job: TableJob, results: Record) -> Record:
+    def _record(self, reading: SourceRows, block: Block, job: TableJob, results: Record) -> Record:
         names = self._passed_names(reading, job)
         record: Record = {name: block.passed[title] for title, name in names.items()}
         given: Record = {**block.values} if job.keeps_input else {}
@@ -145,8 +145,7 @@ def _description(key: str, block: Block, wanted: Wanted) -> Value:
         return utc_texts(block, wanted.leap_seconds or ERFA_LEAP_SECONDS)
     if key == "object":
         return block.object_names and [name or None for name in block.object_names]
-    named = block.frame if key == "frame" else block.center
-    return named.name if named else None
+    return block.name_of(key)
 
 
 def _warnings_of(block: Block, batch: Batch) -> Value:

@@ -29,6 +29,8 @@ _IERS = r"(\d{5}(?:\.\d*)?)\s+(\d{1,2})\s+(\d{1,2})\s+(\d{4})\s+(\S.*)"
 _IETF = r"(\d{10,11})\s+([^\s#]+)\s*(?:#.*)?"
 _CSYSTEMS = r"([^\s,;]+)\s*[\s,;]\s*(\S.*)"
 
+_WHAT_WE_READ = "the formats that we read are tai-utc.dat, Leap_Second.dat and leap-seconds.list"
+
 _JULIAN_DATE = Field("Julian date")
 _OFFSET = Field("TAI - UTC", dimension=TIME)
 
@@ -56,9 +58,10 @@ def read_leap_seconds(name: str | os.PathLike[str]) -> LeapSeconds:
                 if step.since_jd >= _WHOLE_SECONDS_SINCE_JD:
                     steps.append(step)
         except InputError as error:
-            raise FileError(f"leap second: {error}", name, line) from None
+            remedy = "" if steps else f"; {_WHAT_WE_READ}"
+            raise FileError(f"leap second: {error}{remedy}", name, line) from None
     if not steps:
-        raise FileError("expected lines such as `2457754.5, 37.0`, and found none", name)
+        raise FileError(f"expected lines such as `2457754.5, 37.0`, and found none; {_WHAT_WE_READ}", name)
     return LeapSeconds(tuple(steps), expires_jd)
 
 

@@ -63,13 +63,14 @@ class OrbitGeometry(Generic[Value]):
 
 
 def orbit_geometry(
-    state: State[Value], epoch: Epoch[Value] | None, earth: Earth
+    state: State[Value], epoch: Epoch[Value] | None, earth: Earth, mu_km3_s2: Value | None = None
 ) -> OrbitGeometry[Value]:
     """The geometry of an inertial state's osculating orbit, in km, s and rad.
 
     Without an epoch the Earth's attitude is not known, and all that depends on it is NaN.
+    `mu_km3_s2` replaces the Earth's.
     """
-    mu = earth.constants.mu_km3_s2
+    mu: Value | float = earth.constants.mu_km3_s2 if mu_km3_s2 is None else mu_km3_s2
     of_date, gast_rad, attitude = state, cast("Value", math.nan), np.full((3, 3), math.nan)
     if epoch is not None:
         rotation = EarthRotation(epoch, earth)
@@ -90,13 +91,13 @@ def orbit_geometry(
 
     def apsis_at(radius_km: FloatOrArray, arglat_rad: FloatOrArray) -> Apsis[Value]:
         def formula(xp: Namespace, *values: Real) -> tuple[Real, ...]:
-            radius, arglat, p, inclination, raan, *m = values
+            radius, arglat, gm, p, inclination, raan, *m = values
             to_apsis, _ = plane_axes(xp, inclination, raan, arglat)
             position = scale(radius, transform(matrix_rows(m), to_apsis))
-            return radius, xp.sqrt(mu * p) / radius, *geodetic_place(xp, earth, position)
+            return radius, xp.sqrt(gm * p) / radius, *geodetic_place(xp, earth, position)
 
         radius, speed, *place = evaluate(
-            formula, radius_km, arglat_rad, elements.semiparameter_km, *plane, *to_fixed
+            formula, radius_km, arglat_rad, mu, elements.semiparameter_km, *plane, *to_fixed
         )
         return cast("Apsis[Value]", Apsis(radius, speed, Geodetic(*place)))
 
@@ -122,7 +123,7 @@ def _energy_and_apogee(xp: Namespace, mu: Real, sma: Real, e: Real) -> tuple[Rea
 
 
 def _hyperbolic_parts(
-    state: State[Value], mu: float, is_hyperbolic: NDArray[np.bool_]
+    state: State[Value], mu: Value | float, is_hyperbolic: NDArray[np.bool_]
 ) -> tuple[Asymptote[Value] | None, Flyby[Value] | None]:
     """The asymptote and flyby of one state, or None; of an array of states, with NaN in gaps."""
     if not (is_hyperbolic.ndim or is_hyperbolic):
@@ -138,12 +139,14 @@ def _hyperbolic_parts(
     shape = is_hyperbolic.shape
     hyperbolas = State(*(np.broadcast_to(x, shape)[is_hyperbolic] for x in components(state)))
 
+    their_mu = np.broadcast_to(mu, shape)[is_hyperbolic]
+
     def with_gaps(record: Asymptote[Array] | Flyby[Array]) -> list[Value]:
         columns = np.full((len(fields(record)), *shape), math.nan)
         columns[:, is_hyperbolic] = [getattr(record, each.name) for each in fields(record)]
         return list(columns)
 
     return (
-        Asymptote(*with_gaps(asymptote(hyperbolas, mu))),
-        Flyby(*with_gaps(flyby(hyperbolas, mu))),
+        Asymptote(*with_gaps(asymptote(hyperbolas, their_mu))),
+        Flyby(*with_gaps(flyby(hyperbolas, their_mu))),
     )

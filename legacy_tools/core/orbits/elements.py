@@ -234,13 +234,13 @@ def period_s(elements: Elements[float], mu_km3_s2: float) -> float | None:
     return ellipse_period_s(FLOATS, elements.sma_km, mu_km3_s2) if is_closed(elements) else None
 
 
-def period_or_nan_s(elements: Elements[Value], mu_km3_s2: float) -> Value:
+def period_or_nan_s(elements: Elements[Value], mu_km3_s2: Value | float) -> Value:
     """The period of each orbit, and NaN for an open one."""
 
-    def formula(xp: Namespace, sma: Real) -> tuple[Real]:
-        return (ellipse_period_s(xp, closed_sma(xp, sma), mu_km3_s2),)
+    def formula(xp: Namespace, sma: Real, mu: Real) -> tuple[Real]:
+        return (ellipse_period_s(xp, closed_sma(xp, sma), mu),)
 
-    return evaluate(formula, elements.sma_km)[0]
+    return evaluate(formula, elements.sma_km, mu_km3_s2)[0]
 
 
 def apoapsis_km(elements: Elements[float]) -> float | None:

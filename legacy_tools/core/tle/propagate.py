@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from typing import TYPE_CHECKING, overload
+from typing import overload
 
 import numpy as np
 from sgp4.api import WGS72, Satrec
@@ -17,9 +16,6 @@ from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
 from legacy_tools.core.time.timescales import to_utc
 
 from .lines import ElementSet, MeanElements, Tle, element_set_of
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _SGP4_EPOCH_JD = 2433281.5  # 0 January 1950
 _MINUTES_A_DAY = 1440
@@ -85,7 +81,7 @@ def tle_to_state(
 
 
 def sgp4_state(given: ElementSet, utc: Epoch[FloatOrArray]) -> State:
-    """The TEME state at each instant. Once SGP4 has failed, it gives none farther from the epoch."""
+    """The TEME state at each instant. Once SGP4 has failed, it gives none at a later time."""
     start = given.epoch
     midnight, fraction = broadcast(*two_part_jd(utc))
     days = (midnight - start.midnight_jd) + (fraction - start.seconds / DAY_S)
@@ -98,10 +94,9 @@ def sgp4_state(given: ElementSet, utc: Epoch[FloatOrArray]) -> State:
     model = sgp4_model(given.elements, start, given.bstar)
     minutes = days.ravel() * _MINUTES_A_DAY
     codes, positions, velocities = _run(model, minutes)
-    for farthest in {minutes.min(initial=0), minutes.max(initial=0)} - {0}:
-        if failure := _first_failure(model, farthest):
-            failed_at, code = failure
-            codes[((minutes - failed_at) * farthest >= 0) & (codes != _DECAYED)] = code
+    if failure := _first_failure(model, minutes.max(initial=0)):
+        failed_at_min, code = failure
+        codes[(minutes >= failed_at_min) & (codes != _DECAYED)] = code
     codes = codes.reshape(days.shape)
     ARRAYS.require(codes == 0, _failure, codes, days, error=NoSolutionError)
     warn_where(
@@ -113,35 +108,34 @@ def sgp4_state(given: ElementSet, utc: Epoch[FloatOrArray]) -> State:
     return State.from_vectors(positions.reshape(shape), velocities.reshape(shape))
 
 
-def _run(model: Satrec, minutes: Array) -> tuple[NDArray[np.uint8], Array, Array]:
+def _run(model: Satrec, minutes: Array) -> tuple[Array, Array, Array]:
     """The error codes, positions and velocities at some minutes from the epoch."""
     # The model holds its epoch less precisely than the lines do, so time is counted from its own.
     whole_days = np.full_like(minutes, model.jdsatepoch)
     codes, positions, velocities = model.sgp4_array(
         whole_days, model.jdsatepochF + minutes / _MINUTES_A_DAY
     )
-    return codes, positions, velocities
+    return codes.astype(float), positions, velocities
 
 
-def _first_failure(model: Satrec, farthest_min: float) -> tuple[float, int] | None:
-    """The minute and the code of SGP4's first error on the way from the epoch, if there is one.
+def _first_failure(model: Satrec, last_min: float) -> tuple[float, int] | None:
+    """The minute and the code of SGP4's first error after the epoch, if there is one.
 
     Its drag is a polynomial in time, which raises a decayed orbit again and gives no error then.
     The mean perigee is followed in strides that are too short to skip its time under the ground,
     and a stride that begins or ends low is searched finely.
     """
-    direction = math.copysign(1, farthest_min)
 
     def is_low(minute: float) -> bool:
-        code, _, _ = model.sgp4_tsince(direction * minute)
+        code, _, _ = model.sgp4_tsince(minute)
         return bool(code or model.am * (1 - model.em) < _LOW_PERIGEE)
 
     start, was_low = 0.0, is_low(0.0)
-    while start < abs(farthest_min):
+    while start < last_min:
         end = start + min(max(0.2 * start, _FIRST_STRIDE_MIN), _LONGEST_STRIDE_MIN)
         ends_low = is_low(end)
         if was_low or ends_low:
-            minutes = direction * np.arange(start, end + _FINE_STEP_MIN, _FINE_STEP_MIN)
+            minutes = np.arange(start, end + _FINE_STEP_MIN, _FINE_STEP_MIN)
             codes, _, _ = _run(model, minutes)
             if (failed := np.flatnonzero(codes)).size:
                 return float(minutes[failed[0]]), int(codes[failed[0]])

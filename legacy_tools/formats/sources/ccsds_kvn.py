@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import Reading
+from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.text import plain
 
@@ -27,7 +27,7 @@ _METADATA = USED_KEYWORDS - {"EPOCH"} | {"STOP_TIME"}
 _MOST_COVARIANCE_COLUMNS = 6
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The states of all messages and segments. Covariances and manoeuvres are skipped."""
     return reading_of(_states(stream), "a CCSDS message", stream, wanted)
 

@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from legacy_tools.core.errors import note
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import Reading
+from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.text import LENIENT, FileError, encoding_of
 
@@ -38,7 +38,7 @@ class Part(NamedTuple):
     state_keywords: dict[str, str]
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The states of all messages and segments. Covariances and manoeuvres are skipped."""
     return reading_of(_states(stream), "a CCSDS message in XML", stream, wanted)
 

@@ -12,9 +12,9 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from legacy_tools.formats.centers import Center
-from legacy_tools.formats.frame_names import Frame
+from legacy_tools.formats.frame_names import NamedFrame
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, Reading
+from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, SourceRows
 from legacy_tools.formats.tables.columns import Column, MissingColumnsError, Wanted
 from legacy_tools.formats.tables.numbers import read_numbers
 from legacy_tools.formats.tables.times import Clock, read_times
@@ -35,7 +35,7 @@ class Segment(NamedTuple):
     about each of them.
     """
 
-    frame: Frame
+    frame: NamedFrame
     center: Center
     clock: Clock | str
     object_name: str = ""
@@ -61,7 +61,9 @@ def broken_state(segment: Segment, line: int, error: str) -> StateText:
     return StateText(segment, line, "", [""] * len(COMPONENTS), error)
 
 
-def reading_of(states: Iterator[StateText], what: str, stream: Stream, wanted: Wanted) -> Reading:
+def reading_of(
+    states: Iterator[StateText], what: str, stream: Stream, wanted: Wanted
+) -> SourceRows:
     """The states of a file as blocks. `what` names its format in a refusal."""
     needed = [column for column in wanted.columns if column.required]
     lacking = [column.name for column in needed if column.name not in COMPONENTS]
@@ -77,7 +79,7 @@ def reading_of(states: Iterator[StateText], what: str, stream: Stream, wanted: W
         for batch in in_batches(states, stream.name, f"this is {what}, but it holds no state")
         for segment, rows in groupby(batch, attrgetter("segment"))
     )
-    return Reading(blocks, described_by=("utc", "frame", "center", "object"))
+    return SourceRows(blocks, described_by=("utc", "frame", "center", "object"))
 
 
 def in_batches(rows: Iterator[Row], name: str, if_empty: str) -> Iterator[list[Row]]:

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.formats.centers import Center, center_named
-from legacy_tools.formats.frame_names import Frame, frame_named
+from legacy_tools.formats.frame_names import NamedFrame, frame_named
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import Reading
+from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.tables.times import Clock
 from legacy_tools.formats.text import FileError, plain
@@ -34,7 +34,7 @@ _RECORD_START = re.compile(r"[\d.]+\s*=|.*(A\.D|B\.C)\.")
 _LABEL = re.compile(r"\b([A-Z]\w{0,4}) ?=")
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The states of every table in the file."""
     return reading_of(_states(stream), "a JPL Horizons file", stream, wanted)
 
@@ -101,17 +101,17 @@ class _Header:
             raise self._refusal("table with no positions: ask for the state vector")
         raise self._refusal("table without the titles X Y Z VX VY VZ: keep the header")
 
-    def _frame(self) -> Frame:
+    def _frame(self) -> NamedFrame:
         """Files from before 2021 name the plane on a line of its own."""
         frame = frame_named(self._setting("reference frame"))
         if frame.axes not in ("j2000", "ecliptic"):  # ITRF93 there names a pole, and does not turn
-            frame = Frame(frame.name, None)
+            frame = NamedFrame(frame.name, None)
         for setting in ("coordinate systm", "coordinate system", "reference plane"):
             plane = self._settings.get(setting, "")
             if frame.axes == "j2000" and re.match(r"(?i)ecliptic(?!.*date)", plane):
-                return Frame("Ecliptic of J2000.0", "ecliptic")
+                return NamedFrame("Ecliptic of J2000.0", "ecliptic")
             if plane and not re.match(r"(?i)earth mean equator and equinox of ref|frame", plane):
-                return Frame(f"{frame.name}, {plane}", None)
+                return NamedFrame(f"{frame.name}, {plane}", None)
         return frame
 
     def _center(self) -> Center:

@@ -17,7 +17,7 @@ from legacy_tools.core.tle.lines import ElementSet, MeanElements, check_ephemeri
 from legacy_tools.formats.datetimes import instant
 from legacy_tools.formats.fields import POSITIVE, Field, Range, degrees_between, just_below
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import Reading
+from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import TLE_TEXTS, Wanted
 from legacy_tools.formats.text import LENIENT, FileError, encoding_of
 from legacy_tools.formats.units import ANGLE
@@ -47,11 +47,12 @@ _IDENTIFIERS = ("OBJECT_ID", "NORAD_CAT_ID")
 _LARGEST_JSON_BYTES = 200_000_000
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The messages of a file, as texts by keyword. `element_set` interprets one."""
     text = stream.start_text()
     keywords = frozenset([*_USED, *_IDENTIFIERS, "OBJECT_NAME"])
     passed: Sequence[str] = _IDENTIFIERS
+    sets: Iterator[SetText]
     if re.match(r"\s*<", text):
         parts = ccsds_xml.parts_of(stream, ("OMM",), keywords)
         sets = (_set_text(part.line, part.keywords) for part in parts)

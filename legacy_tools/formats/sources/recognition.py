@@ -18,7 +18,7 @@ from legacy_tools.formats.text import FileError, split_lines
 from . import shapes
 
 if TYPE_CHECKING:
-    from legacy_tools.formats.tables.block import Reading
+    from legacy_tools.formats.tables.block import SourceRows
     from legacy_tools.formats.tables.columns import Wanted
 
 Values = TypeVar("Values")
@@ -78,8 +78,12 @@ _OTHER_TEXT_FILES = {
         "a JPL Horizons page with no table between $$SOE and $$EOE: ask for a vector table"
     ),
     r"^Create Spacecraft ": "a GMAT script: run it, and give the report or the OEM that it writes",
-    r"\A#[a-d][PV]\d{4} ": "an SP3 orbit file, which we do not read: export its states as a table",
 }
+_OTHER_EPHEMERIDES = {
+    r"\A#[a-d ][PV ]\d{4} .*\n## ": "an SP3 orbit file",
+    r"^ephemeris_start:.*ephemeris_stop:": "a modified ITC ephemeris",
+}
+"""They would pass for tables."""
 
 
 class Source:
@@ -109,7 +113,7 @@ class Source:
         """Whether this is a table or an ephemeris, which `read` takes, and no annotated file."""
         return self.format is not None
 
-    def read(self, wanted: Wanted) -> Reading:
+    def read(self, wanted: Wanted) -> SourceRows:
         """Read the header, and leave the rows to be read as they are asked for.
 
         A file of no known format is tried as a table.
@@ -117,7 +121,7 @@ class Source:
         if self._refusal:
             raise self._refusal
         reader = import_module((self.format or TABLE).reader, __package__)
-        reading: Reading = reader.read(self.stream, wanted)
+        reading: SourceRows = reader.read(self.stream, wanted)
         return reading
 
     def read_annotated(self, read: Callable[[str, list[str]], Values]) -> Values:
@@ -148,6 +152,9 @@ class Source:
         for each in FORMATS:
             if re.search(each.pattern, text, re.MULTILINE | re.IGNORECASE):
                 return each
+        for pattern, what in _OTHER_EPHEMERIDES.items():
+            if re.search(pattern, text, re.MULTILINE):
+                raise FileError(f"this is {what}, which we do not read: {WHAT_WE_READ}", self.name)
         if shapes.is_table(text):
             return TABLE
         for pattern, what in _OTHER_TEXT_FILES.items():

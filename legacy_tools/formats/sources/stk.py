@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 from legacy_tools.core.errors import note, warn
 from legacy_tools.formats.centers import Center, center_named
-from legacy_tools.formats.frame_names import Frame, frame_named
+from legacy_tools.formats.frame_names import NamedFrame, frame_named
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import Reading
+from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.tables.times import Clock
 from legacy_tools.formats.text import FileError, plain
@@ -52,7 +52,7 @@ _GREGORIAN = ("utcg", "taig", "tdtg", "tdbg", "gpsg")
 """These write a time as four words, as in `1 Jan 2030 00:00:00.000`."""
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The states of the file. Accelerations, covariances and segment boundaries are skipped."""
     return reading_of(_states(stream), "an STK ephemeris", stream, wanted)
 
@@ -141,16 +141,16 @@ def _segment(keywords: dict[str, str], name: str) -> Segment:
     return Segment(frame, center, _clock(keywords), "", length.size, length.size, warning=doubt)
 
 
-def _frame(name: str, center: Center) -> Frame:
+def _frame(name: str, center: Center) -> NamedFrame:
     """Apart from J2000 and ICRF, a name means axes of the central body's own."""
     frame = frame_named(name)
     if frame.axes in ("j2000", "ecliptic"):
         return frame
     if not center.is_earth:
-        return Frame(f"{center.name} {name}", None)
+        return NamedFrame(f"{center.name} {name}", None)
     if name.lower() == "fixed":
-        return Frame(name, "fixed")
-    return Frame(name, "j2000") if name.lower() == "inertial" else frame
+        return NamedFrame(name, "fixed")
+    return NamedFrame(name, "j2000") if name.lower() == "inertial" else frame
 
 
 def _clock(keywords: dict[str, str]) -> Clock | str:

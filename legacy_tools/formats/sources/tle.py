@@ -9,7 +9,7 @@ from typing import NamedTuple
 from legacy_tools.formats.centers import EARTH
 from legacy_tools.formats.frame_names import frame_named
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.tables.block import Block, Reading
+from legacy_tools.formats.tables.block import Block, SourceRows
 from legacy_tools.formats.tables.columns import TLE_TEXTS, MissingColumnsError, Wanted
 from legacy_tools.formats.text import plain
 
@@ -29,7 +29,7 @@ class SetText(NamedTuple):
     error: str = ""
 
 
-def read(stream: Stream, wanted: Wanted) -> Reading:
+def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The sets of the file, as the texts `tle_line1` and `tle_line2`."""
     return reading_of_sets(_sets(stream), stream, wanted, TLE_TEXTS)
 
@@ -40,7 +40,7 @@ def reading_of_sets(
     wanted: Wanted,
     keys: Sequence[str],
     passed: Sequence[str] = (),
-) -> Reading:
+) -> SourceRows:
     """TLEs or OMMs as blocks with the texts of `keys`. Either serves where TLEs are wanted."""
     if tuple(wanted.texts) != TLE_TEXTS:
         what = "two-line elements" if keys == TLE_TEXTS else "the mean elements of an OMM"
@@ -61,7 +61,7 @@ def reading_of_sets(
         )
 
     blocks = map(block_of, in_batches(sets, stream.name, "the file holds no set of elements"))
-    return Reading(blocks, passed, described_by=("utc", "frame", "center", "object"))
+    return SourceRows(blocks, passed, described_by=("utc", "frame", "center", "object"))
 
 
 def _sets(stream: Stream) -> Iterator[SetText]:

@@ -23,19 +23,6 @@ from .inputs import InputValues
 from .instants import AT_IS_IDLE, Instants
 from .session import Session
 
-_ELEMENT_SETS = Wanted(texts=TLE_TEXTS)
-_FEWEST_BYTES_PER_SET = 30
-
-
-def lacks_element_sets(source: Source) -> bool:
-    """Whether a source can be read, and holds something else than TLEs or OMMs."""
-    try:
-        with messages_to(lambda _: None):  # they are given in the source's turn
-            source.read(_ELEMENT_SETS)
-    except InputError as error:
-        return isinstance(error, MissingColumnsError) or source.is_annotated_file
-    return False
-
 
 class BatchRun:
     """The inputs of a run, the calculation that the user named for them, if any, and `--at`."""
@@ -49,24 +36,6 @@ class BatchRun:
     ) -> None:
         self._names, self._sources, self._tables = names, sources, sources.tables
         self._calculation, self._instants = calculation, instants
-        if instants.count and not instants.are_cases:
-            for name in names:
-                if lacks_element_sets(sources[name]):
-                    raise click.UsageError(f"{AT_IS_IDLE}, and {name} holds none")
-            self._refuse_too_many_states()
-
-    def _refuse_too_many_states(self) -> None:
-        """The sets are counted only if the files are large enough to hold too many."""
-        sources = [self._sources[name] for name in self._names]
-        size = sum(each.stream.size() or LARGEST_BYTES for each in sources)
-        if size // _FEWEST_BYTES_PER_SET * self._instants.count <= MOST_ROWS:
-            return
-        sets = 0
-        for source in sources:
-            with suppress(InputError), messages_to(lambda _: None):
-                if not source.stream.is_pipe or len(source.stream.start()) <= LARGEST_BYTES:
-                    sets += sum(map(len, source.read(_ELEMENT_SETS).blocks))
-        refuse_too_many_rows(sets * self._instants.count)
 
     def batch(self, output_format: str | None) -> Batch:
         """The output, which by default is CSV if any input has rows, and else the report."""

@@ -61,7 +61,7 @@ class AnyCalculation(Protocol):
     @property
     def takes_arrays(self) -> bool: ...
     @property
-    def needs_time(self) -> bool: ...
+    def time_is_optional(self) -> bool: ...
     @property
     def uses(self) -> Uses: ...
     @property
@@ -88,8 +88,8 @@ class Calculation(Generic[Given, Result]):
     columns: Columns[Result]
     report: Callable[[Result], str]
     takes_arrays: bool = True
-    needs_time: bool = True
-    """False if it can do without the epoch of its input, wholly or in part."""
+    time_is_optional: bool = False
+    """Whether it can do without the epoch of its input, wholly or in part."""
     title: str | None = None
     """The report's heading, where that differs from the summary."""
     code: str = ""

@@ -26,7 +26,7 @@ class Orbit(NamedTuple):
     """Classical elements, with the gravitational constant that gives them a period."""
 
     elements: Elements
-    mu_km3_s2: float
+    mu_km3_s2: FloatOrArray
 
     @property
     def period_s(self) -> FloatOrArray | None:

@@ -14,11 +14,11 @@ from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.sources.recognition import Sources
 
 from . import input_files, inputs, options
-from .batch_run import BatchRun, lacks_element_sets
+from .batch_run import BatchRun
 from .calculation import AnyCalculation, Uses
 from .calculations import CALCULATIONS, DEFAULTS, frames
 from .calculations.earth_fixed import GROUND_TRACK
-from .instants import AT_IS_IDLE, Instants
+from .instants import Instants
 from .session import Session
 
 if TYPE_CHECKING:
@@ -47,6 +47,9 @@ Typical calls:
   csystems-batch --calc eci-ecf --frame j2000 --eop states.csv > fixed.csv
   csystems-batch --at 2013-04-26 --to-frame j2000 satellites.tle
   csystems-batch --calc ground-track --at 2013-04-26..2013-04-27 --step 60s omm.json"""
+
+_AT_NEEDS = "--at needs a time calculation, such as --calc gast, or else TLEs or OMMs"
+_TO_FRAME_NEEDS = "--to-frame needs --calc eci-eci or ecf-eci, or else TLEs or OMMs"
 
 _EXAMPLE_TLE = """\
 EXAMPLE SATELLITE
@@ -106,17 +109,11 @@ def main(
         return
     if menu and (files or calc or at):
         raise click.UsageError("--menu takes no FILE, no --calc and no --at")
-    if calc is GROUND_TRACK:
-        if model_options["model"] == "legacy":
-            raise click.UsageError("ground-track implies --model iau, so not --model legacy")
-        model_options["model"] = "iau"
-    settings = options.settings_from(model_options)
+    settings = options.settings_from(model_options, needs_iau=calc is GROUND_TRACK)
     if calc:
         _check_usage(calc, bool(at), model_options)
     instants = Instants(at, step_s, calc, settings.earth.leap_seconds)
-    if at and not (files or calc):
-        raise click.UsageError(AT_IS_IDLE)
-    if not (files or instants.are_cases or menu):
+    if not (files or menu or (at and not calc) or instants.are_cases):
         answer = ask_for_file(BANNER)
         files, menu = (answer,), not answer
     if menu and output_format not in (None, "report"):
@@ -124,9 +121,13 @@ def main(
 
     names = [] if menu else expand(files)
     sources = Sources(names)
-    if calc is None and (at or model_options["to_frame"]):
-        is_for_tles = names and not any(lacks_element_sets(sources[name]) for name in names)
-        calc = frames.TLE_ECI if is_for_tles else None
+    if (at and not instants.are_cases) or (model_options["to_frame"] and not calc):
+        from . import tle_sources  # spares a single file the load of the table readers
+
+        named = [sources[name] for name in names]
+        tle_sources.require_element_sets(named, _AT_NEEDS if at else _TO_FRAME_NEEDS)
+        tle_sources.refuse_too_many_states(named, instants.count)
+        calc = calc or frames.TLE_ECI
         _check_usage(calc, bool(at), model_options)
     run = BatchRun(names, sources, calc, instants)
     with run.batch(output_format) as batch:
@@ -150,14 +151,14 @@ def _example_for(calculation: AnyCalculation | None) -> str:
 
 
 def _check_usage(
-    calculation: AnyCalculation | None, has_at: bool, model_options: options.ModelOptions
+    calculation: AnyCalculation, has_at: bool, model_options: options.ModelOptions
 ) -> None:
     """Refuse an option that the calculation cannot apply, or the lack of one that it needs."""
     frame, to_frame = model_options["frame"], model_options["to_frame"]
-    if has_at and not (calculation and calculation.takes in inputs.TAKEN_AT_INSTANTS):
-        raise click.UsageError(AT_IS_IDLE)
-    if to_frame and not (calculation and Uses.TO_FRAME in calculation.uses):
-        raise click.UsageError("--to-frame needs --calc eci-eci or ecf-eci, or else TLEs or OMMs")
+    if has_at and calculation.takes not in inputs.TAKEN_AT_INSTANTS:
+        raise click.UsageError(_AT_NEEDS)
+    if to_frame and Uses.TO_FRAME not in calculation.uses:
+        raise click.UsageError(_TO_FRAME_NEEDS)
     if calculation is frames.ECI_ECI and not to_frame:
         raise click.UsageError("eci-eci needs --to-frame, the frame to turn the state to")
     if calculation is frames.ECF_ECI and frame and to_frame and frame != to_frame:

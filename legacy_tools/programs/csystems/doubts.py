@@ -25,22 +25,32 @@ class Doubt(NamedTuple):
 
 
 def absurd_values(
-    kind: InputKind[object], values: InputValues, constants: Constants
+    kind: InputKind[object],
+    values: InputValues,
+    constants: Constants,
+    mu_km3_s2: FloatOrArray | None = None,
 ) -> Doubt | None:
-    """The doubt about a distance or a speed that nothing near the body has, if there is one."""
+    """The doubt about a distance or a speed that nothing near the body has, if there is one.
+
+    `mu_km3_s2` replaces that of the constants, and may differ from row to row.
+    """
     if kind.coordinates is None:
         return None
-    distance_km, speed_km_s = np.broadcast_arrays(
-        *_distance_and_speed(kind.coordinates(*values.numbers), constants)
+    distance_km, speed_km_s, mu = np.broadcast_arrays(
+        *_distance_and_speed(kind.coordinates(*values.numbers), constants),
+        constants.mu_km3_s2 if mu_km3_s2 is None else mu_km3_s2,
     )
-    limits = limits_for(constants.mu_km3_s2)
+    distinct, which = np.unique(mu, return_inverse=True)
+    nearest_km, farthest_km, fastest_km_s = np.transpose(
+        [limits_for(each) for each in distinct.tolist()]
+    )[:, which]
     # A distance of 0 or less is no doubt but an error, which the calculation refuses.
-    too_near = (distance_km > 0) & (distance_km < limits.nearest_km)
-    too_far = (distance_km > limits.farthest_km) & np.isfinite(distance_km)
-    rows = np.flatnonzero(too_near | too_far | (speed_km_s > limits.fastest_km_s))
+    too_near = (distance_km > 0) & (distance_km < nearest_km)
+    too_far = (distance_km > farthest_km) & np.isfinite(distance_km)
+    rows = np.flatnonzero(too_near | too_far | (speed_km_s > fastest_km_s))
     if not rows.size:
         return None
-    text = doubt_state(distance_km.flat[rows[0]], speed_km_s.flat[rows[0]], constants.mu_km3_s2)
+    text = doubt_state(distance_km.flat[rows[0]], speed_km_s.flat[rows[0]], mu.flat[rows[0]])
     return Doubt(rows.tolist(), text) if text else None
 
 

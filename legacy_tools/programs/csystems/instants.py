@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from legacy_tools.formats.records import Record
     from legacy_tools.formats.tables.block import Block
 
-AT_IS_IDLE = "--at needs a time calculation, such as --calc gast, or else TLEs or OMMs"
-
 
 class Instants:
     """The dates and ranges of `--at`. For a time calculation they `are_cases`.
@@ -85,7 +83,7 @@ def _run_rows(
 ) -> None:
     """Write a range as a table whose lines are numbered from 1."""
     from legacy_tools.cli.tables import TableJob, Tables  # spares a single date their load
-    from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, Reading
+    from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, SourceRows
     from legacy_tools.formats.tables.columns import Wanted
 
     def record(block: Block) -> Record:
@@ -97,7 +95,7 @@ def _run_rows(
 
     lines = range(1, len(epochs.seconds) + 1)
     parts = (slice(start, start + BLOCK_ROWS) for start in range(0, len(lines), BLOCK_ROWS))
-    reading = Reading(Block(lines[part], epoch=epochs[part]) for part in parts)
+    reading = SourceRows(Block(lines[part], epoch=epochs[part]) for part in parts)
     job, batch = TableJob(Wanted(), calculation.keys, record, report), session.batch
     for block in Tables([], job.keys).write_blocks(name, None, reading, job, batch):
         batch.progress.show(block.lines[-1], len(lines))

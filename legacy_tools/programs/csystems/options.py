@@ -13,6 +13,7 @@ from legacy_tools.core.earth.frames import FRAMES, Earth, Frame, Model
 from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS
 from legacy_tools.formats.fields import Field
+from legacy_tools.formats.frame_names import inertial_axes
 from legacy_tools.formats.units import TIME
 
 from .calculation import Uses
@@ -25,7 +26,6 @@ def _bstar(text: str) -> float:
 
 
 _IMPLY_IAU = ("--frame", "--to-frame", "--dut1", "--eop", "--eop-file")
-_FRAME_CHOICE = click.Choice(FRAMES, case_sensitive=False)
 
 _MODELS = OptionGroup(
     "Models and frames",
@@ -37,13 +37,16 @@ _MODELS = OptionGroup(
     ),
     click.option(
         "--frame",
-        type=_FRAME_CHOICE,
-        help="The frame of the ECI vectors. Implies --model iau.  "
+        type=Parsed(inertial_axes),
+        metavar="NAME",
+        help=f"The frame of the ECI vectors: {', '.join(FRAMES)}, or a name such as EME2000. "
+        "Implies --model iau.  "
         "[default: the source's, else tod; teme for a TLE]",
     ),
     click.option(
         "--to-frame",
-        type=_FRAME_CHOICE,
+        type=Parsed(inertial_axes),
+        metavar="NAME",
         help="The frame for the results of eci-eci, ecf-eci and TLEs. Implies --model iau.",
     ),
     click.option("--constants", metavar="FILE", help="An om_constants.m, read as data."),
@@ -99,10 +102,15 @@ class ModelOptions(TypedDict):
     bstar: float | None
 
 
-def settings_from(options: ModelOptions) -> Settings:
-    """What the options ask for, with their files read. A conflict is a usage error."""
+def settings_from(options: ModelOptions, needs_iau: bool = False) -> Settings:
+    """What the options ask for, with their files read. A conflict is a usage error.
+
+    `needs_iau` says that the calculation has no legacy model.
+    """
     given = _given(options)
     implying_iau = [name for name in given if name in _IMPLY_IAU]
+    if needs_iau:
+        implying_iau.append("this calculation")
     if implying_iau and options["model"] == "legacy":
         raise click.UsageError(f"{implying_iau[0]} implies --model iau, so not --model legacy")
     if "--dut1" in given and ("--eop" in given or "--eop-file" in given):

@@ -5,7 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from legacy_tools.core.earth.frames import Earth, Frame
+from legacy_tools.core.numeric import Array, FloatOrArray
 
 DEFAULT_SATNUM = 99999
 
@@ -26,11 +29,13 @@ class Settings(NamedTuple):
     satnum: int = DEFAULT_SATNUM
     designator: str = ""
     bstar: float = 0.0
+    mu_by_row_km3_s2: Array | None = None
 
     @property
-    def mu_km3_s2(self) -> float:
-        """The gravitational constant of the centre."""
-        return self.earth.constants.mu_km3_s2
+    def mu_km3_s2(self) -> FloatOrArray:
+        """The gravitational constant of the centre, or of each row's."""
+        by_row = self.mu_by_row_km3_s2
+        return self.earth.constants.mu_km3_s2 if by_row is None else by_row
 
     @property
     def legacy_is_named(self) -> bool:
@@ -46,7 +51,12 @@ class Settings(NamedTuple):
         earth = replace(self.earth, model="iau", frame=frame)
         return self._replace(earth=earth, frame_is_named=True, model_is_named=True)
 
-    def with_mu(self, mu_km3_s2: float) -> Settings:
-        """The settings for orbits about a centre with this gravitational constant."""
+    def with_mu(self, mu_km3_s2: FloatOrArray) -> Settings:
+        """The settings for orbits about a centre with this gravitational constant.
+
+        An array, which has one for each row, leaves the Earth's constants as they are.
+        """
+        if isinstance(mu_km3_s2, np.ndarray):
+            return self._replace(mu_by_row_km3_s2=mu_km3_s2, mu_is_named=True)
         constants = replace(self.earth.constants, mu_km3_s2=mu_km3_s2)
         return self._replace(earth=replace(self.earth, constants=constants), mu_is_named=True)

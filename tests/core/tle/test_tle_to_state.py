@@ -7,16 +7,21 @@ from importlib.resources import files
 import numpy as np
 import pytest
 from pytest import approx
+from sgp4.api import Satrec
 from sgp4.io import fix_checksum
 
 import legacy_tools as lt
+from legacy_tools.core.time.timescales import after
 
 LINE1 = "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753"
 LINE2 = "2 00005  34.2682 348.7242 1859667 331.7664  19.3264 10.82419157413667"
 
 
 def verification_cases():
-    """Each TLE with its rows of minutes and state. Numbers from 33333 are SGP4's error cases."""
+    """Each TLE with its rows of minutes and state. Numbers from 33333 are SGP4's error cases.
+
+    So is the second run of 20413, which begins after that satellite's perigee has met the ground.
+    """
     lines = (files("sgp4") / "SGP4-VER.TLE").read_text().splitlines()
     lines = [line for line in lines if not line.startswith("#")]
     runs = []
@@ -26,7 +31,7 @@ def verification_cases():
         else:
             runs[-1].append([float(word) for word in row.split()[:7]])
     cases = zip(lines[::2], lines[1::2], runs, strict=True)
-    return [case for case in cases if int(case[0][2:7]) not in (33333, 33334, 33335)]
+    return [case for case in cases if int(case[0][2:7]) < 33333 and case[2][-1][0] < 1e6]
 
 
 @pytest.mark.parametrize(("line1", "line2", "rows"), verification_cases())
@@ -38,6 +43,49 @@ def test_the_official_printout(line1, line2, rows):
         warnings.filterwarnings("ignore", "the date is more than 30 days")
         found = astuple(lt.tle_to_state(tle, epochs))
     np.testing.assert_allclose(found, wanted, rtol=0, atol=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore:the date is more than 30 days")
+@pytest.mark.parametrize(
+    ("line1", "line2", "days"),
+    [
+        (
+            "1 90003U 24003A   24100.50000000  .09000000  00000-0  45000-1 0  1006",
+            "2 90003  97.0000 120.0000 0015000 200.0000  40.0000 15.92000000    13",
+            10,
+        ),
+        (
+            "1 90003U 24003A   24100.50000000  .00000000  00000-0  90000-3 0  1000",
+            "2 90003  51.0000 120.0000 0015000 200.0000  40.0000 15.80000000    10",
+            600,
+        ),
+        (
+            "1 20413U 83020D   05363.79166667  .00000000  00000-0  00000+0 0  7041",
+            "2 20413  12.3514 187.4253 7864447 196.3027 356.5478  0.24690082  7978",
+            1290,
+        ),
+    ],
+)
+def test_a_decayed_satellite_stays_decayed(line1, line2, days):
+    line1, line2 = fix_checksum(line1), fix_checksum(line2)
+    model, tle = Satrec.twoline2rv(line1, line2), lt.parse_tle(line1, line2)
+    since = np.linspace(0, days, 200_000)
+    codes, _, _ = model.sgp4_array(np.full_like(since, model.jdsatepoch), model.jdsatepochF + since)
+    first = np.flatnonzero(codes)[0]
+    risen = since[first:][codes[first:] == 0]
+    lt.tle_to_state(tle, after(tle.epoch, 0.9 * since[first] * 86400))
+    for day in risen[[0, len(risen) // 2, -1]]:
+        with pytest.raises(lt.NoSolutionError, match="has decayed"):
+            lt.tle_to_state(tle, after(tle.epoch, day * 86400))
+
+
+def test_an_ephemeris_type_of_another_model_is_in_doubt():
+    slow = edited(LINE2, 53, " 2.00000000")
+    lt.parse_tle(edited(LINE1, 63, "2"), LINE2)  # near the Earth, type 2 is SGP4 itself
+    with pytest.warns(lt.LegacyToolsWarning, match="type 2, .* without the deep-space terms"):
+        lt.parse_tle(edited(LINE1, 63, "2"), slow)
+    with pytest.warns(lt.LegacyToolsWarning, match="type 5, .* another model"):
+        lt.parse_tle(edited(LINE1, 63, "5"), LINE2)
 
 
 def test_the_fields():

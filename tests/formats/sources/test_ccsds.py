@@ -157,9 +157,9 @@ def test_a_state_in_xml_borrows_nothing_from_the_one_before(tmp_path):
 
 ENTITY = '<!DOCTYPE opm [<!ENTITY a "7000"><!ENTITY b "&a;&a;">]>\n'
 REFUSED = {
-    "this is a CCSDS OMM, which holds mean elements": (changed(OPM, "OPM", "OMM"), 0),
+    "an OMM needs a file apart": (OPM + changed(OPM, "OPM", "OMM"), 1),
     "this is a CCSDS AEM, which holds attitudes": (xml_message("aem"), 0),
-    "this is a CCSDS OMM": (f"<ndm>{xml_message('omm')}</ndm>", 0),
+    "holds the mean elements of an OMM": (f"<ndm>{xml_message('omm')}</ndm>", 0),
     "lacks REF_FRAME": (changed(OEM, "REF_FRAME = ICRF\n", ""), 2),
     ":13: REF_FRAME is given twice": (changed(OEM, "META_STOP", "\nREF_FRAME = TOD"), 0),
     ":15: X is given twice": (changed(OPM, "Z =", "X ="), 0),

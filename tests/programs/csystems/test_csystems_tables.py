@@ -37,6 +37,7 @@ INPUTS = {
     "tdb-utc": ("tdb", [], [[]] * 2),
     "geodetic-eci": ("utc", PLACE_KEYS, [[30, 120, 300], [-89, -80.6, 0], [0, 400, 35786]]),
     **dict.fromkeys(["eci-ecf", "eci-elements", "eci-fpc", "eci-eci"], ("utc", STATE_KEYS, STATES)),
+    "ground-track": ("utc", STATE_KEYS, STATES),
     "tle": ("utc", STATE_KEYS, ELLIPSES),
     "ecf-eci": ("utc", ECF_KEYS, STATES),
     "fpc-eci": ("utc", PATH_KEYS, [[188, -19, -6, 39, 6497, 10.7], [-5, 60, 0, 270, 7000, 7]]),

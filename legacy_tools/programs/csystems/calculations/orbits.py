@@ -50,7 +50,7 @@ def orbit_over_earth(given: DatedState, settings: Settings) -> OrbitOverEarth:
     from legacy_tools.core.earth.orbit_geometry import orbit_geometry  # most calculations need none
 
     orbit = Orbit(state_to_elements(given.state, settings.mu_km3_s2), settings.mu_km3_s2)
-    geometry = orbit_geometry(given.state, given.epoch, settings.earth)
+    geometry = orbit_geometry(given.state, given.epoch, settings.earth, settings.mu_km3_s2)
     return OrbitOverEarth(given.epoch, given.state, orbit, geometry)
 
 
@@ -70,7 +70,7 @@ ECI_ELEMENTS = Calculation[DatedState, OrbitOverEarth](
     summary="convert eci state vector to classical orbital elements",
     takes=inputs.STATE,
     uses=Uses.EARTH | Uses.MU,
-    needs_time=False,
+    time_is_optional=True,
     compute=orbit_over_earth,
     columns={
         **nested(columns.UTC, lambda result: result.utc),
@@ -192,6 +192,7 @@ class MeanOrbit(NamedTuple):
 
 
 def _osculating_to_mean(elements: Elements, settings: Settings) -> MeanOrbit:
+    assert settings.mu_by_row_km3_s2 is None  # the constants hold one mu
     mean = osculating_to_mean(elements, settings.earth.constants)
     return MeanOrbit(Orbit(elements, settings.mu_km3_s2), Orbit(mean, settings.mu_km3_s2))
 
