@@ -61,7 +61,9 @@ def read_leap_seconds(name: str | os.PathLike[str]) -> LeapSeconds:
             remedy = "" if steps else f"; {_WHAT_WE_READ}"
             raise FileError(f"leap second: {error}{remedy}", name, line) from None
     if not steps:
-        raise FileError(f"expected lines such as `2457754.5, 37.0`, and found none; {_WHAT_WE_READ}", name)
+        raise FileError(
+            f"expected lines such as `2457754.5, 37.0`, and found none; {_WHAT_WE_READ}", name
+        )
     return LeapSeconds(tuple(steps), expires_jd)
 
 

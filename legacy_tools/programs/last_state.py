@@ -24,12 +24,12 @@ from legacy_tools.formats.tables.columns import (
     Wanted,
 )
 from legacy_tools.formats.tables.outcomes import on_usable_rows
-from legacy_tools.formats.tables.references import states_in
 from legacy_tools.formats.text import FileError
 
 from . import kinds
 from .csystems import input_files
 from .csystems.tle_rows import blocks_of_states
+from .references import states_in
 
 
 class LastState(NamedTuple):

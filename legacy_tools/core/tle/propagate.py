@@ -9,11 +9,12 @@ from sgp4.api import WGS72, Satrec
 
 from legacy_tools.core.errors import NoSolutionError
 from legacy_tools.core.numeric import ARRAYS, TAU, Array, FloatOrArray, Value, broadcast, warn_where
-from legacy_tools.core.orbits.state import State
+from legacy_tools.core.orbits.state import Orbit, State, position_and_velocity
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch, two_part_jd
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
 from legacy_tools.core.time.timescales import to_utc
+from legacy_tools.core.vectors import norm
 
 from .lines import ElementSet, MeanElements, Tle, element_set_of
 
@@ -22,9 +23,9 @@ _MINUTES_A_DAY = 1440
 _USEFUL_DAYS = 30
 _LONGEST_DAYS = 36525  # SGP4 integrates a resonant orbit step by step
 
-_LOW_PERIGEE = 1.005
-"""A mean perigee in Earth radii, 32 km up, above which no periodic term reaches the surface."""
-_FINE_STEP_MIN, _FIRST_STRIDE_MIN, _LONGEST_STRIDE_MIN = 0.5, 180.0, 7200.0
+_LOW_PERIGEE_KM = 60.0
+"""An altitude from which an osculating perigee cannot reach the ground and return within a day."""
+_FINE_STEP_MIN, _SHORTEST_STRIDE_MIN = 0.5, 60.0
 _DECAYED = 6
 
 _FAILURES = {
@@ -122,24 +123,23 @@ def _first_failure(model: Satrec, last_min: float) -> tuple[float, int] | None:
     """The minute and the code of SGP4's first error after the epoch, if there is one.
 
     Its drag is a polynomial in time, which raises a decayed orbit again and gives no error then.
-    The mean perigee is followed in strides that are too short to skip its time under the ground,
-    and a stride that begins or ends low is searched finely.
+    The perigee is followed in strides that are too short to skip its time under the ground, and a
+    stride that begins or ends low is searched finely.
     """
-
-    def is_low(minute: float) -> bool:
-        code, _, _ = model.sgp4_tsince(minute)
-        return bool(code or model.am * (1 - model.em) < _LOW_PERIGEE)
-
-    start, was_low = 0.0, is_low(0.0)
-    while start < last_min:
-        end = start + min(max(0.2 * start, _FIRST_STRIDE_MIN), _LONGEST_STRIDE_MIN)
-        ends_low = is_low(end)
-        if was_low or ends_low:
-            minutes = np.arange(start, end + _FINE_STEP_MIN, _FINE_STEP_MIN)
-            codes, _, _ = _run(model, minutes)
-            if (failed := np.flatnonzero(codes)).size:
-                return float(minutes[failed[0]]), int(codes[failed[0]])
-        start, was_low = end, ends_low
+    if last_min <= 0:
+        return None
+    ends = [0.0]
+    while ends[-1] < last_min:
+        ends.append(ends[-1] + min(max(0.2 * ends[-1], _SHORTEST_STRIDE_MIN), _MINUTES_A_DAY))
+    codes, positions, velocities = _run(model, np.array(ends))
+    orbit = Orbit(ARRAYS, model.mu, *position_and_velocity([*positions.T, *velocities.T]))
+    perigee_km = orbit.semiparameter / (1 + norm(ARRAYS, orbit.eccentricity_vector()))
+    is_low = (codes != 0) | (perigee_km < model.radiusearthkm + _LOW_PERIGEE_KM)
+    for stride in np.flatnonzero(is_low[:-1] | is_low[1:]):
+        minutes = np.arange(ends[stride], ends[stride + 1] + _FINE_STEP_MIN, _FINE_STEP_MIN)
+        codes, _, _ = _run(model, minutes)
+        if (failed := np.flatnonzero(codes)).size:
+            return float(minutes[failed[0]]), int(codes[failed[0]])
     return None
 
 

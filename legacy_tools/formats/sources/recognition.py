@@ -7,7 +7,7 @@ readers need NumPy and are loaded on use, so that an annotated file starts witho
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -80,8 +80,8 @@ _OTHER_TEXT_FILES = {
     r"^Create Spacecraft ": "a GMAT script: run it, and give the report or the OEM that it writes",
 }
 _OTHER_EPHEMERIDES = {
-    r"\A#[a-d ][PV ]\d{4} .*\n## ": "an SP3 orbit file",
-    r"^ephemeris_start:.*ephemeris_stop:": "a modified ITC ephemeris",
+    r"\A#[a-d ][PV ]\d{4} .*\n## ": f"an SP3 orbit file, which we do not read; {WHAT_WE_READ}",
+    r"^ephemeris_start:.*ephemeris_stop:": f"a modified ITC ephemeris, which we do not read; {WHAT_WE_READ}",
 }
 """They would pass for tables."""
 
@@ -152,15 +152,17 @@ class Source:
         for each in FORMATS:
             if re.search(each.pattern, text, re.MULTILINE | re.IGNORECASE):
                 return each
-        for pattern, what in _OTHER_EPHEMERIDES.items():
-            if re.search(pattern, text, re.MULTILINE):
-                raise FileError(f"this is {what}, which we do not read: {WHAT_WE_READ}", self.name)
+        self._refuse_if_any_of(_OTHER_EPHEMERIDES, text)
         if shapes.is_table(text):
             return TABLE
-        for pattern, what in _OTHER_TEXT_FILES.items():
-            if re.search(pattern, text, re.MULTILINE) and not shapes.resembles_annotated(text):
-                raise FileError(f"this is {what}", self.name)
+        if not shapes.resembles_annotated(text):
+            self._refuse_if_any_of(_OTHER_TEXT_FILES, text)
         return TABLE if _is_named_as_table(self.name) else None
+
+    def _refuse_if_any_of(self, formats: Mapping[str, str], text: str) -> None:
+        for pattern, what in formats.items():
+            if re.search(pattern, text, re.MULTILINE):
+                raise FileError(f"this is {what}", self.name)
 
 
 class Sources:

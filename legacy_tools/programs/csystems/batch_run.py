@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
-
-import click
 
 from legacy_tools.cli.batch import Batch
-from legacy_tools.cli.messages import messages_to
-from legacy_tools.cli.ranges import MOST_ROWS, refuse_too_many_rows
-from legacy_tools.core.errors import InputError
 from legacy_tools.formats.annotated.layout import Lines
 from legacy_tools.formats.sources.recognition import Source, Sources
-from legacy_tools.formats.tables.columns import TLE_TEXTS, MissingColumnsError, Wanted
-from legacy_tools.formats.text import LARGEST_BYTES
 
 from .annotated_files import default_calculation, read_values
 from .calculation import AnyCalculation, in_order
 from .calculations import DEFAULTS
 from .inputs import InputValues
-from .instants import AT_IS_IDLE, Instants
+from .instants import Instants
 from .session import Session
 
 
