@@ -8,7 +8,7 @@ The radii and poles are from the reports of the IAU's working group on rotationa
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -49,7 +49,7 @@ class Pole(NamedTuple):
         return direction(FLOATS, math.radians(ascension), math.radians(declination))
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Body:
     """A body of the solar system.
 
@@ -70,6 +70,9 @@ class Body:
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
+
+    def __reduce__(self) -> tuple[Callable[[str], Body], tuple[str]]:
+        return body_named, (self.name,)  # there is one of each, in a worker process too
 
     @property
     def called(self) -> str:

@@ -1,4 +1,4 @@
-"""Where the bodies are, from a JPL kernel. Times are TDB seconds from J2000, and axes are J2000."""
+"""Where the bodies are, from a JPL kernel."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
 
-import numpy as np
-
-from legacy_tools.core.numeric import Array, FloatOrArray, Number, Value
+from legacy_tools.core.numeric import Array, FloatOrArray, Number, Value, broadcast
 from legacy_tools.core.time.dates import DAY_S, J2000_JD
 from legacy_tools.core.time.epochs import Epoch, epoch_on, split_days
 from legacy_tools.core.time.timescales import to_tdb
@@ -34,9 +32,10 @@ def tdb_epoch(tdb_s: Number) -> Epoch[Number]:
 class Ephemeris:
     """A JPL planetary kernel (.bsp), which is opened on first use. The default is DE421.
 
-    A planet other than the Earth is the barycentre of its system. Vectors have the shape (3, ...),
-    where the rest is the shape of the times. A date outside the kernel, a body that it lacks and a
-    damaged file are each an `InputError`.
+    A planet other than the Earth is the barycentre of its system, and `about=None` is that of the
+    solar system. Times are TDB seconds from J2000. Vectors are in J2000 and have the shape
+    (3, ...), where the rest is the shape of the times. A date outside the kernel, a body that it
+    lacks and a damaged file are each an `InputError`.
     """
 
     path: str | None
@@ -53,22 +52,34 @@ class Ephemeris:
         """The first and last times at which the kernel has all these bodies."""
         return open_kernel(self.path).span_s([body_named(body) for body in bodies])
 
-    def position_km(self, body: Body | str, about: Body | str, tdb_s: FloatOrArray) -> Array:
+    def position_km(self, body: Body | str, about: Body | str | None, tdb_s: FloatOrArray) -> Array:
         """The position of one body relative to another."""
-        position: Array = self.positions_km([body_named(body)], body_named(about), tdb_s)[0]
+        position: Array = self.positions_km([body], about, tdb_s)[0]
         return position
 
-    def positions_km(self, bodies: Sequence[Body], about: Body, tdb_s: FloatOrArray) -> Array:
+    def positions_km(
+        self, bodies: Sequence[Body | str], about: Body | str | None, tdb_s: FloatOrArray
+    ) -> Array:
         """The positions of several bodies relative to one, with the shape (bodies, 3, ...)."""
-        return open_kernel(self.path).read(bodies, about, np.asarray(tdb_s, float), rates=False)
+        return self._read(bodies, about, tdb_s, rates=False)
 
     def state(
-        self, body: Body | str, about: Body | str, tdb_s: FloatOrArray
+        self, body: Body | str, about: Body | str | None, tdb_s: FloatOrArray
     ) -> tuple[Array, Array]:
         """The position in km and the velocity in km/s of one body relative to another."""
-        bodies, times = [body_named(body)], np.asarray(tdb_s, float)
-        (state,) = open_kernel(self.path).read(bodies, body_named(about), times, rates=True)
+        (state,) = self._read([body], about, tdb_s, rates=True)
         return state[:3], state[3:]
+
+    def _read(
+        self,
+        bodies: Sequence[Body | str],
+        about: Body | str | None,
+        tdb_s: FloatOrArray,
+        rates: bool,
+    ) -> Array:
+        origin = None if about is None else body_named(about)
+        (times,) = broadcast(tdb_s)
+        return open_kernel(self.path).read([*map(body_named, bodies)], origin, times, rates)
 
 
 DE421 = Ephemeris()

@@ -99,10 +99,10 @@ class Kernel:
             min(max(series.last_s for series in link) for link in links),
         )
 
-    def read(self, bodies: Sequence[Body], about: Body, tdb_s: Array, *, rates: bool) -> Array:
+    def read(self, bodies: Sequence[Body], about: Body | None, tdb_s: Array, rates: bool) -> Array:
         """Each body's position, and with `rates` its velocity, shaped (bodies, 3 or 6, ...)."""
         link = functools.cache(lambda number: self._link(number, tdb_s.ravel(), rates))
-        origin = self._chain(about)
+        origin = self._chain(about) if about else []
         vectors = np.zeros((len(bodies), 6 if rates else 3, tdb_s.size))
         for vector, body in zip(vectors, bodies, strict=True):
             chain = self._chain(body)
