@@ -32,7 +32,7 @@ _MOST_JOBS_ON_WINDOWS = 61
 """Windows waits on at most 63 things at once. This is the limit that Python's own pools keep."""
 
 
-class Outcome(Generic[Result]):
+class Captured(Generic[Result]):
     """All that came of a case, kept until it is that case's turn to be printed."""
 
     def __init__(self, result: Result | LegacyToolsError, messages: Sequence[Message] = ()) -> None:
@@ -48,17 +48,20 @@ class Outcome(Generic[Result]):
         return self.result
 
 
-def capture(work: Callable[[Case], Result], case: Case) -> Outcome[Result]:
+Outcome = Captured
+
+
+def capture(work: Callable[[Case], Result], case: Case) -> Captured[Result]:
     """Call `work(case)`, and keep its messages and its result or error."""
     messages: list[Message] = []
     with messages_to(messages.append):
         try:
-            return Outcome(work(case), messages)
+            return Captured(work(case), messages)
         except LegacyToolsError as error:
-            return Outcome(error, messages)
+            return Captured(error, messages)
         except Exception as error:  # which may not survive pickling
             stop_if_interrupted()
-            return Outcome(LegacyToolsError(cause_of(error)), messages)
+            return Captured(LegacyToolsError(cause_of(error)), messages)
 
 
 class Workers(Generic[Case, Result]):
@@ -77,7 +80,7 @@ class Workers(Generic[Case, Result]):
         self._begun = 0
         self._processes: dict[Connection, BaseProcess] = {}
         self._busy: dict[Connection, int] = {}
-        self._finished: dict[int, Outcome[Result]] = {}
+        self._finished: dict[int, Captured[Result]] = {}
 
     def __enter__(self) -> Workers[Case, Result]:
         return self
@@ -139,7 +142,7 @@ class Workers(Generic[Case, Result]):
             except (EOFError, OSError):
                 self._processes.pop(pipe).join()
                 cause = "the process that was solving this case was killed, or crashed"
-                self._finished[index] = Outcome(LegacyToolsError(cause))
+                self._finished[index] = Captured(LegacyToolsError(cause))
 
 
 def _serve(pipe: Connection, plans_ahead: bool) -> None:

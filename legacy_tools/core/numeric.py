@@ -33,7 +33,7 @@ FloatOrArray: TypeAlias = "float | NDArray[np.float64]"
 Numbers: TypeAlias = "Sequence[float] | NDArray[np.floating] | NDArray[np.integer]"
 """What may be given where an array of floats is meant."""
 Condition: TypeAlias = "bool | NDArray[np.bool_]"
-Message: TypeAlias = str | Callable[..., str]
+Wording: TypeAlias = str | Callable[..., str]
 """The reason for a refusal: a format string for the values shown, or a function of them."""
 
 # `Value` is the type of a public record's fields. `State[float]` is one state, `State[Array]` is
@@ -110,7 +110,7 @@ class Namespace(Protocol):
     def require(
         self,
         holds: Condition,
-        message: Message,
+        message: Wording,
         *values: Arithmetic,
         error: type[LegacyToolsError] = InputError,
     ) -> None:
@@ -122,7 +122,7 @@ def constant(number: float, like: Real) -> Real:
     return cast("Real", number)
 
 
-def _worded(message: Message, values: Sequence[float]) -> str:
+def _worded(message: Wording, values: Sequence[float]) -> str:
     return message.format(*values) if isinstance(message, str) else message(*values)
 
 
@@ -146,7 +146,7 @@ class _Floats:
 
     @staticmethod
     def require(
-        holds: bool, message: Message, *values: float, error: type[LegacyToolsError] = InputError
+        holds: bool, message: Wording, *values: float, error: type[LegacyToolsError] = InputError
     ) -> None:
         if not holds:
             raise error(_worded(message, values))
@@ -165,7 +165,7 @@ class Refusals:
     def add_failures(
         self,
         holds: Condition,
-        message: Message,
+        message: Wording,
         values: Sequence[FloatOrArray],
         error: type[LegacyToolsError],
         first_index: int = 0,
@@ -204,7 +204,7 @@ class _Arrays:
     def require(
         self,
         holds: Condition,
-        message: Message,
+        message: Wording,
         *values: FloatOrArray,
         error: type[LegacyToolsError] = InputError,
     ) -> None:
@@ -226,7 +226,7 @@ class _Block(_Arrays):
     def require(
         self,
         holds: Condition,
-        message: Message,
+        message: Wording,
         *values: FloatOrArray,
         error: type[LegacyToolsError] = InputError,
     ) -> None:
@@ -279,10 +279,39 @@ def broadcast(*values: FloatOrArray) -> Sequence[Array]:
     """The values as arrays of floats that all have the same shape."""
     import numpy as np
 
+    require_plain(*values)
     try:
         return np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values))
     except (TypeError, ValueError) as error:
         raise InputError(f"expected numbers, or arrays of matching shape: {error}") from None
+
+
+def require_plain(*values: object) -> None:
+    """Refuse what would lose its meaning as floats: a unit, a mask, a duration or a date."""
+    for value in values:
+        if isinstance(value, (list, tuple)):
+            if not set(map(type, value)) <= {float, int}:
+                require_plain(*value)
+        elif not isinstance(value, (float, int)) and (fault := _why_not_plain(value)):
+            raise InputError(f"expected plain numbers in km, s and rad, found {fault}")
+
+
+def _why_not_plain(value: object) -> str | None:
+    """Known by their attributes, so that the types of any library count, and none is imported."""
+    kind = getattr(getattr(value, "dtype", None), "kind", "")
+    if kind == "m" or hasattr(value, "total_seconds"):
+        return "a duration: divide it by one second, as in dt / np.timedelta64(1, 's')"
+    if kind == "M" or hasattr(value, "isoformat"):
+        return "a date: make an Epoch of it with Epoch.from_isoformat"
+    if kind == "c" or isinstance(value, complex):
+        return "complex ones"
+    for attribute in ("unit", "units"):
+        if (unit := getattr(value, attribute, None)) is not None:
+            return f'a quantity with the unit "{unit}": convert it, as in q.to_value("km")'
+    mask = getattr(value, "mask", None)
+    if mask is not None and not callable(mask) and ARRAYS.any(mask):
+        return "masked entries: leave them out"
+    return None
 
 
 def float_or_array(value: FloatOrArray) -> FloatOrArray:
@@ -315,6 +344,7 @@ def is_single(*values: object) -> bool:
 
 def require_single(what: str, *values: object) -> None:
     """Refuse arrays, for a function named `what` that takes none."""
+    require_plain(*values)
     if not is_single(*values):
         raise InputError(f"{what} takes single values, and no arrays")
 

@@ -38,7 +38,7 @@ _NTP_ZERO_JD = 2415020.5  # the IETF's table counts seconds from 1 January 1900
 _WHOLE_SECONDS_SINCE_JD = 2441317.5  # 1972; ERFA has the drifting offsets before it
 
 
-class _Step(NamedTuple):
+class _Leap(NamedTuple):
     since_jd: float
     tai_minus_utc_s: float
 
@@ -46,7 +46,7 @@ class _Step(NamedTuple):
 def read_leap_seconds(name: str | os.PathLike[str]) -> LeapSeconds:
     """The table in a file, whose layout is told from its lines."""
     name = os.fspath(name)
-    steps: list[_Step] = []
+    steps: list[_Leap] = []
     expires_jd = None
     for line, text in enumerate(read_lines(name), 1):
         try:
@@ -81,20 +81,20 @@ def _stated_expiry_jd(comment: str) -> float | None:
     return None
 
 
-def _step(text: str) -> _Step:
+def _step(text: str) -> _Leap:
     if match := re.fullmatch(_IERS, text):
         since_jd = MJD_ZERO_JD + float(match[1])
         if since_jd != midnight_jd(int(match[4]), int(match[3]), int(match[2])):
             raise expected("a modified Julian date and the same day as day, month, year", text)
-        return _Step(since_jd, _OFFSET.read(match[5]))
+        return _Leap(since_jd, _OFFSET.read(match[5]))
     if match := re.fullmatch(_IETF, text):
-        return _Step(_NTP_ZERO_JD + int(match[1]) / DAY_S, _OFFSET.read(match[2]))
+        return _Leap(_NTP_ZERO_JD + int(match[1]) / DAY_S, _OFFSET.read(match[2]))
     if match := re.fullmatch(_USNO, text) or re.fullmatch(_CSYSTEMS, text):
-        return _Step(_JULIAN_DATE.parse(match[1]), _OFFSET.read(match[2]))
+        return _Leap(_JULIAN_DATE.parse(match[1]), _OFFSET.read(match[2]))
     raise expected("a Julian date and TAI - UTC", text)
 
 
-def _check_step(step: _Step, last: _Step | None, text: str) -> None:
+def _check_step(step: _Leap, last: _Leap | None, text: str) -> None:
     since_jd, offset_s = step
     if since_jd % 1 != 0.5 or not 2.4e6 < since_jd < 5e6:
         raise expected("the Julian date of a midnight, such as 2457754.5", text)

@@ -15,7 +15,15 @@ import numpy as np
 
 from legacy_tools.core.constants import CSYSTEMS, Constants
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import Array, FloatOrArray, Namespace, Real, Value, evaluate
+from legacy_tools.core.numeric import (
+    Array,
+    FloatOrArray,
+    Namespace,
+    Real,
+    Value,
+    evaluate,
+    require_single,
+)
 from legacy_tools.core.orbits.state import Components, State, components
 from legacy_tools.core.time.epochs import Epoch, two_part_jd
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
@@ -58,6 +66,7 @@ class Earth:
         if self.model not in ("legacy", "iau"):
             raise InputError(f"the model must be legacy or iau, not {self.model!r}")
         _check_frame(self.frame)
+        require_single("an Earth", self.dut1_s)
         if not abs(self.dut1_s) <= 1:
             raise InputError(f"UT1 - UTC must be from -1 to 1 s, not {self.dut1_s:.15g}")
         if self.model == "legacy" and (self.frame != "tod" or self.dut1_s or self.eop):

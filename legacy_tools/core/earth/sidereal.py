@@ -7,7 +7,14 @@ from typing import cast
 import erfa
 import numpy as np
 
-from legacy_tools.core.numeric import FloatOrArray, Value, float_or_array, warn_where, wrap_any
+from legacy_tools.core.numeric import (
+    FloatOrArray,
+    Value,
+    float_or_array,
+    require_plain,
+    warn_where,
+    wrap_any,
+)
 from legacy_tools.core.time.dates import J2000_JD
 from legacy_tools.core.time.epochs import Epoch, two_part_jd
 from legacy_tools.core.time.leap_seconds import (
@@ -33,6 +40,7 @@ def sidereal_time(
     leap_seconds: LeapSeconds = ERFA_LEAP_SECONDS,
 ) -> Value:
     """IAU 2006/2000A apparent sidereal time in rad, in [0, 2π). `dut1_s` is UT1 - UTC."""
+    require_plain(dut1_s)
     ut1 = two_part_jd(to_utc(epoch, leap_seconds), dut1_s)
     return cast("Value", apparent_sidereal_time(ut1, true_equator(to_tt(epoch, leap_seconds))))
 

@@ -8,7 +8,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, TypeAlias, overload
 
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import ROUNDOFF, Array, FloatOrArray, Namespace, Real, Value
+from legacy_tools.core.numeric import (
+    ROUNDOFF,
+    Array,
+    FloatOrArray,
+    Namespace,
+    Real,
+    Value,
+    require_plain,
+)
 from legacy_tools.core.vectors import Vector, combine, cross, dot, norm
 
 if TYPE_CHECKING:
@@ -65,6 +73,7 @@ def split_vectors(vectors: VectorsLike) -> Vector[FloatOrArray]:
     """The x, y and z of an array of shape (..., 3). A tuple of arrays is those three already."""
     import numpy as np
 
+    require_plain(vectors)
     try:
         if isinstance(vectors, tuple) and any(isinstance(part, np.ndarray) for part in vectors):
             vectors = np.stack(np.broadcast_arrays(*vectors), axis=-1)

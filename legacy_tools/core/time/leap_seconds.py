@@ -9,7 +9,7 @@ import erfa
 import numpy as np
 
 from legacy_tools.core.errors import is_planning, note
-from legacy_tools.core.numeric import Condition, FloatOrArray, warn_where
+from legacy_tools.core.numeric import Condition, FloatOrArray, require_plain, warn_where
 
 from .dates import DAY_S, date_in_words
 
@@ -27,6 +27,9 @@ class LeapSeconds:
 
     steps: tuple[tuple[float, float], ...] = ()
     expires_jd: float | None = None
+
+    def __post_init__(self) -> None:
+        require_plain(self.steps, self.expires_jd)
 
 
 ERFA_LEAP_SECONDS = LeapSeconds()

@@ -47,7 +47,7 @@ def fit_tle(
     warning that gives its miss. If another TLE fits as well and goes elsewhere, a warning gives
     its elements. An open or a decayed orbit is refused.
     """
-    require_single("fit_tle", *components(state), epoch.midnight_jd, epoch.seconds)
+    require_single("fit_tle", *components(state), epoch.midnight_jd, epoch.seconds, bstar)
     line1 = first_line(to_utc(epoch), satnum, designator, bstar)
     problem = FitProblem(state, read_epoch(line1), bstar)
     best, *others = _usable_fits(problem)

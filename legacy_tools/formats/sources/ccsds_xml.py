@@ -30,7 +30,7 @@ _CHARACTERS_PER_READ = 1 << 20
 _SEGMENT_SECTIONS = ("METADATA", "KEPLERIANELEMENTS", "MEANELEMENTS", "TLEPARAMETERS")
 
 
-class Part(NamedTuple):
+class MessagePart(NamedTuple):
     """A state or an OMM. All the states of an OEM's segment share one dictionary of `keywords`."""
 
     line: int
@@ -53,7 +53,7 @@ def _states(stream: Stream) -> Iterator[StateText]:
             yield state
 
 
-def parts_of(stream: Stream, kinds: Collection[str], used: Collection[str]) -> Iterator[Part]:
+def parts_of(stream: Stream, kinds: Collection[str], used: Collection[str]) -> Iterator[MessagePart]:
     """The `used` keywords of the messages of some kinds. The others are skipped, with a note."""
     document = _Document(stream.name, kinds, used)
     encoding = encoding_of(stream.start()[:512])
@@ -85,12 +85,12 @@ class _Document:
         self._keywords: dict[str, str] = {}
         self._state_keywords: dict[str, str] = {}
         self._state_line = 0
-        self._found: list[Part] = []
+        self._found: list[MessagePart] = []
         self._has_states = False
         self._characters_since_tag = 0
         self._first_skipped: FileError | None = None
 
-    def parse(self, piece: str, *, is_last: bool = False) -> Iterator[Part]:
+    def parse(self, piece: str, *, is_last: bool = False) -> Iterator[MessagePart]:
         """The states that end within the next piece of text, up to any fault in it."""
         self._found = []
         self._characters_since_tag += len(piece)
@@ -107,7 +107,7 @@ class _Document:
             raise
         yield from self._found
 
-    def finish(self) -> Iterator[Part]:
+    def finish(self) -> Iterator[MessagePart]:
         """The last states. A file that holds only other messages is refused as the first one."""
         yield from self.parse("", is_last=True)
         if self._first_skipped and not self._has_states:
@@ -160,7 +160,7 @@ class _Document:
             self._keep(tag, parent=self._open_tags[-1])
         elif tag == ("STATEVECTOR" if self._message == "OEM" else "SEGMENT"):
             # An OPM's GM follows its state, so that state waits for the end of the segment.
-            self._found.append(Part(self._state_line, self._keywords, self._state_keywords))
+            self._found.append(MessagePart(self._state_line, self._keywords, self._state_keywords))
             self._has_states = True
 
     def _keep(self, keyword: str, parent: str) -> None:

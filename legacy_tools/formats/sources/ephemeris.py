@@ -24,7 +24,7 @@ COMPONENTS = ("rx", "ry", "rz", "vx", "vy", "vz")
 
 Row = TypeVar("Row")
 
-Lines = Iterator[tuple[int, str]]
+NumberedLines = Iterator[tuple[int, str]]
 """A file's lines, each after its number."""
 
 

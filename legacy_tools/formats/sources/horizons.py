@@ -18,7 +18,7 @@ from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.tables.times import Clock
 from legacy_tools.formats.text import FileError, plain
 
-from .ephemeris import Lines, Segment, StateText, broken_state, reading_of
+from .ephemeris import NumberedLines, Segment, StateText, broken_state, reading_of
 
 _AU_KM = 149597870.7
 _UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, 1 / DAY_S), "AU-D": (_AU_KM, _AU_KM / DAY_S)}
@@ -127,7 +127,7 @@ class _Header:
         return Clock((scale[1] or scale[2]) if scale else "TDB")
 
 
-def _next_header(lines: Lines, name: str) -> _Header | None:
+def _next_header(lines: NumberedLines, name: str) -> _Header | None:
     """Read up to the next $$SOE. The titles are the last text before it, under a row of stars."""
     settings: dict[str, str] = {}
     titles: list[str] = []
@@ -148,7 +148,7 @@ def _next_header(lines: Lines, name: str) -> _Header | None:
     return None
 
 
-def _table_lines(lines: Lines, name: str) -> Lines:
+def _table_lines(lines: NumberedLines, name: str) -> NumberedLines:
     """The lines up to $$EOE. Without that, the last one may be cut, and so is not given."""
     held = None
     for number, text in lines:
@@ -171,7 +171,7 @@ def _time(text: str) -> str:
     return re.split(r"[\s,;=]", text, maxsplit=1)[0]
 
 
-def _csv_states(lines: Lines, header: _Header, segment: Segment) -> Iterator[StateText]:
+def _csv_states(lines: NumberedLines, header: _Header, segment: Segment) -> Iterator[StateText]:
     positions = [header.titles.index(label) for label in _LABELS]
     for number, text in lines:
         cells = text.split(header.separator)
@@ -182,7 +182,7 @@ def _csv_states(lines: Lines, header: _Header, segment: Segment) -> Iterator[Sta
             yield broken_state(segment, number, error)
 
 
-def _text_states(lines: Lines, header: _Header, segment: Segment) -> Iterator[StateText]:
+def _text_states(lines: NumberedLines, header: _Header, segment: Segment) -> Iterator[StateText]:
     """A record is a line with its time, one with its position and one with its velocity."""
     record: list[tuple[int, str]] = []
     for number, text in lines:

@@ -81,7 +81,7 @@ _OTHER_TEXT_FILES = {
 }
 _OTHER_EPHEMERIDES = {
     r"\A#[a-d ][PV ]\d{4} .*\n## ": f"an SP3 orbit file, which we do not read; {WHAT_WE_READ}",
-    r"^ephemeris_start:.*ephemeris_stop:": f"a modified ITC ephemeris, which we do not read; {WHAT_WE_READ}",
+    r"^ephemeris_start:.*_stop:": f"an ITC ephemeris, which we do not read; {WHAT_WE_READ}",
 }
 """They would pass for tables."""
 

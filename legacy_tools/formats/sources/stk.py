@@ -19,7 +19,7 @@ from legacy_tools.formats.tables.times import Clock
 from legacy_tools.formats.text import FileError, plain
 from legacy_tools.formats.units import LENGTH
 
-from .ephemeris import Lines, Segment, StateText, broken_state, reading_of
+from .ephemeris import NumberedLines, Segment, StateText, broken_state, reading_of
 
 _KEYWORDS = (
     "scenarioepoch",
@@ -76,7 +76,7 @@ def _states(stream: Stream) -> Iterator[StateText]:
             keywords = {}
 
 
-def _without_comments(stream: Stream) -> Lines:
+def _without_comments(stream: Stream) -> NumberedLines:
     for number, line in stream.numbered_lines():
         if text := plain(line).partition("#")[0].replace('"', "").strip():
             # Some tools pad a time with blanks, as in `19: 3: 7.0`.
@@ -84,7 +84,7 @@ def _without_comments(stream: Stream) -> Lines:
 
 
 def _table(
-    lines: Lines, layout: str, keywords: dict[str, str], stream: Stream, line: int
+    lines: NumberedLines, layout: str, keywords: dict[str, str], stream: Stream, line: int
 ) -> Iterator[StateText]:
     """The states that follow the name of their layout, up to the next keyword."""
     match = _LAYOUT.fullmatch(layout.lower())

@@ -34,7 +34,7 @@ class Uses(Flag):
     EARTH = LEAP_SECONDS | CONSTANTS | EARTH_ROTATION
 
 
-class Outcome(Protocol):
+class Computed(Protocol):
     """A calculation's result, in the forms that it can be handed on in."""
 
     def record(self) -> Record:
@@ -45,6 +45,9 @@ class Outcome(Protocol):
 
     def internal_data(self) -> Sequence[AnyEpoch | Coordinates]:
         """What the menus keep of it for later calculations."""
+
+
+Outcome = Computed
 
 
 class AnyCalculation(Protocol):
@@ -68,7 +71,7 @@ class AnyCalculation(Protocol):
     def keys(self) -> list[str]: ...
     @property
     def heading(self) -> str: ...
-    def run(self, values: InputValues, settings: Settings) -> Outcome: ...
+    def run(self, values: InputValues, settings: Settings) -> Computed: ...
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -110,9 +113,9 @@ class Calculation(Generic[Given, Result]):
         title = self.summary if self.title is None else self.title
         return heading(title) if title else ""
 
-    def run(self, values: InputValues, settings: Settings) -> Outcome:
+    def run(self, values: InputValues, settings: Settings) -> Computed:
         """Build the input record from what was read, and compute the result."""
-        return _Outcome(self, self.compute(self.takes.build(values), settings))
+        return _Computed(self, self.compute(self.takes.build(values), settings))
 
 
 def in_order(keys: Iterable[str]) -> list[str]:
@@ -120,7 +123,7 @@ def in_order(keys: Iterable[str]) -> list[str]:
     return sorted(dict.fromkeys(keys), key=lambda key: key in LATER_KEYS)
 
 
-class _Outcome(Generic[Given, Result]):
+class _Computed(Generic[Given, Result]):
     def __init__(self, calculation: Calculation[Given, Result], result: Result) -> None:
         self.calculation = calculation
         self.result = result

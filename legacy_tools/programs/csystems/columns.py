@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from legacy_tools.core.earth.orbit_geometry import Apsis, OrbitGeometry
 
 
-class Orbit(NamedTuple):
+class Conic(NamedTuple):
     """Classical elements, with the gravitational constant that gives them a period."""
 
     elements: Elements
@@ -57,7 +57,7 @@ UTC = _epoch_columns("utc")
 TT = _epoch_columns("tt")
 TDB = _epoch_columns("tdb")
 
-ORBIT: Columns[Orbit] = {
+ORBIT: Columns[Conic] = {
     **nested(ELEMENTS, lambda orbit: orbit.elements),
     "period_s": lambda orbit: orbit.period_s,
     "mean_anomaly_deg": lambda orbit: DEGREES * orbit.mean_anomaly_rad,

@@ -33,64 +33,64 @@ _INERTIAL = Rival("inertial, and not relative to the turning Earth", "inertial",
 
 DECLINATION = Field(
     "declination",
-    "declination_deg",
-    ANGLE,
-    degrees_between(-90, 90),
+    key="declination_deg",
+    dimension=ANGLE,
+    allowed=degrees_between(-90, 90),
     labels="declination",
     rivals=(Rival("the geodetic latitude", "geodetic", unless="geocentric"),),
     hemispheres=NORTH_SOUTH,
 )
 FLIGHT_PATH_ANGLE = Field(
     "flight path angle",
-    "flight_path_angle_deg",
-    ANGLE,
-    degrees_between(-90, 90),
+    key="flight_path_angle_deg",
+    dimension=ANGLE,
+    allowed=degrees_between(-90, 90),
     labels=r"path angle|\bfpa\b",
     rivals=(
         _INERTIAL,
         Rival("the angle from the vertical", "zenith|from (the )?vertical", "horiz"),
     ),
 )
-AZIMUTH = Field("azimuth", "azimuth_deg", ANGLE, labels="azimuth", rivals=(_INERTIAL,), wraps=True)
+AZIMUTH = Field("azimuth", key="azimuth_deg", dimension=ANGLE, labels="azimuth", rivals=(_INERTIAL,), wraps=True)
 RADIUS = Field(
     "position magnitude",
-    "radius_km",
-    LENGTH,
-    POSITIVE,
+    key="radius_km",
+    dimension=LENGTH,
+    allowed=POSITIVE,
     labels="position magnitude",
     rivals=(Rival("an altitude", "altitude|height", unless="magnitude|radius"),),
 )
 SPEED = Field(
     "velocity magnitude",
-    "speed_km_s",
-    units.SPEED,
-    NOT_NEGATIVE,
+    key="speed_km_s",
+    dimension=units.SPEED,
+    allowed=NOT_NEGATIVE,
     labels="velocity magnitude",
     rivals=(_INERTIAL,),
 )
 ALTITUDE = Field(
     "altitude",
-    "altitude_km",
-    LENGTH,
+    key="altitude_km",
+    dimension=LENGTH,
     labels="altitude",
     rivals=(Rival("a radius", "radius|geocentric distance", unless="altitude|height|above"),),
 )
 SEMIPARAMETER = Field(
     "semiparameter",
-    "semiparameter_km",
-    LENGTH,
-    POSITIVE,
+    key="semiparameter_km",
+    dimension=LENGTH,
+    allowed=POSITIVE,
     labels=r"semi-?parameter|latus",
     rivals=(Rival("the semimajor axis", SEMIMAJOR_AXIS.labels),),
 )
-MEE_F = Field("f element", "mee_f", labels=r"\bf\b")
-MEE_G = Field("g element", "mee_g", labels=r"\bg\b")
-MEE_H = Field("h element", "mee_h", labels=r"\bh\b")
-MEE_K = Field("k element", "mee_k", labels=r"\bk\b")
+MEE_F = Field("f element", key="mee_f", labels=r"\bf\b")
+MEE_G = Field("g element", key="mee_g", labels=r"\bg\b")
+MEE_H = Field("h element", key="mee_h", labels=r"\bh\b")
+MEE_K = Field("k element", key="mee_k", labels=r"\bk\b")
 TRUE_LONGITUDE = Field(
     "true longitude",
-    "true_longitude_deg",
-    ANGLE,
+    key="true_longitude_deg",
+    dimension=ANGLE,
     labels="true longitude",
     rivals=(
         Rival("the mean or eccentric longitude", "(mean|eccentric) longitude"),

@@ -81,10 +81,10 @@ class Menus:
                 values = self._ask_values(kind)
             else:
                 values = self._internal_data.values_for(kind)
-            outcome = self._session.compute_case(calculation, values)
+            computed = self._session.compute_case(calculation, values)
             self._batch.messages.enforce_strict()
-            self._internal_data.keep(outcome.internal_data())
-            self._write(self._session.report_body(outcome))
+            self._internal_data.keep(computed.internal_data())
+            self._write(self._session.report_body(computed))
 
     def _read_file(self, name: str, calculation: AnyCalculation) -> InputValues:
         source = Source(name)

@@ -16,7 +16,7 @@ from legacy_tools.formats.fortran import UNDEFINED, matlab
 from legacy_tools.formats.fortran_layout import element_rows, heading
 from legacy_tools.formats.records import DEGREES, Record
 
-from .columns import Orbit
+from .columns import Conic
 from .inputs import AnyEpoch, single
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ def state_block(state: State) -> str:
     return position_block(state.position_km) + _vector_row(_VELOCITY, state.velocity_km_s)
 
 
-def elements_block(orbit: Orbit) -> str:
+def elements_block(orbit: Conic) -> str:
     """The two rows of classical elements. Only a closed orbit has a period."""
     shape, angles = element_rows(orbit.elements)
     if orbit.period_s is None:
@@ -102,7 +102,7 @@ def elements_block(orbit: Orbit) -> str:
     return _row(_SHAPE, *shape) + _row(_ANGLES + _PERIOD, *angles, orbit.period_s / 3600)
 
 
-def state_and_elements(state: State, orbit: Orbit) -> str:
+def state_and_elements(state: State, orbit: Conic) -> str:
     """A state vector and its classical elements, each under its title."""
     return (
         f"\neci state vector\n{state_block(state)}\n"

@@ -14,7 +14,7 @@ from legacy_tools.core.errors import InputError, warn
 from legacy_tools.core.numeric import Array, centred
 from legacy_tools.core.time.epochs import Epoch
 
-from .calculation import AnyCalculation, Outcome, Uses
+from .calculation import AnyCalculation, Computed, Uses
 from .doubts import absurd_values
 from .inputs import AnyEpoch, InputValues
 from .report_blocks import all_quantities
@@ -35,7 +35,7 @@ class Session:
         self._extended = extended
         self._sidereal_note_is_due = True
 
-    def compute_case(self, calculation: AnyCalculation, values: InputValues) -> Outcome:
+    def compute_case(self, calculation: AnyCalculation, values: InputValues) -> Computed:
         """Run a calculation on the values of a file or of the menus, and warn of absurd ones."""
         if doubt := absurd_values(calculation.takes, values, self.settings.earth.constants):
             warn(doubt.text)
@@ -43,35 +43,35 @@ class Session:
 
     def compute(
         self, calculation: AnyCalculation, values: InputValues, settings: Settings
-    ) -> Outcome:
+    ) -> Computed:
         """Run a calculation with settings that a source may have changed from the run's."""
         if Uses.EQUATOR in calculation.uses and settings.earth.frame == "ecliptic":
             raise InputError(f"{calculation.name} needs elements on the equator, not the ecliptic")
-        outcome = calculation.run(values, settings)
+        computed = calculation.run(values, settings)
         self.record_use(calculation.uses)
         if Uses.EARTH_ROTATION in calculation.uses and values.epoch and not settings.model_is_named:
             self._note_sidereal_error(values.epoch, settings.earth)
-        return outcome
+        return computed
 
     def write_case(
         self, label: str, file: str | None, calculation: AnyCalculation, values: InputValues
     ) -> None:
         """Compute one case, and write its report under `label`, or its record with `file`."""
-        outcome, output = self.compute_case(calculation, values), self.batch.output
+        computed, output = self.compute_case(calculation, values), self.batch.output
         if output.format == "report":
-            output.report(label, calculation.heading + self.report_body(outcome))
+            output.report(label, calculation.heading + self.report_body(computed))
         else:
-            output.record(file, outcome.record())
+            output.record(file, computed.record())
 
     def record_use(self, uses: Uses) -> None:
         """Remember that a result has depended on these things."""
         self.used = uses | (self.used or Uses.NOTHING)
 
-    def report_body(self, outcome: Outcome) -> str:
+    def report_body(self, computed: Computed) -> str:
         """The report under its heading, with what `--extended` adds."""
         if self._extended:
-            return outcome.report() + all_quantities(outcome.record())
-        return outcome.report()
+            return computed.report() + all_quantities(computed.record())
+        return computed.report()
 
     def _note_sidereal_error(self, utc: AnyEpoch, earth: Earth) -> None:
         """Say once in a run how far the default model is off, at the first date that it meets."""

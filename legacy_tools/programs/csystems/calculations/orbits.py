@@ -19,7 +19,7 @@ from legacy_tools.formats.records import DEGREES, STATE, Columns, nested
 
 from .. import columns, inputs
 from ..calculation import Calculation, Uses
-from ..columns import Orbit
+from ..columns import Conic
 from ..inputs import AnyEpoch, DatedState
 from ..report_blocks import (
     date_and_time,
@@ -41,7 +41,7 @@ class OrbitOverEarth(NamedTuple):
 
     utc: AnyEpoch | None
     state: State
-    orbit: Orbit
+    orbit: Conic
     geometry: OrbitGeometry
 
 
@@ -49,7 +49,7 @@ def orbit_over_earth(given: DatedState, settings: Settings) -> OrbitOverEarth:
     """The elements of a state in its own frame, and their geometry over the Earth."""
     from legacy_tools.core.earth.orbit_geometry import orbit_geometry  # most calculations need none
 
-    orbit = Orbit(state_to_elements(given.state, settings.mu_km3_s2), settings.mu_km3_s2)
+    orbit = Conic(state_to_elements(given.state, settings.mu_km3_s2), settings.mu_km3_s2)
     geometry = orbit_geometry(given.state, given.epoch, settings.earth, settings.mu_km3_s2)
     return OrbitOverEarth(given.epoch, given.state, orbit, geometry)
 
@@ -92,13 +92,13 @@ ECI_ELEMENTS = Calculation[DatedState, OrbitOverEarth](
 class StateOnOrbit(NamedTuple):
     """An orbit, and the state at its true anomaly."""
 
-    orbit: Orbit
+    orbit: Conic
     state: State
 
 
 def _elements_to_eci(elements: Elements, settings: Settings) -> StateOnOrbit:
     mu = settings.mu_km3_s2
-    return StateOnOrbit(Orbit(elements, mu), elements_to_state(elements, mu))
+    return StateOnOrbit(Conic(elements, mu), elements_to_state(elements, mu))
 
 
 _STATE_ON_ORBIT_COLUMNS: Columns[StateOnOrbit] = {
@@ -121,7 +121,7 @@ ELEMENTS_ECI = Calculation[Elements, StateOnOrbit](
 class ElementSets(NamedTuple):
     """One point of an orbit as classical elements, as equinoctial elements and as a state."""
 
-    orbit: Orbit
+    orbit: Conic
     equinoctial: Equinoctial
     state: State
 
@@ -187,14 +187,14 @@ MEE_ELEMENTS = Calculation[Equinoctial, ElementSets](
 class MeanOrbit(NamedTuple):
     """An osculating orbit, and the same without the short-period terms of J2."""
 
-    osculating: Orbit
-    mean: Orbit
+    osculating: Conic
+    mean: Conic
 
 
 def _osculating_to_mean(elements: Elements, settings: Settings) -> MeanOrbit:
     assert settings.mu_by_row_km3_s2 is None  # the constants hold one mu
     mean = osculating_to_mean(elements, settings.earth.constants)
-    return MeanOrbit(Orbit(elements, settings.mu_km3_s2), Orbit(mean, settings.mu_km3_s2))
+    return MeanOrbit(Conic(elements, settings.mu_km3_s2), Conic(mean, settings.mu_km3_s2))
 
 
 def _mean_elements_report(result: MeanOrbit) -> str:
@@ -227,7 +227,7 @@ def _round_trip(elements: Elements, settings: Settings) -> StateOnOrbit:
         warn(f"demosvoe keeps its own mu of {DEMOSVOE_MU_KM3_S2} km^3/s^2, and not the one given")
     state = elements_to_state(elements, DEMOSVOE_MU_KM3_S2)
     recovered = state_to_elements(state, DEMOSVOE_MU_KM3_S2)
-    return StateOnOrbit(Orbit(recovered, DEMOSVOE_MU_KM3_S2), state)
+    return StateOnOrbit(Conic(recovered, DEMOSVOE_MU_KM3_S2), state)
 
 
 def _demosvoe_report(result: StateOnOrbit) -> str:
