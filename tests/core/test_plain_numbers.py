@@ -92,7 +92,9 @@ def with_part_replaced(value, key, build):
 def test_each_number_of_each_call_is_refused_unless_it_is_plain(disguise):
     for function, *arguments in CALLS:
         for place, build in with_one_number_disguised(arguments, DISGUISES[disguise]):
-            if not (".constants" in place or (function is lt.osculating_to_mean and place[1] == "1")):
+            if not (
+                ".constants" in place or (function is lt.osculating_to_mean and place[1] == "1")
+            ):
                 with pytest.raises(lt.InputError, match="expected plain numbers"):
                     function(*build())
                     pytest.fail(f"{function.__name__} took a {disguise} at {place}")

@@ -53,7 +53,9 @@ def _states(stream: Stream) -> Iterator[StateText]:
             yield state
 
 
-def parts_of(stream: Stream, kinds: Collection[str], used: Collection[str]) -> Iterator[MessagePart]:
+def parts_of(
+    stream: Stream, kinds: Collection[str], used: Collection[str]
+) -> Iterator[MessagePart]:
     """The `used` keywords of the messages of some kinds. The others are skipped, with a note."""
     document = _Document(stream.name, kinds, used)
     encoding = encoding_of(stream.start()[:512])

@@ -51,7 +51,9 @@ FLIGHT_PATH_ANGLE = Field(
         Rival("the angle from the vertical", "zenith|from (the )?vertical", "horiz"),
     ),
 )
-AZIMUTH = Field("azimuth", key="azimuth_deg", dimension=ANGLE, labels="azimuth", rivals=(_INERTIAL,), wraps=True)
+AZIMUTH = Field(
+    "azimuth", key="azimuth_deg", dimension=ANGLE, labels="azimuth", rivals=(_INERTIAL,), wraps=True
+)
 RADIUS = Field(
     "position magnitude",
     key="radius_km",
