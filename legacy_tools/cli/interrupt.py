@@ -1,7 +1,8 @@
-"""Ctrl-C, which must end a run quietly whatever the run is doing.
+"""Ctrl-C and the system's requests to end, which must stop a run tidily whatever it is doing.
 
-Python raises `KeyboardInterrupt` wherever it happens to be. A compiled library that is loading
-or solving may turn that into another error, or swallow it. So the key is also remembered here.
+Each raises `KeyboardInterrupt` wherever Python happens to be, so that workers are stopped and
+half-written files removed. A compiled library that is loading or solving may turn that into
+another error, or swallow it. So the signal is also remembered here.
 """
 
 from __future__ import annotations
@@ -11,34 +12,46 @@ import signal
 import sys
 from collections.abc import Callable
 
-_pressed = False
+_REQUESTS_TO_END = [
+    getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)
+]
+
+_received: int | None = None
 
 
 def exit_on_interrupt() -> None:
-    """Have Ctrl-C end the process at once. This suits the start, with nothing to tidy up."""
-    _handle_with(_exit)
+    """Have a signal end the process at once. This suits a time with nothing to tidy up.
+
+    A request to end that came during the run takes effect here, so that the exit status shows it.
+    """
+    _handle(signal.SIGINT, _exit)
+    for number in _REQUESTS_TO_END:
+        _handle(number, signal.SIG_DFL)
+        if number == _received:
+            signal.raise_signal(number)
 
 
 def raise_on_interrupt() -> None:
-    """Have Ctrl-C raise `KeyboardInterrupt`, and be remembered for `stop_if_interrupted`."""
-    _handle_with(_remember_and_raise)
+    """Have a signal raise `KeyboardInterrupt`, and be remembered for `stop_if_interrupted`."""
+    for number in (signal.SIGINT, *_REQUESTS_TO_END):
+        _handle(number, _remember_and_raise)
     sys.unraisablehook = _report_unless_interrupt
 
 
 def was_pressed() -> bool:
-    """Whether Ctrl-C was pressed during this run."""
-    return _pressed
+    """Whether Ctrl-C was pressed during this run, or the run was asked to end."""
+    return _received is not None
 
 
 def stop_if_interrupted() -> None:
-    """Raise `KeyboardInterrupt` again if Ctrl-C was pressed and the run has gone on."""
-    if _pressed:
+    """Raise `KeyboardInterrupt` again if a signal came and the run has gone on."""
+    if was_pressed():
         raise KeyboardInterrupt
 
 
-def _handle_with(handler: Callable[[int, object], None]) -> None:
-    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as it is for a job in the background
-        signal.signal(signal.SIGINT, handler)
+def _handle(number: int, handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    if signal.getsignal(number) != signal.SIG_IGN:  # as for a job in the background, or under nohup
+        signal.signal(number, handler)
 
 
 def _exit(_signal: int, _frame: object) -> None:
@@ -46,9 +59,9 @@ def _exit(_signal: int, _frame: object) -> None:
     os._exit(1)
 
 
-def _remember_and_raise(_signal: int, _frame: object) -> None:
-    global _pressed
-    _pressed = True
+def _remember_and_raise(number: int, _frame: object) -> None:
+    global _received
+    _received = number
     raise KeyboardInterrupt
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -25,9 +26,8 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], back_up: Collection[Pa
         for path, place in places.items():
             _require_replaceable(path, place)
             place.parent.mkdir(parents=True, exist_ok=True)
-            draft = place.with_name(f".{place.name}.{os.getpid()}.part")
+            draft = drafts[path] = place.with_name(f".{place.name}.{os.getpid()}.part")
             with open(draft, "wb") as file:
-                drafts[path] = draft
                 file.writelines(contents[path])
             if place.exists():
                 draft.chmod(place.stat().st_mode)
@@ -41,7 +41,8 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], back_up: Collection[Pa
         raise FileError(f"cannot write the file: {error.strerror}", str(path)) from None
     finally:
         for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):  # it is in its place, or was never made
+                draft.unlink()
 
 
 def _require_replaceable(path: Path, place: Path) -> None:
