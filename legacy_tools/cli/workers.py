@@ -48,9 +48,6 @@ class Captured(Generic[Result]):
         return self.result
 
 
-Outcome = Captured
-
-
 def capture(work: Callable[[Case], Result], case: Case) -> Captured[Result]:
     """Call `work(case)`, and keep its messages and its result or error."""
     messages: list[Message] = []

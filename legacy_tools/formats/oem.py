@@ -6,13 +6,36 @@ from collections.abc import Sequence
 from datetime import datetime, timezone
 from typing import NamedTuple
 
+import numpy as np
+
+from legacy_tools.core.errors import warn
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.state import State, components
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import shifted, to_tt, to_utc
 
+from .frame_names import NamedFrame
+
 ORIGINATOR_LINE = "ORIGINATOR = legacy_tools"
 _INTERPOLATION_DEGREE = 7
+
+_KNOWN_TO_READERS = ("EME2000", "J2000", "GCRF", "ICRF", "TOD", "TEME")
+_KNOWN_TO_GMAT = ("EME2000", "TOD")
+_STANDARD_NAMES = {
+    "j2000": "EME2000",
+    "tod": "TOD",
+    "teme": "TEME",
+    "mod": "MOD",
+    "ecliptic": "ECLIPJ2000",
+}
+
+
+class Labels(NamedTuple):
+    """What a message calls its object, its centre and its frame. The standard allows only ASCII."""
+
+    object_name: str
+    center: str
+    frame: str
 
 
 class Segment(NamedTuple):
@@ -23,11 +46,27 @@ class Segment(NamedTuple):
     states: State[Array]
 
 
-def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment], version: str) -> str:
-    """A message of Earth-centred states in km and km/s, stamped in UTC to the microsecond.
+def frame_label(frame: NamedFrame, version: str) -> str:
+    """A frame's name in a message, with a warning if that message's readers may refuse it."""
+    label = frame.name
+    if label not in _KNOWN_TO_READERS and frame.axes:
+        label = _STANDARD_NAMES[frame.axes]
+    if version == "1.0" and label not in _KNOWN_TO_GMAT:
+        same = ", and EME2000 has the same axes" if frame.axes == "j2000" else ""
+        warn(f"GMAT refuses an ephemeris in {label}: it takes {' and '.join(_KNOWN_TO_GMAT)}{same}")
+    elif label not in _KNOWN_TO_READERS:
+        warn(
+            f"the frame {label} is none of {', '.join(_KNOWN_TO_READERS)}, "
+            "so other programs may refuse the ephemeris"
+        )
+    return label
 
-    It uses only what versions 1.0 and 2.0 have in common. `frame` labels the states, and does not
-    turn them. The standard allows only ASCII in `name`.
+
+def oem_text(labels: Labels, epoch: Epoch, segments: Sequence[Segment], version: str) -> str:
+    """A message of states in km and km/s, stamped in UTC to the microsecond.
+
+    It uses only what versions 1.0 and 2.0 have in common. The frame is a label, and the states are
+    not turned.
     """
     lines = [
         f"CCSDS_OEM_VERS = {version}",
@@ -36,13 +75,12 @@ def oem_text(name: str, frame: str, epoch: Epoch, segments: Sequence[Segment], v
     ]
     start = to_tt(epoch)
     for segment in segments:
-        times_s = segment.times_s.tolist()
-        stamps = [to_utc(shifted(start, time_s, "tt")).isoformat() for time_s in times_s]
+        stamps = np.ravel(to_utc(shifted(start, segment.times_s, "tt")).isoformat()).tolist()
         metadata = {
-            "OBJECT_NAME": name,
+            "OBJECT_NAME": labels.object_name,
             "OBJECT_ID": "UNKNOWN",
-            "CENTER_NAME": "EARTH",
-            "REF_FRAME": frame,
+            "CENTER_NAME": labels.center.upper(),
+            "REF_FRAME": labels.frame,
             "TIME_SYSTEM": "UTC",
             "START_TIME": stamps[0],
             "STOP_TIME": stamps[-1],

@@ -1,12 +1,10 @@
 """Each value of a file reaches its own place in the program's record, in km, s and rad."""
 
-import math
-
 from pytest import approx
 from support import edited, heard
 
-from legacy_tools.core.constants import HYPER_SOCS
-from legacy_tools.programs.hyper_socs.input_record import Rows, read_hyper_socs
+from legacy_tools.programs.hyper_socs.input_file import KIND
+from legacy_tools.programs.hyper_socs.input_record import CsvTimes, read_hyper_socs
 from legacy_tools.programs.hyperbola.input_record import read_hyperbola
 
 
@@ -29,15 +27,19 @@ def test_a_departure_file():
         optimal_control_output=4,
         differential_equation_output=5,
     )
-    given = read_hyper_socs("case", text.split("\n"), HYPER_SOCS, None)
-    departure, settings = given.departure, given.settings
-    assert (given.argper_rad, departure.raan_rad) == approx((math.pi / 2, math.pi / 6))
-    assert (departure.mass_kg, departure.thrust_n, departure.isp_s) == (4000, 19840, 450)
-    durations = departure.min_duration_s, departure.duration_guess_s, departure.max_duration_s
-    assert (*durations, departure.coast_s) == (1, 550, 1000, 100)
+    given = read_hyper_socs("case", text.split("\n"))
+    settings = given.settings
+    stated = {field.key: given.reading[field] for field in KIND.number_fields if field.key}
+    assert (stated["park_argper_deg"], stated["park_raan_deg"]) == (90, 30)
+    assert [stated[key] for key in ("initial_mass_kg", "thrust_n", "isp_s")] == [4000, 19840, 450]
+    assert [stated[key] for key in ("min_duration_s", "max_duration_s", "coast_s")] == [
+        1,
+        1000,
+        100,
+    ]
     limits = settings.max_refinements, settings.max_evaluations, settings.max_iterations
     assert limits == (20, 50000, 10000)
     assert (settings.objective_tolerance, settings.mesh_tolerance) == (1e-5, 1e-7)
     assert "compressed" in settings.method
-    assert (given.rows, given.csv_name) == (Rows(points=25), "hyper3.csv")
+    assert (given.csv_times, given.csv_name) == (CsvTimes(points=25), "hyper3.csv")
     assert given.levels == {"nlp": 2, "control": 4, "ode": 5}

@@ -28,7 +28,10 @@ from .geodetic import Geodetic, geodetic_to_ecf
 Heading = Literal["north", "south"]
 
 _EQUATORIAL_FRAMES = ("j2000", "mod", "tod", "teme")
-_SIDEREAL_DAY_S = 86164.0989
+SIDEREAL_DAY_S = 86164.0989
+
+_ASCENT_ARC_DEG = 20
+"""A rocket covers about this much of the orbit's plane before it is in orbit."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +71,9 @@ class Liftoff:
     """A lift-off into a park orbit.
 
     `azimuth_rad` is the direction of the inertial velocity over the site, clockwise from north.
-    `park_arc_rad` is the angle along the orbit from the site to the ignition, in [0, 2π), and
-    `park_coast_s` is the time that the park orbit takes to cover it.
+    `park_arc_rad` is the angle along the orbit from the site to the ignition, and `park_coast_s` is
+    the time that the park orbit takes to cover it. The arc is from 20° to 380°, as an ignition
+    that would fall within the ascent waits one more revolution.
     """
 
     utc: Epoch
@@ -82,7 +86,7 @@ def raan_through_site(
     launch: Launch, epoch: Epoch, inclination_rad: float, constants: Constants
 ) -> float:
     """The RAAN, in rad, of the plane of this inclination that holds the site at an instant."""
-    site = _to_inertial(_site_km(launch, constants), epoch, launch)
+    site = to_inertial(site_km(launch, constants), epoch, launch)
     right_ascension, declination = angles(FLOATS, site)
     from_node = _angle_from_node(launch, declination, inclination_rad, inclination_rad)
     return wrap_any(right_ascension - from_node)
@@ -116,14 +120,27 @@ def liftoff_into(launch: Launch, ignition: Elements[float], constants: Constants
     else:
         utc = _first_crossing(launch, launch.when, normal, constants)
 
-    fixed_site = _site_km(launch, constants)
-    velocity = cross(_to_fixed(normal, utc, launch), fixed_site)  # its direction is all that counts
-    east, north = east_and_north(FLOATS, *angles(FLOATS, fixed_site))
-    azimuth = wrap_any(math.atan2(dot(velocity, east), dot(velocity, north)))
+    fixed_site = site_km(launch, constants)
+    azimuth = azimuth_in_plane(fixed_site, to_fixed(normal, utc, launch))
 
-    site = _to_inertial(fixed_site, utc, launch)
+    site = to_inertial(fixed_site, utc, launch)
     arc = wrap_any(ignition.arglat_rad - math.atan2(dot(site, apex), dot(site, node)))
-    return Liftoff(utc, azimuth, arc, _time_to_ignition_s(ignition, arc, constants.mu_km3_s2))
+    coast_s = _time_to_ignition_s(ignition, arc, constants.mu_km3_s2)
+    if arc < math.radians(_ASCENT_ARC_DEG):
+        note(
+            f"the ignition is less than {_ASCENT_ARC_DEG} degrees after the site, within the "
+            "ascent, so it waits one more revolution"
+        )
+        arc += TAU
+        coast_s += ellipse_period_s(FLOATS, ignition.sma_km, constants.mu_km3_s2)
+    return Liftoff(utc, azimuth, arc, coast_s)
+
+
+def azimuth_in_plane(fixed_site: Vector[float], fixed_normal: Vector[float]) -> float:
+    """The direction over a site, in rad clockwise from north, of the orbit with this normal."""
+    ahead = cross(fixed_normal, fixed_site)
+    east, north = east_and_north(FLOATS, *angles(FLOATS, fixed_site))
+    return wrap_any(math.atan2(dot(ahead, east), dot(ahead, north)))
 
 
 def _first_crossing(
@@ -132,10 +149,10 @@ def _first_crossing(
     """The first instant of a UTC day at which the site is in the plane, with its heading."""
     # A UTC day is four minutes longer than a turn of the Earth, so it may have two crossings.
     crossing = _crossing_near(DAY_S / 2, launch, day, normal, constants)
-    if crossing.seconds >= _SIDEREAL_DAY_S:
-        earlier_s = crossing.seconds - _SIDEREAL_DAY_S
+    if crossing.seconds >= SIDEREAL_DAY_S:
+        earlier_s = crossing.seconds - SIDEREAL_DAY_S
         crossing = _crossing_near(earlier_s, launch, day, normal, constants)
-    if crossing.seconds + _SIDEREAL_DAY_S < DAY_S:
+    if crossing.seconds + SIDEREAL_DAY_S < DAY_S:
         note("the site is in the plane again 23 h 56 min after this lift-off, on the same UTC day")
     return crossing
 
@@ -145,17 +162,17 @@ def _crossing_near(
 ) -> Epoch:
     """The crossing of the plane that is nearest to some seconds after the start of a UTC day."""
     midnight = Epoch.from_calendar(day.year, day.month, day.day)
-    site_longitude, site_latitude = angles(FLOATS, _site_km(launch, constants))
+    site_longitude, site_latitude = angles(FLOATS, site_km(launch, constants))
     stated_inclination = math.pi / 2 - angles(FLOATS, normal)[1]
     for _ in range(3):  # only the slow motion of the pole calls for more than one pass
-        fixed_normal = _to_fixed(normal, replace(midnight, seconds=seconds), launch)
+        fixed_normal = to_fixed(normal, replace(midnight, seconds=seconds), launch)
         normal_longitude, normal_latitude = angles(FLOATS, fixed_normal)
         inclination = math.pi / 2 - normal_latitude
         wanted = _angle_from_node(launch, site_latitude, inclination, stated_inclination)
         if math.sin(inclination) < ROUNDOFF:
             raise InputError("the site is in this plane all day: give a time of lift-off")
         from_node = site_longitude - (normal_longitude + math.pi / 2)
-        seconds = max(seconds + centred(wanted - from_node) / TAU * _SIDEREAL_DAY_S, 0.0)
+        seconds = max(seconds + centred(wanted - from_node) / TAU * SIDEREAL_DAY_S, 0.0)
     return replace(midnight, seconds=seconds)
 
 
@@ -199,15 +216,17 @@ def _time_to_ignition_s(ignition: Elements[float], arc_rad: float, mu_km3_s2: fl
     return wrap_any(end - start) / TAU * ellipse_period_s(FLOATS, ignition.sma_km, mu_km3_s2)
 
 
-def _site_km(launch: Launch, constants: Constants) -> Vector[float]:
+def site_km(launch: Launch, constants: Constants) -> Vector[float]:
     """The site's Earth-fixed position, on the ellipsoid."""
     place = Geodetic(launch.latitude_rad, launch.east_longitude_rad, 0.0)
     return geodetic_to_ecf(place, Earth(constants=constants))
 
 
-def _to_inertial(fixed: Vector[float], epoch: Epoch, launch: Launch) -> Vector[float]:
+def to_inertial(fixed: Vector[float], epoch: Epoch, launch: Launch) -> Vector[float]:
+    """An Earth-fixed vector in the launch's inertial frame."""
     return ecf_to_eci(State(*fixed, 0.0, 0.0, 0.0), epoch, Earth(frame=launch.frame)).position_km
 
 
-def _to_fixed(inertial: Vector[float], epoch: Epoch, launch: Launch) -> Vector[float]:
+def to_fixed(inertial: Vector[float], epoch: Epoch, launch: Launch) -> Vector[float]:
+    """A vector of the launch's inertial frame in Earth-fixed axes."""
     return eci_to_ecf(State(*inertial, 0.0, 0.0, 0.0), epoch, Earth(frame=launch.frame)).position_km

@@ -2,32 +2,43 @@
 
 from __future__ import annotations
 
-import datetime
 import sys
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 from click.core import ParameterSource
 
+from legacy_tools.cli.batch import failure_message
 from legacy_tools.cli.file_names import files_or_prompt
-from legacy_tools.cli.options import Parsed, constants_from, program
+from legacy_tools.cli.messages import current_messages
+from legacy_tools.cli.options import program
+from legacy_tools.cli.ranges import refuse_too_many_solves
 from legacy_tools.cli.streams import refuse_if_stdout
-from legacy_tools.core.constants import HYPER_SOCS
+from legacy_tools.core.errors import InputError, note
 from legacy_tools.formats.annotated.layout import example_text
-from legacy_tools.formats.text import STDIN, read_bytes
+from legacy_tools.formats.text import STDIN, read_bytes, split_lines
 
-from . import options
-from .departures import run_departures
-from .destinations import Guard, cases_for
+from .central_body import constants_of
+from .choices import choices_of, count_of
+from .combinations import check_keys, check_options
+from .destinations import Case, Guard, cases_for
 from .input_file import KIND
+from .input_record import read_hyper_socs
+from .options import GROUPS, Options
+from .overrides import BURNS, Choice
 from .report import BANNER
-from .request import Ephemeris, Request, Site
+from .request import Oem, Request, Site
+from .rows import Row, rows_of
+from .run import Run, perform
+from .table_output import Layout
 
 if TYPE_CHECKING:
-    from legacy_tools.core.earth.launch import Heading
-    from legacy_tools.core.time.epochs import Epoch
+    from legacy_tools.core.earth.frames import Frame
+
+    from .targets import Table
 
 _NO_MATPLOTLIB = (
     'hyper-socs: --plot needs matplotlib: run pip install ".[plot]" in a clone of legacy_tools, '
@@ -36,208 +47,118 @@ _NO_MATPLOTLIB = (
 
 
 @program(
-    click.option(
-        "--output-dir",
-        type=click.Path(file_okay=False, path_type=Path),
-        default=Path(),
-        metavar="DIR",
-        help="Where the solution files go. Each of several inputs gets a subfolder.",
-    ),
-    click.option(
-        "--opportunity",
-        type=click.Choice(["best", "1", "2"], case_sensitive=False),
-        default="best",
-        help="The park-orbit plane, numbered as in the impulsive report.  [default: best]",
-    ),
-    click.option("--impulsive", is_flag=True, help="Report an impulse instead of a finite burn."),
-    click.option(
-        "--min-altitude",
-        type=Parsed(options.MIN_ALTITUDE.parse),
-        metavar="KM",
-        help="Stay at or above this altitude.",
-    ),
-    click.option(
-        "--hold",
-        type=Parsed(options.held_angles),
-        multiple=True,
-        metavar="raan|argper|raan,argper",
-        help="Keep these angles of the park orbit at the file's values.",
-    ),
-    click.option(
-        "--site",
-        type=Parsed(options.site_angles),
-        metavar="LAT,LON",
-        help="The launch site, in geodetic degrees, east positive.",
-    ),
-    click.option(
-        "--liftoff",
-        type=Parsed(options.day_or_instant),
-        metavar="DATE|DATETIME",
-        help="Find the lift-off on this UTC day, or lift off at this UTC time.",
-    ),
-    click.option(
-        "--heading",
-        type=click.Choice(["north", "south"], case_sensitive=False),
-        default="north",
-        help="Which way the park orbit runs over the site.  [default: north]",
-    ),
-    click.option(
-        "--window",
-        type=Parsed(options.window_minutes),
-        metavar="MINUTES",
-        help="Print a table of lift-offs 5 minutes apart, this long in all (CSV by default).",
-    ),
-    click.option(
-        "--burns",
-        type=click.IntRange(1, 10),
-        default=1,
-        metavar="N",
-        help="Split the departure into this many burns, one near each perigee.",
-    ),
-    click.option(
-        "--max-apogee",
-        type=Parsed(options.MAX_APOGEE.parse),
-        metavar="KM",
-        help="The altitude limit of the orbits between burns.  [default: 300000]",
-    ),
-    click.option(
-        "--targets",
-        callback=options.file_name,
-        metavar="FILE.csv",
-        help="Solve for each row's c3, rla and dla, and print a table (CSV by default).",
-    ),
-    click.option(
-        "--jobs",
-        type=click.IntRange(min=1),
-        default=1,
-        metavar="N",
-        help="Solve this many files, or rows of a table, at a time.",
-    ),
-    click.option("--constants", metavar="FILE", help="An om_constants.m, read as data."),
-    click.option(
-        "--plot", is_flag=True, help="Draw a summary sheet, the manual's figures and a 3-D view."
-    ),
-    click.option(
-        "--plot-format",
-        type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
-        help="Implies --plot.  [default: png]",
-    ),
-    click.option(
-        "--oem",
-        callback=options.file_name,
-        metavar="FILE",
-        help="Write the burns and coasts as a CCSDS ephemeris. Needs --epoch or --site.",
-    ),
-    click.option(
-        "--oem-version",
-        type=click.Choice(["1.0", "2.0"]),
-        default="2.0",
-        help="GMAT reads only 1.0.  [default: 2.0]",
-    ),
-    click.option(
-        "--epoch",
-        type=Parsed(options.utc_instant),
-        metavar="UTC",
-        help="The time of the first ignition in the ephemeris: ISO 8601 or a Julian date.",
-    ),
-    click.option(
-        "--frame",
-        type=Parsed(options.frame_name),
-        default=options.DEFAULT_FRAME_NAME,
-        metavar="NAME",
-        help="The inertial frame of your RLA and DLA.  [default: EME2000]",
-    ),
+    *GROUPS,
     epilog="""\b
 Typical calls:
-  hyper-socs --example > hyper3.in
-  hyper-socs hyper3.in
-  hyper-socs --jobs 4 --format csv --output-dir results *.in
-  hyper-socs hyper3.in --targets period.csv --plot
-  hyper-socs hyper3.in --hold raan,argper --burns 2
-  hyper-socs hyper3.in --site 28.5,-80.6 --liftoff 2026-11-13 --window 60""",
+  hyper-socs --example > case.in
+  hyper-socs case.in --plot
+  hyper-socs case.in --set thrust_n=5kN,10kN --set isp_s=320,450
+  hyper-socs case.in --targets period.csv --plot
+  hyper-socs case.in --site 28.5,-80.6 --liftoff 2028-11-20 --azimuth 80..105
+  hyper-socs --jobs 4 --format csv --output-dir results *.in""",
 )
-def main(
-    files: tuple[str, ...],
-    output_format: str | None,
-    extended: bool,
-    output_dir: Path,
-    opportunity: str,
-    impulsive: bool,
-    min_altitude: float | None,
-    hold: tuple[frozenset[str], ...],
-    site: tuple[float, float] | None,
-    liftoff: datetime.date | Epoch | None,
-    heading: Heading,
-    window: float | None,
-    burns: int,
-    max_apogee: float | None,
-    targets: str | None,
-    jobs: int,
-    constants: str | None,
-    plot: bool,
-    plot_format: str | None,
-    oem: str | None,
-    oem_version: str,
-    epoch: Epoch | None,
-    frame: str,
-    example: bool,
-) -> None:
-    """Find the finite burn from a park orbit to a departure hyperbola with the least propellant.
+def main(files: tuple[str, ...], example: bool, **values: Any) -> None:
+    """Find the finite burns from an orbit to a departure target with the least propellant.
 
     FILE is an annotated input file, or - for standard input. With no FILE, the program asks for
-    one. It writes the CSV that the file names, and hyper_socs.dat.
+    one. It writes the CSV that the file names, and hyper_socs.dat. A table, a list or a range
+    prints a row for each solve instead, as CSV by default.
     """
     if example:
         click.echo(example_text(KIND), nl=False)
         return
-    options.check_combination(_given_options())
-    held = frozenset[str]().union(*hold)
-    if "raan" in held and liftoff and not isinstance(liftoff, datetime.date):
-        raise click.UsageError(
-            "a time of lift-off sets the RAAN: leave out --hold raan, or the time"
-        )
-    if max_apogee:
-        options.check_max_apogee(max_apogee, burns)
-    if (plot or plot_format) and not find_spec("matplotlib"):
+    options = Options(given=_given_options(), **values)
+    check_options(options)
+    if (options.plot or options.plot_format) and not find_spec("matplotlib"):
         sys.exit(_NO_MATPLOTLIB)
-    launch_site = Site(*site, heading, options.axes_of(frame)) if site else None
-    if oem:
-        options.warn_if_unknown_frame(frame)
-    earth = constants_from(constants, HYPER_SOCS, unused=("omega",) if site else ("flat", "omega"))
+    choices = choices_of(options)
     names = files_or_prompt(files, BANNER)
-    inputs = [*names, *filter(None, (targets, constants))]
+    inputs = [*names, *filter(None, (options.targets, options.constants))]
+    if STDIN in inputs[len(names) :] and inputs.count(STDIN) > 1:
+        raise click.UsageError("standard input can be only one of the inputs")
     refuse_if_stdout(inputs)
-    request = Request(
-        constants=earth,
-        impulsive=impulsive,
-        opportunity=None if opportunity == "best" else int(opportunity),
-        min_altitude_km=min_altitude,
-        held=held,
-        site=launch_site,
-        liftoff=liftoff,
-        window_min=window,
-        burns=burns,
-        max_apogee_km=max_apogee,
-        extended=extended,
-        plot_format=plot_format or ("png" if plot else None),
-        ephemeris=Ephemeris(Path(oem), epoch, frame, oem_version, len(names) > 1) if oem else None,
-        guard=Guard(inputs),
-        piped=read_bytes(STDIN) if STDIN in names else b"",
-    )
-    cases = cases_for(names, output_dir)
-    if targets is None and window is None:
-        run_departures(request, cases, jobs, output_format)
-    else:
-        from .sweep_output import run_sweeps  # loads the table reader
+    table = _table_of(options)
+    check_keys(options, choices, table)
+    request = _request_of(options, _most_burns(choices, table), len(names))
+    _refuse_too_many(request, len(names) * count_of(choices) * (len(table.rows) if table else 1))
 
-        run_sweeps(request, cases, targets, jobs, output_format or "csv")
+    piped = read_bytes(STDIN) if STDIN in names else b""
+    replaced = {choice.key for choice in choices}
+    if table:
+        replaced |= {key for key in table.applied if not table.blanks_in(key)}
+
+    def rows_of_case(case: Case) -> list[Row]:
+        lines = split_lines(piped if case.name == STDIN else read_bytes(case.name), case.name)
+        record = read_hyper_socs(case.name, lines, replaced)
+        return rows_of(case, record, request, choices, table, name_the_case=len(names) > 1)
+
+    layout = Layout(request, table, [choice.key for choice in choices if choice.varies])
+    cases = cases_for(names, options.output_dir)
+    run = Run(cases, rows_of_case, layout, Guard(inputs), options.output_format, options.jobs)
+    perform(run, request)
 
 
-def _given_options() -> set[str]:
-    """The names of the options on the command line, without their dashes."""
+def _given_options() -> frozenset[str]:
     context = click.get_current_context()
-    return {
-        name.replace("_", "-")
-        for name in context.params
-        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE
-    }
+    return frozenset(
+        option.opts[0]
+        for option in context.command.params
+        if context.get_parameter_source(option.name or "") is ParameterSource.COMMANDLINE
+    )
+
+
+def _table_of(options: Options) -> Table | None:
+    if options.targets is None:
+        return None
+    from .targets import read_table  # loads the table reader
+
+    try:
+        with current_messages().about(options.targets, lasting=True):
+            return read_table(options.targets, options)
+    except InputError as error:
+        sys.exit(failure_message(options.targets, error))
+
+
+def _most_burns(choices: Sequence[Choice], table: Table | None) -> int:
+    counts = [value for choice in choices if choice.key == BURNS.key for value in choice.values]
+    if table:
+        counts += [row.values.get(BURNS.key, 1.0) for row in table.rows if not row.error]
+    return max((int(count) for count in counts if isinstance(count, float)), default=1)
+
+
+def _request_of(options: Options, most_burns: int, file_count: int) -> Request:
+    if options.max_apogee and most_burns == 1:
+        note("--max-apogee has no effect on a single burn, which has no orbit between burns")
+    site = oem = None
+    if options.site:
+        site = Site(*options.site, options.heading, cast("Frame", options.frame.axes))
+    if options.oem:
+        from legacy_tools.formats.oem import frame_label  # loads ERFA
+
+        label = frame_label(options.frame, options.oem_version)
+        oem = Oem(Path(options.oem), label, options.oem_version, per_case=file_count > 1)
+    return Request(
+        constants=constants_of(options),
+        impulsive=options.impulsive,
+        opportunity=None if options.opportunity == "best" else int(options.opportunity),
+        min_altitude_km=options.min_altitude,
+        max_apogee_km=options.max_apogee,
+        held=options.held,
+        site=site,
+        window_min=options.window,
+        azimuth_deg=options.azimuth,
+        epoch=options.epoch,
+        extended=options.extended,
+        plot_format=options.plot_format or ("png" if options.plot else None),
+        oem=oem,
+        is_table=options.is_table,
+        most_burns=most_burns,
+    )
+
+
+def _refuse_too_many(request: Request, rows: int) -> None:
+    if request.has_windows:
+        from .windows import most_rows_per_day  # loads ERFA
+
+        rows *= most_rows_per_day(request)
+    refuse_too_many_solves(rows)

@@ -1,92 +1,139 @@
-"""`hyper-socs` on input files: from a file's name to its report, record and solution files."""
+"""The departure that an input file describes, once a row's overrides are applied to it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import partial
-from typing import NamedTuple
+import datetime
+import math
+from typing import TYPE_CHECKING, get_args
 
-from legacy_tools.cli.batch import Batch
-from legacy_tools.cli.workers import Workers
-from legacy_tools.departure.injection import DepartureSolver
-from legacy_tools.departure.solution import FiniteBurn
-from legacy_tools.formats.records import Record, record_of
+from legacy_tools.core.errors import InputError, warn
+from legacy_tools.core.orbits.asymptotes import Asymptote
+from legacy_tools.core.orbits.park_orbit import ParkOrbit
+from legacy_tools.departure.problem import Departure, Steering, require_above_surface
+from legacy_tools.formats.annotated.reading import Reading
+from legacy_tools.formats.fields import Field
+from legacy_tools.formats.plausibility import doubt_c3, doubt_distance
 
-from .destinations import Case
-from .impulses import injections
-from .impulsive_report import impulsive_report
-from .input_record import HyperSocsInput
-from .records import finite_burn_columns, impulse_columns, result_keys
-from .report import extended_report, report
-from .request import Request, logger
-from .saving import DAT_NAME, OutputFile, save
-from .solution_files import CSV_SIGNATURE, DAT_SIGNATURE, SolutionCsv, hyper_socs_dat
+from . import input_file as fields
+from .overrides import APOGEE, BURNS, LIFTOFF, PARK_SHAPE, PERIGEE, Overrides, name_of
+from .request import Request
 
+if TYPE_CHECKING:
+    from legacy_tools.core.time.epochs import Epoch
 
-class Result(NamedTuple):
-    """All that a case prints and writes."""
-
-    report: str
-    records: list[Record]
-    files: list[OutputFile]
+_SAME_RADIUS_KM = 1e-6
 
 
-def run_departures(
-    request: Request, cases: Sequence[Case], jobs: int, output_format: str | None
-) -> None:
-    """Solve each input file, and print and save its results in the order given.
+class Inputs:
+    """The values of one row: its overrides, and under them those of the file."""
 
-    Only this process writes files, so that stopping a worker leaves nothing half done.
+    def __init__(self, reading: Reading, overrides: Overrides) -> None:
+        self._reading, self._overrides = reading, overrides
+
+    def __getitem__(self, field: Field) -> float:
+        stated = self.stated(field)
+        return self._reading[field] if stated is None else stated
+
+    def stated(self, field: Field) -> float | None:
+        """The number that replaces the file's, if there is one."""
+        value = self._overrides.get(field.key)
+        return value if isinstance(value, float) else None
+
+    def date(self, key: str) -> datetime.date | Epoch | None:
+        """The day or the instant that the row has under a key, if any."""
+        value = self._overrides.get(key)
+        return None if isinstance(value, float | int) else value
+
+    def refusal(self, cause: str, blamed: Field, *involved: Field) -> InputError:
+        """The error for values that do not go together, at its line if all are the file's."""
+        names = [name_of(each.key) for each in (blamed, *involved) if each.key in self._overrides]
+        if not names:
+            return self._reading.refusal(blamed, cause)
+        return InputError(f"{' and '.join(dict.fromkeys(names))}: {cause}")
+
+
+def departure_of(inputs: Inputs, request: Request) -> Departure:
+    """The checked departure of one row."""
+    lower_s, upper_s = inputs[fields.SHORTEST_DURATION], inputs[fields.LONGEST_DURATION]
+    if upper_s < lower_s:
+        cause = f"expected an upper bound of {lower_s:.15g} s or more, found {upper_s:.15g}"
+        raise inputs.refusal(cause, fields.LONGEST_DURATION, fields.SHORTEST_DURATION)
+    raan_rad = math.radians(inputs[fields.RAAN])
+    argper_rad = math.radians(inputs[fields.ARGUMENT_OF_PERIGEE])
+    liftoff = inputs.date(LIFTOFF)
+    return Departure(
+        _park_orbit(inputs, request),
+        _target(inputs),
+        mass_kg=inputs[fields.INITIAL_MASS],
+        thrust_n=inputs[fields.THRUST],
+        isp_s=inputs[fields.SPECIFIC_IMPULSE],
+        steering=get_args(Steering)[int(inputs[fields.STEERING]) - 1],
+        oblate=inputs[fields.GRAVITY_MODEL] == fields.OBLATE_EARTH,
+        coast_s=inputs[fields.FINAL_COAST],
+        min_duration_s=lower_s,
+        max_duration_s=upper_s,
+        min_altitude_km=request.min_altitude_km,
+        raan_rad=raan_rad,
+        duration_guess_s=inputs[fields.DURATION_GUESS],
+        constants=request.constants,
+        held_raan_rad=raan_rad if "raan" in request.held else None,
+        held_argper_rad=argper_rad if "argper" in request.held else None,
+        burns=int(inputs.stated(BURNS) or 1),
+        max_apogee_km=request.max_apogee_km or Departure.max_apogee_km,
+        launch=request.site.launch(liftoff) if request.site and liftoff else None,
+    )
+
+
+def _target(inputs: Inputs) -> Asymptote[float]:
+    c3_km2_s2 = inputs[fields.C3]
+    if doubt := doubt_c3(c3_km2_s2):
+        warn(doubt)
+    return Asymptote(c3_km2_s2, math.radians(inputs[fields.RLA]), math.radians(inputs[fields.DLA]))
+
+
+def _park_orbit(inputs: Inputs, request: Request) -> ParkOrbit:
+    constants = request.constants
+    sma_km, eccentricity = _size_and_shape(inputs, constants.radius_km)
+    park = ParkOrbit(sma_km, eccentricity, math.radians(inputs[fields.INCLINATION]))
+    if doubt := doubt_distance("semimajor axis", sma_km, constants.mu_km3_s2):
+        warn(doubt)
+    try:
+        require_above_surface(park, constants)
+    except InputError as error:
+        blamed = fields.SEMIMAJOR_AXIS if sma_km < constants.radius_km else fields.ECCENTRICITY
+        raise inputs.refusal(str(error), blamed, *PARK_SHAPE) from None
+    return park
+
+
+def _size_and_shape(inputs: Inputs, radius_km: float) -> tuple[float, float]:
+    """The semimajor axis and the eccentricity, from any two of the four keys that fix them.
+
+    One key alone keeps its partner's value from the file, so a new perigee keeps the apogee.
     """
-    solve = partial(_solve_impulse if request.impulsive else _solve_burn, request)
-    with (
-        Batch(output_format, result_keys(request), headed=len(cases) > 1) as batch,
-        Workers(solve, cases, jobs) as workers,
-    ):
-        for index, case in enumerate(cases):
-            with batch.case(case.name):
-                result = workers.result(index)
-                batch.messages.enforce_strict()
-                save(case, result.files)
-                if batch.output.format == "report":
-                    batch.output.report(case.name, result.report)
-                else:
-                    for record in result.records:
-                        batch.output.record(case.name, record)
-            batch.progress.show(index + 1, len(cases))
+    if sum(inputs.stated(field) is not None for field in PARK_SHAPE) > 2:
+        raise inputs.refusal("two of these are enough to fix the park orbit", *PARK_SHAPE)
+    sma_km, eccentricity = inputs[fields.SEMIMAJOR_AXIS], inputs[fields.ECCENTRICITY]
+    if inputs.stated(PERIGEE) is None and inputs.stated(APOGEE) is None:
+        return sma_km, eccentricity
 
+    def apsis_km(own: Field, opposite: Field, sign: int) -> float:
+        if inputs.stated(own) is not None:
+            return radius_km + inputs[own]
+        opposite_km = radius_km + inputs[opposite]
+        if inputs.stated(fields.SEMIMAJOR_AXIS) is not None:
+            return 2 * sma_km - opposite_km
+        if inputs.stated(fields.ECCENTRICITY) is not None:
+            return opposite_km * (1 + sign * eccentricity) / (1 - sign * eccentricity)
+        return sma_km * (1 + sign * eccentricity)
 
-def _solve_impulse(request: Request, case: Case) -> Result:
-    found = injections(request.read(case.name).departure, request.opportunity)
-    records = [record_of(impulse_columns(request), injection) for injection in found]
-    return Result(impulsive_report(found, request.extended), records, files=[])
-
-
-def _solve_burn(request: Request, case: Case) -> Result:
-    given = request.read(case.name)
-    series = DepartureSolver(given.settings, request.opportunity)
-    solution = series.solve(given.departure, logger(given.levels))
-    files = _output_files(request, case, given, solution)
-    request.guard.check([file.path for file in files])
-    text = report(solution) + (extended_report(solution) if request.extended else "")
-    return Result(text, [record_of(finite_burn_columns(request), solution)], files)
-
-
-def _output_files(
-    request: Request, case: Case, given: HyperSocsInput, solution: FiniteBurn
-) -> list[OutputFile]:
-    files = [
-        OutputFile(case.folder / given.csv_name, CSV_SIGNATURE, SolutionCsv(solution, given.rows)),
-        OutputFile(case.folder / DAT_NAME, DAT_SIGNATURE, [hyper_socs_dat(solution)]),
-    ]
-    if wanted := request.ephemeris:
-        from .ephemeris import ephemeris_file  # loads ERFA
-
-        files.append(ephemeris_file(solution, case, wanted))
-    if request.plot_format:
-        from .plots.files import departure_figures, figure_file  # loads matplotlib
-
-        for name, figure in departure_figures(solution):
-            path = case.figure_path(given.csv_name, name, request.plot_format)
-            files.append(figure_file(figure, path, case))
-    return files
+    perigee_km, apogee_km = apsis_km(PERIGEE, APOGEE, -1), apsis_km(APOGEE, PERIGEE, 1)
+    if not 0 < perigee_km <= apogee_km + _SAME_RADIUS_KM:
+        cause = (
+            f"no orbit has its perigee at an altitude of {perigee_km - radius_km:.7g} km and its "
+            f"apogee at {apogee_km - radius_km:.7g} km; for a circle, give {PERIGEE.key} with "
+            f"{fields.ECCENTRICITY.key}=0"
+        )
+        raise inputs.refusal(cause, *PARK_SHAPE)
+    if apogee_km < perigee_km + _SAME_RADIUS_KM:
+        return perigee_km, 0.0
+    return (apogee_km + perigee_km) / 2, (apogee_km - perigee_km) / (apogee_km + perigee_km)

@@ -22,7 +22,7 @@ class Case(NamedTuple):
 
     @property
     def label(self) -> str:
-        """The input's name as figures and ephemerides record it: short, and in plain ASCII."""
+        """The input's name as an ephemeris records it: short, and in plain ASCII."""
         return re.sub(r"[^A-Za-z0-9.-]+", "_", _stem_of(self.name))[:60]
 
     def figure_path(self, csv_name: str, figure: str, file_format: str) -> Path:

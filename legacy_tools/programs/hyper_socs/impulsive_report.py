@@ -11,6 +11,7 @@ from legacy_tools.formats.records import DEGREES
 
 from .impulses import Injection
 from .report import launch_lines, masses
+from .wording import target_words
 
 _OPEN_PERIOD_S = 1e99
 """What the original prints, in minutes, as the period of a hyperbola."""
@@ -22,13 +23,14 @@ def impulsive_report(injections: Sequence[Injection], extended: bool) -> str:
     """The manual's report of one departure's opportunities."""
     departure = injections[0].departure
     target = departure.target
+    conic, direction = target_words(departure)
     shape = "an Elliptical" if departure.park.eccentricity else "a Circular"
     parts = [
         boxed(f"Interplanetary Injection from {shape} Park Orbit"),
-        heading("departure hyperbola characteristics"),
+        heading(f"departure {conic} characteristics"),
         quantity("c3", target.c3_km2_s2, "km**2/sec**2", _WIDTH),
-        quantity("asymptote right ascension", DEGREES * target.rla_rad, "degrees", _WIDTH),
-        quantity("asymptote declination", DEGREES * target.dla_rad, "degrees", _WIDTH),
+        quantity(f"{direction} right ascension", DEGREES * target.rla_rad, "degrees", _WIDTH),
+        quantity(f"{direction} declination", DEGREES * target.dla_rad, "degrees", _WIDTH),
         *map(_opportunity, injections),
     ]
     if extended:
@@ -56,7 +58,7 @@ def _opportunity(injection: Injection) -> str:
     x, y, z = impulse.delta_v_vector_km_s
     parts += [
         orbit("park orbit", impulse.park, impulse.before),
-        orbit("hyperbola", state_to_elements(impulse.after, mu), impulse.after),
+        orbit(target_words(departure).conic, state_to_elements(impulse.after, mu), impulse.after),
         heading(f"injection delta-v vector and magnitude{suffix}"),
         speed("x-component of delta-v", x),
         speed("y-component of delta-v", y),

@@ -8,6 +8,7 @@ from legacy_tools.formats import common_fields as common
 from legacy_tools.formats.annotated.layout import Item, Kind
 from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.fields import (
+    ANY_NUMBER,
     NOT_NEGATIVE,
     POSITIVE,
     Field,
@@ -22,15 +23,16 @@ from .text_items import SOCOUT, SOLUTION_FILE, find_socout, find_solution_file
 
 STEERING = Field(
     "steering",
+    key="steering",
     allowed=whole_numbers(1, 2),
     labels="steering",
     rivals=(Rival("1 for variable attitude", r"\b1 ?(=|for|:) ?variable", r"\b2 ?\S+ ?variable"),),
 )
 INITIAL_MASS = Field(
     "initial mass",
-    "initial_mass_kg",
-    MASS,
-    POSITIVE,
+    key="initial_mass_kg",
+    dimension=MASS,
+    allowed=POSITIVE,
     labels=r"\bmass\b",
     rivals=(
         Rival(
@@ -42,34 +44,61 @@ INITIAL_MASS = Field(
 )
 THRUST = Field(
     "thrust",
-    "thrust_n",
-    FORCE,
-    POSITIVE,
+    key="thrust_n",
+    dimension=FORCE,
+    allowed=POSITIVE,
     labels=r"thrust(?! dur)",
     rivals=(Rival("an acceleration", r"thrust.to.weight|\bt/w\b|(thrust )?acceleration"),),
 )
 SPECIFIC_IMPULSE = Field(
     "specific impulse",
-    "isp_s",
-    TIME,
-    POSITIVE,
+    key="isp_s",
+    dimension=TIME,
+    allowed=POSITIVE,
     labels=r"specific impulse|\bisp\b",
     rivals=(Rival("the exhaust velocity", "exhaust"),),
 )
-DURATION_GUESS = Field("guess for the burn duration", "", TIME, POSITIVE, labels="guess")
+DURATION_GUESS = Field(
+    "guess for the burn duration", dimension=TIME, allowed=POSITIVE, labels="guess"
+)
 # "min" alone is a name of this field, so after its value that word need not be the unit.
-SHORTEST_DURATION = Field("lower bound on the duration", "", TIME, NOT_NEGATIVE, "lower|^min$")
-LONGEST_DURATION = Field("upper bound on the duration", "", TIME, POSITIVE, labels="upper")
+SHORTEST_DURATION = Field(
+    "lower bound on the duration",
+    key="min_duration_s",
+    dimension=TIME,
+    allowed=NOT_NEGATIVE,
+    labels="lower|^min$",
+)
+LONGEST_DURATION = Field(
+    "upper bound on the duration",
+    key="max_duration_s",
+    dimension=TIME,
+    allowed=POSITIVE,
+    labels="upper",
+)
 
-SEMIMAJOR_AXIS = common.SEMIMAJOR_AXIS._replace(allowed=POSITIVE)
+SEMIMAJOR_AXIS = common.SEMIMAJOR_AXIS._replace(key="park_sma_km", allowed=POSITIVE)
 ECCENTRICITY = common.ECCENTRICITY._replace(
-    allowed=Range("an eccentricity of 0 or more, and below 1", 0, just_below(1))
+    key="park_eccentricity",
+    allowed=Range("an eccentricity of 0 or more, and below 1", 0, just_below(1)),
 )
 INCLINATION = common.INCLINATION._replace(
-    allowed=Range("0 or more degrees, and below 180", 0, just_below(180))
+    key="park_inclination_deg",
+    allowed=Range("0 or more degrees, and below 180", 0, just_below(180)),
 )
+ARGUMENT_OF_PERIGEE = common.ARGUMENT_OF_PERIGEE._replace(key="park_argper_deg")
+RAAN = common.RAAN._replace(key="park_raan_deg")
 
-FINAL_COAST = Field("final coast", "", TIME, NOT_NEGATIVE, labels="coast")
+C3 = common.C3._replace(allowed=ANY_NUMBER)
+RLA, DLA = common.RLA, common.DLA
+
+FINAL_COAST = Field(
+    "final coast",
+    key="coast_s",
+    dimension=TIME,
+    allowed=Range("0 to 1e9 s", 0, 1e9),
+    labels="coast",
+)
 GRAVITY_MODEL = Field(
     "gravity model",
     allowed=whole_numbers(1, 2),
@@ -79,11 +108,13 @@ GRAVITY_MODEL = Field(
 OBLATE_EARTH = 2
 
 ROWS = Field(
-    "rows of the solution file", "", None, whole_numbers(1, 3), "type of comma|rows of the"
+    "rows of the solution file", allowed=whole_numbers(1, 3), labels="type of comma|rows of the"
 )
 AT_NODES, AT_POINTS, AT_STEPS = 1, 2, 3
 # "h" is the usual symbol of a step, so after its value that letter need not be the hour.
-POINTS_OR_STEP = Field("points or time step", "", TIME, labels="step size in|points or time|^h$")
+POINTS_OR_STEP = Field(
+    "points or time step", dimension=TIME, labels="step size in|points or time|^h$"
+)
 
 _TOLERANCE = Range("a tolerance above 0 and below 1", 0, just_below(1), zero=False)
 METHOD = Field("collocation method", allowed=whole_numbers(1, 4), labels="collocation")
@@ -139,12 +170,12 @@ KIND = Kind(
         Item(SEMIMAJOR_AXIS, 37, "6563.34d0", hint=", of the park orbit"),
         Item(ECCENTRICITY, 40, "0.015"),
         Item(INCLINATION, 43, "28.5d0"),
-        Item(common.ARGUMENT_OF_PERIGEE, 46, "90.0", hint="; used with --hold"),
-        Item(common.RAAN, 49, "0.0d0", hint="; used with --hold"),
+        Item(ARGUMENT_OF_PERIGEE, 46, "90.0", hint="; used with --hold"),
+        Item(RAAN, 49, "0.0d0", hint="; used with --hold"),
         Item(common.TRUE_ANOMALY, 52, "145.0", hint="; only checked"),
-        Item(common.C3, 59, "8.788564d0", hint=", of the departure hyperbola"),
-        Item(common.RLA, 62, "349.68004d0"),
-        Item(common.DLA, 65, "-6.666253d0"),
+        Item(C3, 59, "8.788564d0", hint=", of the departure hyperbola"),
+        Item(RLA, 62, "349.68004d0"),
+        Item(DLA, 65, "-6.666253d0"),
         Item(FINAL_COAST, 68, "100.0d0", hint="; 0 for none"),
         _choice(GRAVITY_MODEL, 76, "2", ("spherical Earth", "oblate Earth (J2)")),
         _choice(ROWS, 85, "1", ("the mesh's nodes", "a number of points", "a time step")),

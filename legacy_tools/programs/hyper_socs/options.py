@@ -1,177 +1,209 @@
-"""The values of hyper-socs's options, and which options go together."""
+"""The options of hyper-socs: their declarations by task, and the record of their values."""
 
 from __future__ import annotations
 
-import datetime
-import math
-import re
-from collections.abc import Collection
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from legacy_tools.core.errors import InputError, note, warn
-from legacy_tools.formats import units
-from legacy_tools.formats.common_fields import EAST_LONGITUDE, LATITUDE
-from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Range
-from legacy_tools.formats.text import STDIN
-from legacy_tools.formats.values import expected
+from legacy_tools.cli.options import OUTPUT, OptionGroup, Parsed
+from legacy_tools.cli.ranges import STEP_OPTION, NumberRange
+from legacy_tools.departure.problem import MOST_BURNS
+from legacy_tools.formats.frame_names import NamedFrame
+
+from . import option_values as values
+from .overrides import Choice, choice_in
 
 if TYPE_CHECKING:
-    from legacy_tools.core.earth.frames import Frame
+    from legacy_tools.core.earth.launch import Heading
     from legacy_tools.core.time.epochs import Epoch
 
-MIN_ALTITUDE = Field("least altitude", dimension=units.LENGTH, allowed=NOT_NEGATIVE)
-MAX_APOGEE = Field("greatest apogee altitude", dimension=units.LENGTH, allowed=POSITIVE)
-_WINDOW = Field("window", dimension=units.TIME, allowed=Range("0 to 1440 minutes", 0, 1440))
+_INPUTS = OptionGroup(
+    "Changing the input",
+    click.option(
+        "--set",
+        "settings",
+        type=Parsed(choice_in),
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="Replace an item of the file, as in thrust_n=10kN. "
+        "With lists, as in isp_s=300,320, every combination is a row.",
+    ),
+    click.option(
+        "--targets",
+        callback=values.file_name,
+        metavar="FILE.csv",
+        help="Solve for each row of a table with c3, rla and dla, or with any keys of --set.",
+    ),
+    click.option("--constants", metavar="FILE", help="An om_constants.m, read as data."),
+    click.option(
+        "--frame",
+        type=Parsed(values.frame_of_target),
+        default="EME2000",
+        metavar="NAME",
+        help="The inertial frame of your RLA and DLA.  [default: EME2000]",
+    ),
+)
+_BURNS = OptionGroup(
+    "The burns",
+    click.option(
+        "--burns",
+        type=click.IntRange(1, MOST_BURNS),
+        metavar="N",
+        help="Split the departure into this many burns, one near each perigee.",
+    ),
+    click.option(
+        "--max-apogee",
+        type=Parsed(values.MAX_APOGEE.parse),
+        metavar="KM",
+        help="The altitude limit of the orbits between burns.  [default: 300000]",
+    ),
+    click.option(
+        "--min-altitude",
+        type=Parsed(values.MIN_ALTITUDE.parse),
+        metavar="KM",
+        help="Stay at or above this altitude.",
+    ),
+    click.option(
+        "--opportunity",
+        type=click.Choice(["best", "1", "2"], case_sensitive=False),
+        default="best",
+        help="The park-orbit plane, numbered as in the impulsive report.  [default: best]",
+    ),
+    click.option("--impulsive", is_flag=True, help="Report an impulse instead of a finite burn."),
+)
+_IN_ORBIT = OptionGroup(
+    "A spacecraft in orbit",
+    click.option(
+        "--hold",
+        type=Parsed(values.held_angles),
+        multiple=True,
+        metavar="ANGLES",
+        help="Keep raan, argper or raan,argper of the park orbit at the file's values.",
+    ),
+)
+_LAUNCH = OptionGroup(
+    "A launch",
+    click.option(
+        "--site",
+        type=Parsed(values.site_angles),
+        metavar="LAT,LON",
+        help="The launch site, in geodetic degrees, east positive.",
+    ),
+    click.option(
+        "--liftoff",
+        type=Parsed(values.liftoffs),
+        metavar="DATES",
+        help="Find the lift-off on this UTC day, or lift off at this UTC time. A..B is a range.",
+    ),
+    click.option(
+        "--azimuth",
+        type=Parsed(values.azimuths),
+        metavar="DEG",
+        help="Launch at this azimuth, whatever the inclination. 80..105 gives the day's windows.",
+    ),
+    click.option(
+        "--heading",
+        type=click.Choice(["north", "south"], case_sensitive=False),
+        default="north",
+        help="Which way the park orbit runs over the site.  [default: north]",
+    ),
+    click.option(
+        "--window",
+        type=Parsed(values.window_minutes),
+        metavar="MINUTES",
+        help="Lift off every 5 minutes at the file's inclination, for this long in all.",
+    ),
+)
+_DATES = OptionGroup(
+    "Dates and forces",
+    click.option(
+        "--epoch",
+        type=Parsed(values.utc_instant),
+        metavar="UTC",
+        help="The time of the first ignition: ISO 8601 or a Julian date.",
+    ),
+    STEP_OPTION,
+)
+_OUTPUT = OptionGroup(
+    OUTPUT,
+    click.option(
+        "--output-dir",
+        type=click.Path(file_okay=False, path_type=Path),
+        default=Path(),
+        metavar="DIR",
+        help="Where the solution files go. Each of several inputs gets a subfolder.",
+    ),
+    click.option("--plot", is_flag=True, help="Draw the departure, or the rows of a table."),
+    click.option(
+        "--plot-format",
+        type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
+        help="Implies --plot.  [default: png]",
+    ),
+    click.option(
+        "--oem",
+        callback=values.output_name,
+        metavar="FILE",
+        help="Write a dated departure as a CCSDS ephemeris, or a numbered one for each row.",
+    ),
+    click.option(
+        "--oem-version",
+        type=click.Choice(["1.0", "2.0"]),
+        default="2.0",
+        help="GMAT reads only 1.0.  [default: 2.0]",
+    ),
+    click.option(
+        "--jobs",
+        type=click.IntRange(min=1),
+        default=1,
+        metavar="N",
+        help="Solve this many files, or rows of a table, at a time.",
+    ),
+)
+GROUPS = (_INPUTS, _BURNS, _LAUNCH, _IN_ORBIT, _DATES, _OUTPUT)
 
-_SPHERE_OF_INFLUENCE_KM = 925_000
 
-_DAY_OR_INSTANT = "a UTC day such as 2013-11-18, or a date and time"
-_TIME_AFTER_DATE = r"([Tt]|,?\s+(at\s+)?)\d"
-_COMPACT_DATE = r"\d{8}|\d{4}-\d{3}"
+@dataclass(frozen=True)
+class Options:
+    """The value of each option. `given` names those on the command line, dashes and all."""
 
-DEFAULT_FRAME_NAME = "EME2000"
-_OEM_FRAMES: dict[str, Frame] = {
-    "EME2000": "j2000",
-    "J2000": "j2000",
-    "GCRF": "j2000",
-    "ICRF": "j2000",
-    "TOD": "tod",
-    "TEME": "teme",
-}
-"""The inertial frames that readers of an OEM know, with their axes."""
+    given: frozenset[str]
+    settings: tuple[Choice, ...]
+    targets: str | None
+    constants: str | None
+    frame: NamedFrame
+    burns: int | None
+    max_apogee: float | None
+    min_altitude: float | None
+    opportunity: str
+    impulsive: bool
+    hold: tuple[frozenset[str], ...]
+    site: tuple[float, float] | None
+    liftoff: values.Liftoffs | None
+    azimuth: NumberRange | None
+    heading: Heading
+    window: float | None
+    epoch: Epoch | None
+    step_s: float | None
+    output_dir: Path
+    plot: bool
+    plot_format: str | None
+    oem: str | None
+    oem_version: str
+    jobs: int
+    output_format: str | None
+    extended: bool
 
-_SITE_FRAMES: dict[str, Frame] = {**_OEM_FRAMES, "MOD": "mod"}
+    @property
+    def held(self) -> frozenset[str]:
+        """The angles of all the `--hold` options."""
+        return frozenset[str]().union(*self.hold)
 
-_EARTH_FIXED = r"ITR[FS].*|GRC|TDR|GTOD|EFG|ECE?F|PEF|TIRS|WGS-?84|.*FIXED.*"
-_ORBIT_FIXED = r"(RTN|RSW|RIC|QSW|TNW|NTW|VNC|VNB|UVW|LVLH|VVLH)(_.*)?"
-
-_NEEDS_ONE_OF = {
-    "oem": ("epoch", "site"),
-    "epoch": ("oem",),
-    "oem-version": ("oem",),
-    "frame": ("oem", "site"),
-    "site": ("liftoff", "targets"),
-    "liftoff": ("site",),
-    "heading": ("site",),
-    "window": ("site",),
-    "max-apogee": ("burns",),
-}
-_EXCLUDES = {
-    "impulsive": ("min-altitude", "oem", "plot", "plot-format", "targets", "burns"),
-    "targets": ("oem",),
-    "window": ("oem",),
-}
-
-
-def check_combination(given: Collection[str]) -> None:
-    """Refuse an option that would have no effect. `given` has their names, without the dashes."""
-    for option, partners in _NEEDS_ONE_OF.items():
-        if option in given and not any(partner in given for partner in partners):
-            raise click.UsageError(f"--{option} needs --{' or --'.join(partners)}")
-    for option, rivals in _EXCLUDES.items():
-        for rival in rivals:
-            if option in given and rival in given:
-                raise click.UsageError(f"--{rival} does not go with --{option}")
-
-
-def check_max_apogee(altitude_km: float, burns: int) -> None:
-    """Tell the user of a limit that has no effect, or that seems to be in another unit."""
-    if burns == 1:
-        note("--max-apogee has no effect on a single burn, which has no orbit between burns")
-    elif altitude_km > _SPHERE_OF_INFLUENCE_KM:
-        warn(
-            f"--max-apogee, {altitude_km:.6g} km, is beyond the Earth's sphere of influence, and "
-            "the Sun and the Moon are not modelled: is it in metres (m)?"
-        )
-
-
-def file_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
-    """An option's value, if it can be the name of a file."""
-    if name is not None and (name == STDIN or Path(name).name in ("", "..")):
-        raise click.BadParameter(f'expected the name of a file, found "{name}"')
-    return name
-
-
-def held_angles(text: str) -> frozenset[str]:
-    """The angles that `--hold` names."""
-    names = frozenset(name.strip() for name in text.lower().split(","))
-    if not names <= {"raan", "argper"}:
-        raise expected("raan, argper or raan,argper", text)
-    return names
-
-
-def site_angles(text: str) -> tuple[float, float]:
-    """The geodetic latitude and the east longitude of `--site`, in rad."""
-    if text.count(",") != 1:
-        raise expected("a latitude and a longitude with one comma, such as 28.58,-80.58", text)
-    latitude, longitude = text.split(",")
-    latitude_deg = LATITUDE.parse(latitude.strip())
-    if abs(latitude_deg) == 90:
-        raise expected("a site off the poles", text)
-    return math.radians(latitude_deg), math.radians(EAST_LONGITUDE.parse(longitude.strip()))
-
-
-def utc_instant(text: str) -> Epoch:
-    """A date and time, or a Julian date, in UTC."""
-    from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS  # loads ERFA
-    from legacy_tools.formats.datetimes import instant
-
-    return instant(text, "utc", ERFA_LEAP_SECONDS)
-
-
-def day_or_instant(text: str) -> datetime.date | Epoch:
-    """A lift-off: the UTC day if the text is a date alone, and else the instant."""
-    from legacy_tools.formats.calendar_dates import explicit_date
-
-    epoch = utc_instant(text)
-    year, month, day, *_ = epoch.calendar()
-    if not datetime.MINYEAR <= year <= datetime.MAXYEAR:
-        raise expected(_DAY_OR_INSTANT, text)
-    written = explicit_date(text.strip())
-    if written and not re.match(_TIME_AFTER_DATE, written[1]):
-        if written[1].strip().upper() not in ("", "Z", "UTC"):
-            raise expected(_DAY_OR_INSTANT, text)
-        return datetime.date(year, month, day)
-    if re.fullmatch(_COMPACT_DATE, text.strip()):
-        return datetime.date(year, month, day)
-    if epoch.seconds == 0:
-        note("the lift-off is held at midnight; a date without a time would find the best one")
-    return epoch
-
-
-def window_minutes(text: str) -> float:
-    """The length of `--window`, in minutes."""
-    return _WINDOW.parse(text, units.known_unit(units.TIME, "min"))
-
-
-def frame_name(text: str) -> str:
-    """The name of an inertial frame, in capitals."""
-    name = text.upper()
-    if not re.fullmatch(r"[A-Z][\w-]{0,39}", name, re.ASCII):
-        raise expected("a frame's name, such as EME2000, GCRF or TOD", text)
-    if re.fullmatch(_EARTH_FIXED, name):
-        raise InputError(f"the states are inertial, and {text} turns with the Earth")
-    if re.fullmatch(_ORBIT_FIXED, name):
-        raise InputError(f"the states are inertial, and {text} turns with the spacecraft")
-    return name
-
-
-def axes_of(name: str) -> Frame:
-    """The axes of a named frame, which a launch needs in order to place its site."""
-    if name not in _SITE_FRAMES:
-        raise click.UsageError(
-            f"with --site, --frame must be one of {', '.join(_SITE_FRAMES)}, and not {name}"
-        )
-    return _SITE_FRAMES[name]
-
-
-def warn_if_unknown_frame(name: str) -> None:
-    """Warn of a frame that other programs may refuse in an OEM."""
-    if name not in _OEM_FRAMES:
-        warn(
-            f"the frame {name} is none of {', '.join(_OEM_FRAMES)}, "
-            "so other programs may refuse the ephemeris"
-        )
+    @property
+    def is_table(self) -> bool:
+        """Whether the options ask for rows, and not for one solution of each file."""
+        has_range = any(each and each.is_range for each in (self.liftoff, self.azimuth))
+        has_list = any(choice.varies for choice in self.settings)
+        return has_range or has_list or self.targets is not None or self.window is not None

@@ -8,14 +8,19 @@ from typing import TYPE_CHECKING, TypeVar
 
 from legacy_tools.core.orbits.elements import Elements, state_to_elements
 from legacy_tools.core.orbits.state import State
+from legacy_tools.departure.problem import Departure
 from legacy_tools.departure.solution import Burn, FiniteBurn
 from legacy_tools.formats.records import ASYMPTOTE, DEGREES, ELEMENTS, STATE, Columns, nested
 
 from .impulses import Injection
+from .input_file import INITIAL_MASS, SPECIFIC_IMPULSE, THRUST
 from .request import Request
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.launch import Liftoff
+
+OFFSET_KEY = "liftoff_offset_min"
+WINDOW_KEY = "window"
 
 _Solved = TypeVar("_Solved", FiniteBurn, Injection)
 
@@ -26,6 +31,10 @@ def _degrees(angle_rad: float | None) -> float | None:
 
 def _liftoff_of(solved: FiniteBurn | Injection) -> Liftoff | None:
     return solved.liftoff
+
+
+def _departure_of(solved: FiniteBurn | Injection) -> Departure:
+    return solved.departure
 
 
 @lru_cache(maxsize=1)
@@ -101,29 +110,49 @@ _BURN: Columns[Burn] = {
 }
 
 
+_VEHICLE: Columns[Departure] = {
+    INITIAL_MASS.key: lambda departure: departure.mass_kg,
+    THRUST.key: lambda departure: departure.thrust_n,
+    SPECIFIC_IMPULSE.key: lambda departure: departure.isp_s,
+}
+
+
 def finite_burn_columns(request: Request) -> Columns[FiniteBurn]:
-    """`FINITE_BURN`, and after it the keys of the launch and of each burn, where they apply."""
+    """`FINITE_BURN`, and after it the keys of the launch, the burns and the vehicle."""
     columns = dict(FINITE_BURN)
     if request.site:
         columns |= nested(_LIFTOFF, _liftoff_of)
-    if request.burns > 1:
-        for index in range(request.burns):
-            columns |= _burn_columns(index)
+    if request.most_burns > 1:
+        columns |= _of_each_burn(_BURN, request.most_burns)
         columns["elapsed_s"] = lambda solution: solution.elapsed_s
-    return columns
+    return columns | nested(_VEHICLE, _departure_of)
 
 
-def _burn_columns(index: int) -> Columns[FiniteBurn]:
-    return nested(_BURN, lambda solution: solution.burns[index], f"burn{index + 1}_")
+def _of_each_burn(columns: Columns[Burn], count: int) -> Columns[FiniteBurn]:
+    """The columns of `count` burns. A row of a table may have fewer."""
+
+    def of_burn(index: int) -> Columns[FiniteBurn]:
+        def burn_of(solution: FiniteBurn) -> Burn | None:
+            return solution.burns[index] if index < len(solution.burns) else None
+
+        return nested(columns, burn_of, f"burn{index + 1}_")
+
+    return {key: value_of for index in range(count) for key, value_of in of_burn(index).items()}
 
 
 def impulse_columns(request: Request) -> Columns[Injection]:
-    """`IMPULSE`, and after it the keys of the launch if there is one."""
+    """`IMPULSE`, and after it the keys of any launch and of the vehicle."""
+    columns = dict(IMPULSE)
     if request.site:
-        return IMPULSE | nested(_LIFTOFF, _liftoff_of)
-    return IMPULSE
+        columns |= nested(_LIFTOFF, _liftoff_of)
+    return columns | nested(_VEHICLE, _departure_of)
 
 
 def result_keys(request: Request) -> list[str]:
-    """The keys of a run's results, in their order."""
-    return list(impulse_columns(request) if request.impulsive else finite_burn_columns(request))
+    """The keys of a run's results in their order, with those that place a row in its window."""
+    keys = list(impulse_columns(request) if request.impulsive else finite_burn_columns(request))
+    if request.window_min is not None:
+        keys.insert(keys.index(INITIAL_MASS.key), OFFSET_KEY)
+    if request.has_azimuth_windows:
+        keys.append(WINDOW_KEY)
+    return keys

@@ -13,6 +13,8 @@ from legacy_tools.formats.fortran import d_format
 from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity
 from legacy_tools.formats.records import DEGREES
 
+from .wording import body_name, target_words
+
 if TYPE_CHECKING:
     from legacy_tools.core.earth.launch import Launch, Liftoff
 
@@ -34,9 +36,10 @@ _DIGITS = 12
 def report(solution: FiniteBurn) -> str:
     """The legacy report, which differs between the two kinds of steering."""
     departure, mu = solution.departure, solution.departure.constants.mu_km3_s2
+    body = body_name(departure.constants).lower()
     parts = [
         "\nprogram hyper_socs\n",
-        f"\n{'oblate' if departure.oblate else 'spherical'} earth gravity model\n",
+        f"\n{'oblate' if departure.oblate else 'spherical'} {body} gravity model\n",
         f"\n{departure.steering} attitude steering\n",
     ]
     if departure.launch and solution.liftoff:
@@ -56,7 +59,7 @@ def report(solution: FiniteBurn) -> str:
         parts.append(quantity("yaw angle", DEGREES * solution.yaw_rad, "degrees"))
     if departure.coast_s:
         parts.append(_orbit("end of final coast", solution.final, mu))
-    parts.append(_asymptote("outgoing hyperbola", solution.asymptote))
+    parts.append(_asymptote(f"outgoing {target_words(departure).conic}", solution.asymptote))
     if departure.steering == "fixed":
         parts.append(quantity("final coast duration", departure.coast_s, "seconds"))
     else:

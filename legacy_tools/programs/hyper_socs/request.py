@@ -1,19 +1,14 @@
-"""What the command line asks of every input file of a run."""
+"""What the command line asks of every row of a run."""
 
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from legacy_tools.cli.messages import Message, send
+from legacy_tools.cli.ranges import NumberRange
 from legacy_tools.core.constants import Constants
-from legacy_tools.departure.log import Log
-from legacy_tools.formats.text import STDIN, read_bytes, split_lines
-
-from .destinations import Guard
-from .input_record import HyperSocsInput, read_hyper_socs
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.frames import Frame
@@ -22,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Site(NamedTuple):
-    """All of a launch but its time, which a table of targets may give row by row."""
+    """All of a launch but its time, which may change from row to row."""
 
     latitude_rad: float
     east_longitude_rad: float
@@ -36,14 +31,10 @@ class Site(NamedTuple):
         return Launch(self.latitude_rad, self.east_longitude_rad, when, self.heading, self.frame)
 
 
-class Ephemeris(NamedTuple):
-    """The OEM to write. With `per_case`, the last part of `path` goes into each case's folder.
-
-    Where `ignition` is None, its time follows from the lift-off.
-    """
+class Oem(NamedTuple):
+    """The OEM to write. With `per_case`, the last part of `path` goes into each case's folder."""
 
     path: Path
-    ignition: Epoch | None
     frame_name: str
     version: str
     per_case: bool
@@ -51,44 +42,34 @@ class Ephemeris(NamedTuple):
 
 @dataclass(frozen=True)
 class Request:
-    """The options of a run. `piped` is standard input, which a worker process cannot read."""
+    """The options of a run that are the same in all its rows.
+
+    A run that `is_table` prints a row for each solve, and writes no solution files.
+    `most_burns` is the number of burns that its keys must have room for.
+    """
 
     constants: Constants
     impulsive: bool
     opportunity: int | None
     min_altitude_km: float | None
+    max_apogee_km: float | None
     held: frozenset[str]
     site: Site | None
-    liftoff: datetime.date | Epoch | None
     window_min: float | None
-    burns: int
-    max_apogee_km: float | None
+    azimuth_deg: NumberRange | None
+    epoch: Epoch | None
     extended: bool
     plot_format: str | None
-    ephemeris: Ephemeris | None
-    guard: Guard
-    piped: bytes
+    oem: Oem | None
+    is_table: bool
+    most_burns: int
 
-    def read(self, name: str) -> HyperSocsInput:
-        """An input file's content, with the options applied to its departure."""
-        lines = split_lines(self.piped if name == STDIN else read_bytes(name), name)
-        given = read_hyper_socs(name, lines, self.constants, self.min_altitude_km)
-        departure = replace(
-            given.departure,
-            held_raan_rad=given.departure.raan_rad if "raan" in self.held else None,
-            held_argper_rad=given.argper_rad if "argper" in self.held else None,
-            launch=self.site.launch(self.liftoff) if self.site and self.liftoff else None,
-            burns=self.burns,
-            max_apogee_km=self.max_apogee_km or given.departure.max_apogee_km,
-        )
-        return given._replace(departure=departure)
+    @property
+    def has_azimuth_windows(self) -> bool:
+        """Whether `--azimuth` is a range."""
+        return self.azimuth_deg is not None and self.azimuth_deg.is_range
 
-
-def logger(levels: dict[str, int]) -> Log:
-    """A log that passes on the lines that an input file's output levels ask for."""
-
-    def log(topic: str, level: int, line: str) -> None:
-        if levels[topic] >= level:
-            send(Message("log", line))
-
-    return log
+    @property
+    def has_windows(self) -> bool:
+        """Whether each row is spread over times of lift-off."""
+        return self.window_min is not None or self.has_azimuth_windows

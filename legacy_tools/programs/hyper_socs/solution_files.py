@@ -15,11 +15,13 @@ from legacy_tools.formats.csv_text import row
 from legacy_tools.formats.records import DEGREES
 
 from .history import history
-from .input_record import MOST_ROWS, Rows
+from .input_record import MOST_ROWS, CsvTimes
+from .wording import axes_name, target_words
 
 CSV_SIGNATURE = re.compile(
     rb"\Atime \(sec\),time \(min\),(?:[^,\n]+,){35}deltav \(mps\)(?:,burn)?\r?\n"
 )
+DAT_NAME = "hyper_socs.dat"
 _DAT_TITLE = "% hyper_socs.dat, format 1"
 DAT_SIGNATURE = re.compile(rb"\A" + re.escape(_DAT_TITLE.encode()))
 
@@ -36,7 +38,7 @@ class SolutionCsv:
     memory than a short one.
     """
 
-    def __init__(self, solution: FiniteBurn, rows: Rows) -> None:
+    def __init__(self, solution: FiniteBurn, rows: CsvTimes) -> None:
         if rows.step_s and solution.thrust_duration_s > MOST_ROWS * rows.step_s:
             raise InputError(
                 f"a time step of {rows.step_s:g} s would give the solution file over {MOST_ROWS} "
@@ -75,7 +77,7 @@ def _rows_text(columns: list[Array]) -> str:
     return csv_rows(columns, len(columns[0]))
 
 
-def _row_times_s(burn: Burn, rows: Rows, is_split: bool) -> Array:
+def _row_times_s(burn: Burn, rows: CsvTimes, is_split: bool) -> Array:
     """The times of one burn's rows, in seconds from the first ignition."""
     ignition_s, burnout_s = burn.mesh_times_s[0], burn.mesh_times_s[-1]
     if rows.points:
@@ -100,13 +102,15 @@ def _with_rows_between(nodes_s: Array) -> Array:
 def hyper_socs_dat(solution: FiniteBurn) -> bytes:
     """Fourteen numbers, a line each, between comments that MATLAB's `load` skips."""
     ignition, final, asymptote = solution.ignition, solution.final, solution.asymptote
+    conic, direction = target_words(solution.departure)
+    axes = axes_name(solution.departure.constants)
     groups = {
-        "park orbit at ignition: ECI position (km)": ignition.position_km,
-        "park orbit at ignition: ECI velocity (km/s)": ignition.velocity_km_s,
-        "hyperbola at the end of the coast: ECI position (km)": final.position_km,
-        "hyperbola at the end of the coast: ECI velocity (km/s)": final.velocity_km_s,
-        "right ascension of the outgoing asymptote (deg)": [DEGREES * asymptote.rla_rad],
-        "declination of the outgoing asymptote (deg)": [DEGREES * asymptote.dla_rad],
+        f"park orbit at ignition: {axes} position (km)": ignition.position_km,
+        f"park orbit at ignition: {axes} velocity (km/s)": ignition.velocity_km_s,
+        f"{conic} at the end of the coast: {axes} position (km)": final.position_km,
+        f"{conic} at the end of the coast: {axes} velocity (km/s)": final.velocity_km_s,
+        f"right ascension of the outgoing {direction} (deg)": [DEGREES * asymptote.rla_rad],
+        f"declination of the outgoing {direction} (deg)": [DEGREES * asymptote.dla_rad],
     }
     lines = [f"{_DAT_TITLE}\n"]
     for title, values in groups.items():

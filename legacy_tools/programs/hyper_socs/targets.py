@@ -1,160 +1,236 @@
-"""The table of `--targets`: each row changes an input file's target, and what else it states."""
+"""The table of `--targets`, whose columns replace an input file's values row by row."""
 
 from __future__ import annotations
 
+import datetime
 import math
 import re
-from dataclasses import replace
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from legacy_tools.cli.messages import Message, messages_to
-from legacy_tools.core.earth.frames import ecliptic_to_j2000
+from legacy_tools.cli.ranges import MOST_SOLVES
 from legacy_tools.core.errors import InputError, note, warn
-from legacy_tools.core.numeric import FLOATS, Array
-from legacy_tools.core.orbits.asymptotes import Asymptote
-from legacy_tools.core.orbits.state import State
-from legacy_tools.core.vectors import angles, direction
-from legacy_tools.departure.problem import Departure
-from legacy_tools.formats.common_fields import ARGUMENT_OF_PERIGEE, C3, DLA, RAAN, RLA
-from legacy_tools.formats.plausibility import doubt_c3
+from legacy_tools.formats.fields import Field
+from legacy_tools.formats.records import ASYMPTOTE
 from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.block import Block
-from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted, column_for
+from legacy_tools.formats.tables.columns import (
+    TARGET_COLUMNS,
+    Column,
+    MissingColumnsError,
+    Wanted,
+    column_for,
+)
 from legacy_tools.formats.text import FileError
+from legacy_tools.programs.references import asymptotes_on_an_equator
 
-from .options import day_or_instant
-from .request import Request
-from .sweeps import Point
+from . import input_file as fields
+from .option_values import day_or_instant
+from .options import Options
+from .overrides import (
+    LIFTOFF,
+    SETTABLE,
+    TARGET,
+    Stated,
+    lookalike_of,
+    name_of,
+    value_in,
+    without_labels,
+)
+from .records import FINITE_BURN
 
-_HELD_FIELDS = {"raan": RAAN, "argper": ARGUMENT_OF_PERIGEE}
-_LIFTOFF_TITLE = r"lift[-_ ]?off([-_ ]*[(\[]?utc[)\]]?)?"
+_TARGET_COLUMNS = [
+    column._replace(field=field) for column, field in zip(TARGET_COLUMNS, TARGET, strict=True)
+]
+_TRADES = {name: field for name, field in SETTABLE.items() if field not in TARGET}
+_HELD = {"raan": fields.RAAN, "argper": fields.ARGUMENT_OF_PERIGEE}
+_LIFTOFF_TITLES = ("liftoff", "liftoff_utc")
+
+_RESULTS = FINITE_BURN.keys() - {*ASYMPTOTE, *SETTABLE}
+_RESULTS_OF_OWN_OUTPUT = 3
+"""A table that has so many of the program's results is its output."""
 
 
-class _TableRow(NamedTuple):
-    """A row as it was read. Its `values` are by key, in degrees, and NaN where there are none."""
+class TableRow(NamedTuple):
+    """A row as it was read. A blank cell gives no value, and one that cannot be read gives NaN."""
 
     line: int
-    values: dict[str, float]
+    values: dict[str, Stated]
     passed: dict[str, str]
     error: str | None
-    warnings: list[str]
+    messages: list[Message]
 
 
-class Targets:
-    """A table of targets, read whole. `passed_names` are the titles of its own columns."""
+class Table(NamedTuple):
+    """A table, read whole. `applied` has the keys that its columns state."""
 
-    def __init__(self, name: str, request: Request) -> None:
-        self._name = name
-        self._request = request
-        self._rows: list[_TableRow] = []
-        held = [column_for(_HELD_FIELDS[angle], required=False) for angle in request.held]
-        table = Source(name).read(Wanted([*TARGET_COLUMNS, *held], headerless=True))
-        self.passed_names = list(table.passed_names)
-        for block in map(self._on_the_equator, table.blocks):
-            for index, line in enumerate(block.lines):
-                values = {key: float(column[index]) for key, column in block.values.items()}
-                passed = {title: block.passed[title][index] for title in self.passed_names}
-                error, warnings = block.errors.get(index), block.warnings.get(index, [])
-                self._rows.append(_TableRow(line, values, passed, error, warnings))
-        self._liftoff_title = self._find_liftoff_title() if request.site else None
-        self._note_unused_columns()
-        self._note_missing_angles()
+    name: str
+    rows: list[TableRow]
+    passed_names: Sequence[str]
+    applied: list[str]
 
-    def _on_the_equator(self, block: Block) -> Block:
-        """The rows with their RLA and DLA in the frame of the run, if the table names its own."""
-        frame, site = block.frame, self._request.site
-        if block.center and not block.center.is_earth:
-            doubt = f"the table's centre is {block.center.name}, and departures are from the Earth"
-            block.warn(block.usable_rows(), doubt)
-        if frame is None:
-            return block
-        axes = frame.axes
-        if axes == "ecliptic":
-            block.values[RLA.key], block.values[DLA.key] = _from_the_ecliptic(block)
-            note(f"the asymptotes are turned from {frame.name} to the J2000 equator")
-            axes = "j2000"
-        cause = None
-        if axes == "fixed":
-            cause = f"RLA and DLA are inertial angles, and {frame.name} turns with the Earth"
-        elif site and axes != site.frame:
-            cause = f"the table is in {frame.name}, which differs from the --frame of the launch"
-        elif axes is None:
-            block.warn(block.usable_rows(), f"{frame.name} is taken to have the Earth's equator")
-        if cause:
-            block.errors = dict.fromkeys(range(len(block)), cause) | block.errors
-        return block
+    @property
+    def traded(self) -> list[str]:
+        """The applied keys that are neither the target nor a date."""
+        return [key for key in self.applied if key in _TRADES]
 
-    def _note_unused_columns(self) -> None:
-        for title in self.passed_names:
-            name = title.strip().lower()
-            if name in _HELD_FIELDS and name not in self._request.held:
-                note(f"the column {title} only passes through; --hold {name} would use it")
-            if re.fullmatch(_LIFTOFF_TITLE, name) and not self._request.site:
-                note(f"the column {title} only passes through; --site would use it")
+    def blanks_in(self, key: str) -> int:
+        """How many usable rows state no value for a key."""
+        return sum(key not in row.values and not row.error for row in self.rows)
 
-    def _note_missing_angles(self) -> None:
-        for angle in sorted(self._request.held):
-            key = _HELD_FIELDS[angle].key
-            usable = [row for row in self._rows if not row.error]
-            if count := sum(math.isnan(row.values.get(key, math.nan)) for row in usable):
-                note(f"with no {angle} in {count} of {len(usable)} rows, the input file's is held")
 
-    def _find_liftoff_title(self) -> str | None:
-        titles = [t for t in self.passed_names if re.fullmatch(_LIFTOFF_TITLE, t.strip().lower())]
-        if not titles and self._request.liftoff is None:
-            raise FileError("--site needs a liftoff column in this table, or --liftoff", self._name)
-        if not titles and self.passed_names:
-            note("the table has no column named liftoff, so --liftoff applies to every row")
-        return min(titles, key=len, default=None)  # `liftoff` before a result's `liftoff_utc`
+class _TextColumn(NamedTuple):
+    """A column of words or dates, and the reader of its cells."""
 
-    def points(self, departure: Departure, prefix: str) -> list[Point]:
-        """An input file's departure as each row changes it. `prefix` goes before each label."""
-        points = []
-        for index, row in enumerate(self._rows):
-            messages: list[Message] = []
-            changed: Departure | InputError
-            with messages_to(messages.append):
-                try:
-                    changed = self._departure_of(row, departure)
-                except InputError as error:
-                    changed = error
-            label = f"{prefix}{self._name}:{row.line}"
-            stated = {field.key: row.values[field.key] for field in (C3, RLA, DLA)}
-            points.append(Point(label, index, changed, row.passed, {**stated}, messages))
-        return points
+    title: str
+    parse: Callable[[str], Stated]
 
-    def _departure_of(self, row: _TableRow, departure: Departure) -> Departure:
-        """A blank cell for a held angle or a lift-off leaves the file's or the option's value."""
-        for warning in row.warnings:
+
+def read_table(name: str, options: Options) -> Table:
+    """Read the table. A note tells of each column that seems meant to apply, and does not."""
+    source = Source(name)
+    wanted, titles = _header_of(source, options)
+    is_own_output = len(_RESULTS.intersection(titles)) >= _RESULTS_OF_OWN_OUTPUT
+    trades = {key: title for key in _TRADES if (title := _title_among(titles, key))}
+    if is_own_output and trades:
+        note(
+            f"this is hyper-socs's own output, so its columns {', '.join(trades)} only pass through"
+        )
+        trades = {}
+
+    columns = [*wanted.columns, *_number_columns(trades, options.held)]
+    texts = _date_columns(name, titles, options)
+    if title := trades.get(fields.STEERING.key):
+        texts[fields.STEERING.key] = _TextColumn(title, partial(value_in, field=fields.STEERING))
+    reading = source.read(wanted._replace(columns=columns))
+    rows: list[TableRow] = []
+    applied = dict.fromkeys(texts)
+    for block in map(asymptotes_on_an_equator, reading.blocks):
+        _require_frame_of_run(block, options)
+        applied |= dict.fromkeys(block.values)
+        rows += [_row_of(block, index, texts) for index in range(len(block))]
+        if len(rows) > MOST_SOLVES:
+            raise FileError(f"the table has over {MOST_SOLVES:,} rows, which is the limit", name)
+
+    table = Table(name, rows, reading.passed_names, list(applied))
+    _check_target_columns(table)
+    _note_blank_angles(table, options.held)
+    if not is_own_output:
+        used = [*trades.values(), *(column.title for column in texts.values())]
+        _note_lookalikes([title for title in titles if title not in used], table)
+    return table
+
+
+def _header_of(source: Source, options: Options) -> tuple[Wanted, Sequence[str]]:
+    """How to find the header and the target's columns, and the titles of the other columns."""
+    with suppress(MissingColumnsError):
+        return Wanted(_TARGET_COLUMNS), source.read(Wanted(_TARGET_COLUMNS)).passed_names
+    first_line = next(iter(source.stream.first_lines(1)), "")
+    if advice := _lookalike_advice(re.split(r"[,;\t]", first_line)):
+        raise FileError(f"no column has the name of a key: {advice}", source.name)
+    headerless = Wanted(_TARGET_COLUMNS, headerless=True)
+    return headerless, source.read(headerless).passed_names
+
+
+def _title_among(titles: Sequence[str], *names: str) -> str | None:
+    """The title that is the first of these names, but for its case and punctuation."""
+    bare = {re.sub(r"[\W_]", "", title.lower()): title for title in reversed(titles)}
+    return next(filter(None, (bare.get(name.replace("_", "")) for name in names)), None)
+
+
+def _number_columns(trades: Collection[str], held: Collection[str]) -> list[Column]:
+    """A held angle may also come from a column that is just named `raan` or `argper`."""
+    numbers: list[Field] = [_TRADES[key] for key in trades if key != fields.STEERING.key]
+    columns = [column_for(without_labels(field), field.key, required=False) for field in numbers]
+    angles = [angle for angle in sorted(held) if _HELD[angle].key not in trades]
+    return columns + [Column(_HELD[angle], (angle,), required=False) for angle in angles]
+
+
+def _date_columns(name: str, titles: Sequence[str], options: Options) -> dict[str, _TextColumn]:
+    """The columns that date the rows, by the keys that they state."""
+    liftoff = _title_among(titles, *_LIFTOFF_TITLES)
+    if not options.site:
+        if liftoff:
+            note(f"the column {liftoff} only passes through; --site would use it")
+        return {}
+    if liftoff:
+        return {LIFTOFF: _TextColumn(liftoff, _day_alone if options.azimuth else day_or_instant)}
+    if options.liftoff is None:
+        raise FileError("--site needs a liftoff column in this table, or --liftoff", name)
+    if titles and not options.liftoff.is_range:
+        note("the table has no column named liftoff, so --liftoff applies to every row")
+    return {}
+
+
+def _day_alone(text: str) -> datetime.date:
+    day = day_or_instant(text)
+    if not isinstance(day, datetime.date):
+        raise InputError("--azimuth finds the time of lift-off, so give the day alone")
+    return day
+
+
+def _require_frame_of_run(block: Block, options: Options) -> None:
+    frame = block.frame
+    if frame and options.site and frame.axes != options.frame.axes:
+        cause = f"the table is in {frame.name}, which differs from the --frame of the launch"
+        block.fail(range(len(block)), cause)
+
+
+def _row_of(block: Block, index: int, texts: dict[str, _TextColumn]) -> TableRow:
+    passed = {title: cells[index] for title, cells in block.passed.items()}
+    error = block.errors.get(index)
+    values: dict[str, Stated] = {
+        key: float(column[index])
+        for key, column in block.values.items()
+        if error or not math.isnan(column[index])
+    }
+    messages: list[Message] = []
+    with messages_to(messages.append):
+        for warning in block.warnings.get(index, []):
             warn(warning)
-        if row.error:
-            raise InputError(row.error)
-        c3, rla_deg, dla_deg = row.values[C3.key], row.values[RLA.key], row.values[DLA.key]
-        if doubt := doubt_c3(c3):
-            warn(doubt)
-        target = Asymptote(c3, math.radians(rla_deg % 360), math.radians(dla_deg))
-        departure = replace(departure, target=target)
-        if not math.isnan(raan_deg := row.values.get(RAAN.key, math.nan)):
-            departure = replace(departure, held_raan_rad=math.radians(raan_deg))
-        if not math.isnan(argper_deg := row.values.get(ARGUMENT_OF_PERIGEE.key, math.nan)):
-            departure = replace(departure, held_argper_rad=math.radians(argper_deg))
-        return self._with_liftoff(row, departure)
-
-    def _with_liftoff(self, row: _TableRow, departure: Departure) -> Departure:
-        site, title = self._request.site, self._liftoff_title
-        if site is None or title is None or (departure.launch and not row.passed[title].strip()):
-            return departure
-        try:
-            return replace(departure, launch=site.launch(day_or_instant(row.passed[title].strip())))
-        except InputError as error:
-            raise InputError(f"{title}: {error}") from None
+        for key, (title, parse) in texts.items():
+            try:
+                if cell := passed[title].strip():
+                    values[key] = parse(cell)
+            except InputError as refusal:
+                error = error or f"{title}: {refusal}"
+    return TableRow(block.lines[index], values, passed, error, messages)
 
 
-def _from_the_ecliptic(block: Block) -> tuple[Array, Array]:
-    """The RLA and DLA, in degrees, of rows that hold ecliptic longitudes and latitudes."""
-    rla_deg, dla_deg = block.values[RLA.key].copy(), block.values[DLA.key].copy()
-    for row in block.usable_rows():
-        outgoing = direction(FLOATS, math.radians(rla_deg[row]), math.radians(dla_deg[row]))
-        rla_rad, dla_rad = angles(FLOATS, ecliptic_to_j2000(State(*outgoing, 0, 0, 0)).position_km)
-        rla_deg[row], dla_deg[row] = math.degrees(rla_rad) % 360, math.degrees(dla_rad)
-    return rla_deg, dla_deg
+def _check_target_columns(table: Table) -> None:
+    """Say which of the target is the file's. C3 and RLA alone are a table that has lost its DLA."""
+    lacking = [name_of(field.key) for field in TARGET if field.key not in table.applied]
+    if lacking == ["dla"]:
+        raise FileError("the header has c3 and rla, and lacks dla", table.name)
+    if 0 < len(lacking) < len(TARGET):
+        note(f"the table has no column {' or '.join(lacking)}, so that is the same in every row")
+
+
+def _note_blank_angles(table: Table, held: Collection[str]) -> None:
+    usable = sum(not row.error for row in table.rows)
+    for angle in sorted(held):
+        if (key := _HELD[angle].key) in table.applied and (count := table.blanks_in(key)):
+            note(f"with no {angle} in {count} of {usable} rows, the input file's is held")
+
+
+def _note_lookalikes(titles: Sequence[str], table: Table) -> None:
+    """One note for all the columns that resemble a key which has no column of its own."""
+    idle = []
+    for title in titles:
+        name = lookalike_of(title)
+        if name is None or SETTABLE[name].key in table.applied:
+            continue
+        if (angle := title.strip().lower()) in _HELD:
+            note(f"the column {title} only passes through; --hold {angle} would use it")
+        else:
+            idle.append(title)
+    if idle:
+        note(f"a column is applied only under the name of a key: {_lookalike_advice(idle)}")
+
+
+def _lookalike_advice(titles: Sequence[str]) -> str:
+    pairs = [(title.strip(), name) for title in titles if (name := lookalike_of(title))]
+    return ", ".join(f"{title} would be {name}" for title, name in pairs if title != name)

@@ -1,8 +1,11 @@
 """What the tests of `hyper-socs` share: reading its solution file, and flying it."""
 
+import datetime
 import math
 
+import erfa
 import numpy as np
+from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 from support import DATA, csv_rows, gravity
@@ -142,3 +145,39 @@ def quantities_of(state):
         "shat(2)": shat[1],
         "shat(3)": shat[2],
     }
+
+
+def seconds_between(earlier, later):
+    return (np.datetime64(later) - np.datetime64(earlier)) / np.timedelta64(1, "s")
+
+
+def state_of(record, when):
+    return np.array([float(record[f"{when}_{key}"]) for key in STATE_KEYS])
+
+
+def site_axes(site, iso_utc, frame="EME2000"):
+    """The inertial unit vectors up, east and north at a site, by ERFA's Earth."""
+    when = datetime.datetime.fromisoformat(iso_utc)
+    utc = erfa.dtf2d("UTC", *when.timetuple()[:5], when.second + when.microsecond / 1e6)
+    tt = erfa.taitt(*erfa.utctai(*utc))
+    to_fixed = erfa.c2t06a(*tt, *utc, 0, 0)
+    if frame == "TOD":
+        to_fixed = erfa.rz(erfa.gst06a(*utc, *tt), np.eye(3))
+    latitude, longitude = np.radians([*map(float, site.split(","))])
+    up = to_fixed.T @ unit(erfa.gd2gc(1, longitude, latitude, 0))
+    east = unit(np.cross(to_fixed[2], up))
+    return up, east, np.cross(up, east)
+
+
+def check_geometry(found, site, heading="north", frame="EME2000"):
+    """The site is in the plane at lift-off, and the azimuth and the park arc are right."""
+    up, east, north = site_axes(site, found["liftoff_utc"], frame)
+    ignition = state_of(found, "ignition")
+    normal = unit(np.cross(ignition[:3], ignition[3:]))
+    ahead = np.cross(normal, up)
+    assert up @ normal == approx(0, abs=3e-7)
+    assert heading in (None, "north" if ahead @ north > 0 else "south")
+    azimuth = math.degrees(math.atan2(ahead @ east, ahead @ north)) % 360
+    arc = (math.degrees(math.atan2(ignition[:3] @ ahead, ignition[:3] @ up)) - 20) % 360 + 20
+    reported = float(found["launch_azimuth_deg"]), float(found["park_arc_deg"])
+    assert reported == approx((azimuth, arc), abs=1e-4)

@@ -110,9 +110,12 @@ def test_new_keys_follow_the_old_ones(socs):
     plain = list(csv_rows(socs("--format", "csv").stdout)[0])
     options = ["--burns", "2", "--site", "20,0", "--liftoff", "2026-01-01"]
     full = list(csv_rows(socs("--format", "csv", *options).stdout)[0])
-    assert plain[-2:] == ["verification_delta_v_m_s", "warnings"]
-    assert full[: len(plain) - 1] == plain[:-1]
-    assert {"liftoff_utc", "burn2_start_s", "elapsed_s"} < set(full[len(plain) - 1 :])
+    vehicle = ["initial_mass_kg", "thrust_n", "isp_s"]
+    assert plain[-5:] == ["verification_delta_v_m_s", *vehicle, "warnings"]
+    assert full[: len(plain) - 4] == plain[:-4]
+    added = full[len(plain) - 4 :]
+    assert added[0] == "liftoff_utc"
+    assert added[added.index("burn2_yaw_deg") + 1 :][:4] == ["elapsed_s", *vehicle]
 
 
 def test_the_reports_table_of_burns_has_the_values_of_the_keys(socs):

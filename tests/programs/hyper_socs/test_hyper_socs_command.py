@@ -22,7 +22,7 @@ def test_the_files_items_reach_the_solver(socs):
     for text in ("spherical earth", "1750.400", "runge-kutta", "opportunity               1"):
         assert text in done.stdout
     assert "end of final coast" not in done.stdout
-    assert done.stderr == "case.in: note: wrote hyper3.csv and hyper_socs.dat\n"
+    assert done.stderr == ""
 
 
 def test_fixed_attitude_shows_its_verification_when_extended(socs):
@@ -100,7 +100,6 @@ def test_a_failure_says_why_and_leaves_earlier_files_whole(socs, tmp_path, items
         ("--site", "90,0", "--liftoff", "2026-01-01"),
         ("--site", "28,-80", "--liftoff", "2026-01-01 TT"),
         ("--site", "28,-80", "--liftoff", "2026-01-01", "--frame", "B1950"),
-        ("--site", "28,-80", "--liftoff", "2026-01-01", "--window", "10", "--oem", "a.oem"),
         ("--site", "28,-80", "--liftoff", "2026-01-01T10:00", "--hold", "raan"),
         ("--jobs", "0"),
         ("--min-altitude", "-5"),
@@ -154,3 +153,19 @@ def test_without_matplotlib_one_line_says_how_to_install_it(tmp_path):
     (line,) = done.stderr.splitlines()
     assert 'pip install ".[plot]"' in line
     assert done.returncode == 1
+
+
+@pytest.mark.parametrize(
+    ("frame", "label", "is_refused"),
+    [
+        ("MJ2000Eq", "EME2000", False),
+        ("true of date", "TOD", False),
+        ("gcrf", "GCRF", True),
+        ("TEME", "TEME", True),
+    ],
+)
+def test_version_1_warns_of_a_frame_that_gmat_refuses(socs, tmp_path, frame, label, is_refused):
+    options = ["--oem", "a.oem", "--epoch", "2026-01-01", "--frame", frame, "--opportunity", "1"]
+    assert ("GMAT refuses" in socs(*options, "--oem-version", "1.0").stderr) == is_refused
+    assert f"REF_FRAME = {label}\n" in (tmp_path / "a.oem").read_text()
+    assert "GMAT" not in socs(*options).stderr

@@ -6,11 +6,10 @@ import re
 import typing
 from dataclasses import replace
 
-import erfa
 import numpy as np
 import pytest
 from pytest import approx
-from socs_support import MU, STATE_KEYS, unit
+from socs_support import MU, check_geometry, seconds_between
 from support import csv_rows, json_lines
 
 import legacy_tools as lt
@@ -25,33 +24,6 @@ MAVEN = {
     "DLA": 12.72519,
 }
 MAVEN_DAY = ("--site", PAD, "--liftoff", "2013-11-18", "--opportunity", "2")
-
-
-def seconds_between(earlier, later):
-    return (np.datetime64(later) - np.datetime64(earlier)) / np.timedelta64(1, "s")
-
-
-def check_geometry(found, site, heading="north", frame="EME2000"):
-    """The site is in the plane at lift-off, and the azimuth and the park arc are right."""
-    when = datetime.datetime.fromisoformat(found["liftoff_utc"])
-    utc = erfa.dtf2d("UTC", *when.timetuple()[:5], when.second + when.microsecond / 1e6)
-    tt = erfa.taitt(*erfa.utctai(*utc))
-    to_fixed = erfa.c2t06a(*tt, *utc, 0, 0)
-    if frame == "TOD":
-        to_fixed = erfa.rz(erfa.gst06a(*utc, *tt), np.eye(3))
-    latitude, longitude = np.radians([*map(float, site.split(","))])
-    up = to_fixed.T @ unit(erfa.gd2gc(1, longitude, latitude, 0))
-    east = unit(np.cross(to_fixed[2], up))
-    ignition = np.array([float(found[f"ignition_{key}"]) for key in STATE_KEYS])
-    normal = unit(np.cross(ignition[:3], ignition[3:]))
-    ahead = np.cross(normal, up)
-    northward = ahead @ np.cross(up, east)
-    assert up @ normal == approx(0, abs=3e-7)
-    assert (northward > 0) == (heading == "north")
-    azimuth = math.degrees(math.atan2(ahead @ east, northward)) % 360
-    arc = math.degrees(math.atan2(ignition[:3] @ ahead, ignition[:3] @ up)) % 360
-    reported = float(found["launch_azimuth_deg"]), float(found["park_arc_deg"])
-    assert reported == approx((azimuth, arc), abs=1e-4)
 
 
 @pytest.mark.parametrize(("heading", "clock"), [("north", "18:27"), ("south", "19:48")])
@@ -168,9 +140,92 @@ def test_the_ephemeris_begins_after_the_coast_from_the_site(socs, tmp_path):
     coast_s = np.sum(radii**2 * np.diff(anomalies)) / math.sqrt(MU * p_km)
     assert seconds_between(found["liftoff_utc"], start) == approx(coast_s, abs=1e-3)
 
-    said = socs(*options, "--epoch", "2026-02-28T12:00").stderr
-    assert "warning: --epoch puts the ignition before the lift-off" in said
-    assert "START_TIME = 2026-02-28T12:00:00" in (tmp_path / "a.oem").read_text()
+
+@pytest.mark.parametrize(
+    ("epoch", "status"),
+    [
+        ("2013-11-18T19:02", 0),
+        ("2013-11-18T19:08", 0),
+        ("2013-11-18T20:30", 0),
+        ("2013-11-18T19:45", 1),
+        ("2013-11-18T17:34", 1),
+        ("2013-11-19T19:58", 1),
+        ("2026-01-01", 1),
+    ],
+)
+def test_an_epoch_must_be_at_the_point_of_ignition_after_the_liftoff(socs, tmp_path, epoch, status):
+    """The lift-off is at 18:27:32, and 139.8 degrees of an orbit of 88.2 minutes take 34.3."""
+    done = socs(*MAVEN_DAY, "--oem", "a.oem", "--epoch", epoch, **MAVEN, status=status)
+    if status:
+        assert "--epoch contradicts --liftoff" in done.stderr
+        assert "the ignition is at 2013-11-18T19:01:4" in done.stderr
+        assert not (tmp_path / "a.oem").exists()
+    else:
+        assert f"START_TIME = {epoch}:00" in (tmp_path / "a.oem").read_text()
+
+
+@pytest.mark.parametrize(("rla", "waits"), [(150, True), (175, False)])
+def test_an_ignition_within_the_ascent_waits_a_revolution(socs, rla, waits):
+    options = ["--site", "0,0", "--liftoff", "2026-03-21T12:00", "--impulsive"]
+    done = socs(*options, **MAVEN | {"inclination": 1, "RLA": rla, "DLA": 0})
+    arc_deg, coast_s = (
+        float(re.search(rf"park {x} +(\S+)", done.stdout)[1]) for x in ("arc", "coast")
+    )
+    # The site is at a right ascension of 358.7, and the perigee lies 146.3 before the asymptote.
+    assert arc_deg == approx(rla + 1.3 - 146.3 + 360 * waits, abs=0.2)
+    assert coast_s == approx(math.radians(arc_deg) * math.sqrt(6563.137**3 / MU))
+    assert ("waits one more revolution" in done.stderr) == waits
+
+
+def test_a_range_of_days_is_a_period_and_a_jump_of_its_liftoff_gets_a_note(socs, tmp_path):
+    options = ["--site", PAD, "--liftoff", "2013-11-18..2013-11-22", "--step", "2d"]
+    done = socs(*options, **MAVEN)
+    rows = csv_rows(done.stdout)
+    assert [row["liftoff"] for row in rows] == ["2013-11-18", "2013-11-20", "2013-11-22"]
+    for row in rows:
+        assert row["liftoff_utc"].startswith(row["liftoff"])
+        check_geometry(row, PAD)
+    assert done.stderr == ""
+
+    (tmp_path / "t.csv").write_text(
+        "liftoff,c3,rla,dla\n2013-11-18,12,198,12\n2013-11-19,12,198,-12\n"
+    )
+    options = ["--site", PAD, "--targets", "t.csv"]
+    done = socs(*options, **MAVEN)
+    assert len({row["opportunity"] for row in csv_rows(done.stdout)}) == 2
+    assert re.search(r"lift-off jumps by \d+.\d h on 2013-11-19; --opportunity", done.stderr)
+    assert socs(*options, "--opportunity", "1", **MAVEN).stderr == ""
+
+
+def test_a_range_of_times_holds_each_plane(socs):
+    options = ["--site", PAD, "--liftoff", "2013-11-18T18:20..2013-11-18T18:35", "--step", "10min"]
+    rows = csv_rows(socs(*options, "--impulsive", **MAVEN).stdout)
+    assert [row["liftoff_utc"][11:19] for row in rows] == ["18:20:00", "18:30:00", "18:35:00"]
+    for row in rows:
+        check_geometry(row, PAD)
+
+
+def test_a_warning_that_holds_for_a_whole_window_is_printed_once(socs):
+    done = socs(
+        "--site",
+        "20,0",
+        "--liftoff",
+        "2031-03-01",
+        "--window",
+        "10",
+        "--hold",
+        "argper",
+        "--opportunity",
+        "1",
+        eccentricity=0,
+        lower_bound_on_the_duration=600,
+    )
+    assert all("lower bound" in row["warnings"] for row in csv_rows(done.stdout))
+    assert done.stderr.count("lower bound") == 1
+
+
+def test_a_planned_date_passes_strict(socs):
+    socs("--site", PAD, "--liftoff", "2035-06-01", "--oem", "a.oem", "--strict", **MAVEN)
 
 
 @pytest.mark.parametrize("mode", [(), ("--impulsive",)])

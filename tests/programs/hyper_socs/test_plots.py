@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -109,6 +110,8 @@ def test_the_summary_sheet(drawn):
     flight = solution.sample(np.linspace(0, solution.elapsed_s, 20000)).state
     lowest_km = np.linalg.norm(flight.position_km, axis=0).min() - EARTH_RADIUS
     assert grid[0, 0].lines[1].get_ydata()[0] == approx(lowest_km, abs=0.01)
+    low_km, high_km = grid[0, 0].get_ylim()
+    assert sum(low_km <= tick <= high_km for tick in grid[0, 0].get_yticks()) >= 3
     if count > 1:
         legs = figures["summary"].axes[0].lines
         assert len(legs) == 5
@@ -131,6 +134,9 @@ def test_the_3d_view_shows_every_revolution(drawn):
     for trace, burn in zip(traces("tab:blue"), solution.burns[:-1], strict=True):
         farthest_km = np.linalg.norm(trace, axis=1).max()
         assert farthest_km == approx(EARTH_RADIUS + burn.apogee_km, rel=5e-3)
+    (marks,) = (line for line in figures["3d"].axes[0].lines if line.get_label() == "ignition")
+    ignitions = np.array([burn.ignition.position_km for burn in solution.burns])
+    assert EARTH_RADIUS * np.transpose(marks.get_data_3d()) == approx(ignitions)
     _, park = traces("red")  # after the x axis
     radii = np.linalg.norm(park, axis=1)
     assert (radii.min(), radii.max()) == approx((0.99 * 6778.137, 1.01 * 6778.137))
@@ -219,3 +225,41 @@ def test_with_a_window_the_launch_period_shows_each_days_centre(socs, tmp_path, 
         [float(x["delta_v_m_s"]) for x in rows[1::3]]
     )
     assert len(period.axes[0].lines) == len(window.axes[0].lines) == 2
+
+
+def test_a_trade_has_a_line_for_each_value_of_the_other_list(socs, figures):
+    lists = ["--set", "isp_s=300,450", "--set", "initial_mass_kg=3000,1000,2000"]
+    done = socs(*lists, "--impulsive", "--plot")
+    masses_kg = np.reshape([float(row["final_mass_kg"]) for row in csv_rows(done.stdout)], (2, 3))
+    assert "hyper3_trade.png" in done.stderr
+    assert figures[0].axes[-1].get_xlabel() == "initial_mass_kg"
+    assert lines_of(figures[0].axes[0]) == {
+        f"isp_s {isp_s}": approx(np.array([[1000, 2000, 3000], masses[[1, 2, 0]]]))
+        for isp_s, masses in zip((300, 450), masses_kg, strict=True)
+    }
+
+
+AZIMUTHS = ("--site", "28.5,-80.6", "--azimuth", "88..94", "--impulsive", "--plot")
+
+
+def hours_of(rows):
+    clocks = [row["liftoff_utc"][11:].split(":") for row in rows]
+    return [int(h) + int(m) / 60 + float(s) / 3600 for h, m, s in clocks]
+
+
+def test_the_windows_of_one_day(socs, figures):
+    rows = csv_rows(socs(*AZIMUTHS, "--liftoff", "2026-11-01").stdout)
+    keys = ["final_mass_kg", "launch_azimuth_deg", "ignition_inclination_deg", "park_arc_deg"]
+    for panel, key in zip(figures[0].axes, keys, strict=True):
+        hours, values = np.hstack(list(lines_of(panel).values()))
+        assert hours == approx(hours_of(rows), abs=1e-3)
+        assert values == approx([float(row[key]) for row in rows])
+
+
+def test_the_windows_of_a_period_are_bars_against_the_day(socs, figures):
+    rows = csv_rows(socs(*AZIMUTHS, "--liftoff", "2026-11-01..2026-11-02").stdout)
+    windows = [list(x) for _, x in groupby(rows, lambda row: (row["liftoff"], row["window"]))]
+    for bar, window in zip(figures[1].axes[0].collections, windows, strict=True):
+        corners = np.asarray(bar.get_coordinates())
+        assert corners[..., 0].mean() == approx(day_number(int(window[0]["liftoff"][-2:])))
+        assert corners[[0, -1], 0, 1] == approx(hours_of([window[0], window[-1]]), abs=1e-3)

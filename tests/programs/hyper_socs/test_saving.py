@@ -1,11 +1,13 @@
-"""That `hyper-socs` loses no file: backups, notes of what was replaced, and all or nothing."""
+"""That `hyper-socs` loses no file: backups, and all or nothing."""
 
 import os
+import signal
 import subprocess
+import time
 
 import numpy as np
 import pytest
-from support import INPUTS, command
+from support import INPUTS, command, edited
 
 EPOCH = ("--epoch", "2026-01-01")
 
@@ -42,38 +44,40 @@ def test_a_solution_that_the_user_has_added_a_column_to_is_kept(socs, tmp_path):
     assert (tmp_path / "hyper3.csv.bak").read_text() == extended
 
 
-def test_a_rerun_makes_no_backup_and_names_no_other_input(socs, tmp_path):
+def test_a_rerun_makes_no_backup(socs, tmp_path):
     socs("--oem", "a.oem", *EPOCH, "--burns", "2", name="día 1.in")
-    said = socs("--oem", "a.oem", *EPOCH, "--oem-version", "1.0", name="./día 1.in").stderr
+    socs("--oem", "a.oem", *EPOCH, "--oem-version", "1.0", name="./día 1.in")
     assert names_in(tmp_path) == {"día 1.in", "hyper3.csv", "hyper_socs.dat", "a.oem"}
-    assert "replaced" not in said
 
 
-def test_a_loop_over_inputs_says_whose_solution_each_replaced(socs, tmp_path):
-    socs("--oem", "a.oem", *EPOCH, name="first one.in")
-    said = socs(name="second.in", solution_file_name="other.csv").stderr
-    assert "replaced the solution of first one.in in hyper_socs.dat; to keep both" in said
-    said = socs("--oem", "a.oem", *EPOCH, name="third.in").stderr
-    assert "replaced the solution of first one.in in hyper3.csv;" in said
-    assert "replaced the solution of second.in in hyper_socs.dat;" in said
-    assert 'replaced the solution of the input "first_one" in a.oem;' in said
-    assert "--output-dir" in said
+def test_a_dat_file_that_lists_its_inputs_is_one_of_ours(socs, tmp_path):
+    socs()
+    with open(tmp_path / "hyper_socs.dat", "a") as file:
+        file.write("% hyper3.csv was written for other.in\n")
+    socs(name="second.in")
     assert not list(tmp_path.glob("*.bak"))
+    assert "other.in" not in (tmp_path / "hyper_socs.dat").read_text()
     assert np.loadtxt(tmp_path / "hyper_socs.dat", comments="%").shape == (14,)
 
 
-def test_inputs_of_one_name_in_two_folders_are_told_apart(socs, tmp_path):
-    (tmp_path / "old").mkdir()
-    socs("--output-dir", "out", name="old/case.in")
-    assert f"solution of old{os.sep}case.in in" in socs("--output-dir", "out").stderr
-
-
-def test_files_that_name_no_input_are_replaced_without_a_backup(socs, tmp_path):
-    socs()
-    lines = (tmp_path / "hyper_socs.dat").read_text().splitlines(keepends=True)
-    (tmp_path / "hyper_socs.dat").write_text("".join(x for x in lines if "written for" not in x))
-    assert "replaced" not in socs().stderr
-    assert not list(tmp_path.glob("*.bak"))
+@pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_request_to_end_leaves_no_part_of_a_file(tmp_path, name):
+    rows = {"rows_of_the_solution_file": 2, "points_or_time_step": 1_000_000}
+    (tmp_path / "case.in").write_text(edited("hyper_socs/hyper3.in", **rows))
+    number = getattr(signal, name)
+    process = subprocess.Popen(
+        [command("hyper-socs"), "--opportunity", "1", "case.in"],
+        cwd=tmp_path,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+    )
+    while not list(tmp_path.glob(".*.part")):
+        assert process.poll() is None
+        time.sleep(0.01)
+    process.send_signal(number)
+    assert process.wait(60) == -number
+    assert names_in(tmp_path) == {"case.in"}
 
 
 @pytest.mark.parametrize("file_format", ["png", "svg", "pdf"])
@@ -120,13 +124,6 @@ def test_the_solution_file_never_replaces_the_runs_own_output(tmp_path):
 def test_an_output_never_replaces_the_constants_file(socs, tmp_path):
     (tmp_path / "c.m").write_text("mu = 4e5;")
     assert "replace" in socs("--constants", "c.m", solution_file_name="c.m", status=1).stderr
-
-
-def test_a_solution_that_is_gone_leaves_the_register(socs, tmp_path):
-    socs(solution_file_name="old.csv")
-    (tmp_path / "old.csv").unlink()
-    socs()
-    assert "old.csv" not in (tmp_path / "hyper_socs.dat").read_text()
 
 
 def test_a_backup_never_takes_the_name_of_another_output(socs, tmp_path):

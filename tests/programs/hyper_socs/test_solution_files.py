@@ -24,7 +24,7 @@ from support import csv_rows, json_lines
 
 import legacy_tools as lt
 from legacy_tools.programs.hyper_socs import solution_files
-from legacy_tools.programs.hyper_socs.input_record import Rows
+from legacy_tools.programs.hyper_socs.input_record import CsvTimes
 
 CASES = reference_cases("finite_burn_optima.csv", "hard_burns.csv", "held_and_split_optima.csv")
 SLOW = ("near-polar",)
@@ -179,5 +179,5 @@ def test_the_yaw_runs_on_past_a_half_turn_and_across_blocks(monkeypatch):
 
     monkeypatch.setattr(lt.FiniteBurn, "sample", spinning)
     monkeypatch.setattr(solution_files, "_BLOCK_ROWS", 5)
-    rows = csv_rows(b"".join(solution_files.SolutionCsv(solution, Rows(step_s=50))).decode())
+    rows = csv_rows(b"".join(solution_files.SolutionCsv(solution, CsvTimes(step_s=50))).decode())
     assert [float(row["yaw (deg)"]) for row in rows[:10]] == approx(range(0, 500, 50))

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from legacy_tools.departure.solution import FiniteBurn
 
-from ..destinations import Case
+from ..records import OFFSET_KEY, WINDOW_KEY
+from ..request import Request
 from ..saving import OutputFile
+from ..table_output import ResultRow
+from .azimuth_windows import day_figure, days_figure
 from .histories import HISTORIES, history_figure
+from .launch_period import is_trade, period_figure
 from .summary import summary_figure
 from .view import view_figure
+from .window import window_figure
 
-_MAKER = "legacy_tools hyper-socs, for "
-_SIGNATURE = re.compile(_MAKER.encode() + rb"(?P<stem>[\w.-]+)")
+_MAKER = "legacy_tools hyper-socs"
+_SIGNATURE = re.compile(_MAKER.encode())
 
 
 def departure_figures(solution: FiniteBurn) -> Iterator[tuple[str, Figure]]:
@@ -29,11 +35,28 @@ def departure_figures(solution: FiniteBurn) -> Iterator[tuple[str, Figure]]:
     yield "3d", view_figure(solution)
 
 
-def figure_file(figure: Figure, path: Path, case: Case) -> OutputFile:
-    """A figure in the format of its path's ending. Its metadata name the program and the input."""
+def table_figures(results: Sequence[ResultRow], request: Request) -> Iterator[tuple[str, Figure]]:
+    """Each figure of a table, with its name. A period shows a window's centre, or its best row."""
+    days = [list(day) for _, day in groupby(results, key=lambda each: each.row.number)]
+    if len(days) > 1 or not request.has_windows:
+        chosen = [
+            _best_of(day) if request.has_azimuth_windows else day[len(day) // 2] for day in days
+        ]
+        yield "trade" if is_trade(chosen) else "launch_period", period_figure(chosen)
+    if any(OFFSET_KEY in each.values for each in results):
+        yield "window", window_figure(results)
+    if any(WINDOW_KEY in each.values for each in results):
+        yield "window", days_figure(days) if len(days) > 1 else day_figure(results)
+
+
+def _best_of(day: Sequence[ResultRow]) -> ResultRow:
+    return max(day, key=lambda each: 0 if each.error else each.number("final_mass_kg"))
+
+
+def figure_file(figure: Figure, path: Path) -> OutputFile:
+    """A figure in the format of its path's ending. Its metadata name the program."""
     file_format = path.suffix.lstrip(".")
     key = "Software" if file_format == "png" else "Creator"
     content = io.BytesIO()
-    metadata = {key: _MAKER + case.label + ";"}
-    figure.savefig(content, format=file_format, dpi=130, metadata=metadata)
+    figure.savefig(content, format=file_format, dpi=130, metadata={key: _MAKER})
     return OutputFile(path, _SIGNATURE, [content.getvalue()])

@@ -62,7 +62,9 @@ HISTORIES = {
         {"T/W": lambda columns: columns["thracc (m/s**2)"] / (1000 * STANDARD_GRAVITY_KM_S2)},
     ),
     "distance": HistoryPlot(
-        "Geocentric distance", "distance (km)", {"distance": lambda columns: columns["rmag (km)"]}
+        "Distance from the centre",
+        "distance (km)",
+        {"distance": lambda columns: columns["rmag (km)"]},
     ),
     "mass": HistoryPlot(
         "Spacecraft mass", "mass (kg)", {"mass": lambda columns: columns["mass (kg)"]}

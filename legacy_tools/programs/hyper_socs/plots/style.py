@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -35,8 +37,17 @@ def finish(axes: Axes, label: str) -> None:
     if high - low < 0.01:  # or the solver's noise on a constant would fill the panel
         axes.set_ylim(low - 0.01, high + 0.01)
     axes.set_ylabel(label)
+    axes.locator_params(axis="y", min_n_ticks=3)
     axes.ticklabel_format(axis="y", style="plain", useOffset=False)
     axes.grid(alpha=0.3)
+
+
+def mark_failures(panels: Sequence[Axes], places: Sequence[float]) -> None:
+    """Shade the places along the x axis at which a row has no solution."""
+    for panel in panels:
+        for place in places:
+            legend = "no solution" if place == places[0] else None
+            panel.axvline(place, color=FAILURE_COLOUR, alpha=0.25, lw=6, label=legend)
 
 
 def literal(text: str) -> str:

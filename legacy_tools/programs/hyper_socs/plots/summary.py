@@ -91,11 +91,11 @@ def _use_log_scale(panels: Sequence[Axes]) -> None:
     axes = panels[0]
     low_km = min(panel.dataLim.ymin for panel in panels)
     high_km = max(panel.dataLim.ymax for panel in panels)
-    if low_km > 0 and high_km > 3 * low_km:
+    if low_km > 0 and high_km > 10 * low_km:
         axes.set_yscale("log")
         axes.set_ylim(0.85 * low_km, 1.15 * high_km)
-        steps = (1, 2, 5) if high_km < 100 * low_km else (1,)
-        axes.yaxis.set_major_locator(LogLocator(subs=steps))
+        steps = (1, 2, 5) if high_km < 1000 * low_km else (1,)
+        axes.yaxis.set_major_locator(LogLocator(subs=steps, numticks=20))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
         axes.yaxis.set_minor_formatter(NullFormatter())
 

@@ -8,9 +8,11 @@ from itertools import groupby
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from ..sweep_report import Row
-from ..sweeps import OFFSET_KEY
-from .style import FAILURE_COLOUR, finish, new_figure
+from ..overrides import DATE_KEYS, name_of
+from ..records import OFFSET_KEY
+from ..rows import brief
+from ..table_output import ResultRow
+from .style import finish, mark_failures, new_figure
 
 _PANELS = {
     "final_mass_kg": "final mass (kg)",
@@ -20,15 +22,17 @@ _PANELS = {
 _MOST_IN_LEGEND = 12
 
 
-def window_figure(rows: Sequence[Row]) -> Figure:
+def window_figure(rows: Sequence[ResultRow]) -> Figure:
     """Mass, delta-v and park arc against the time of lift-off, with a line for each target."""
     figure = new_figure("Launch window", 8.5, 7.5)
     panels = list(figure.subplots(len(_PANELS), sharex=True, squeeze=False)[:, 0])
     timed = [row for row in rows if OFFSET_KEY in row.values]
-    windows = [list(window) for _, window in groupby(timed, key=lambda row: row.target)]
+    windows = [list(window) for _, window in groupby(timed, key=lambda each: each.row.number)]
     for index, window in enumerate(windows):
         offsets_min = [row.number(OFFSET_KEY) for row in window]
-        centre = window[len(window) // 2].liftoff_utc.replace("T", " ")
+        centre = window[len(window) // 2].utc("liftoff_utc").replace("T", " ")
+        varied = {key: value for key, value in window[0].row.varied.items() if key not in DATE_KEYS}
+        centre += "".join(f"\n{name_of(key)} {brief(value)}" for key, value in varied.items())
         colour = colormaps["viridis"](0.85 * index / (len(windows) - 1)) if windows[1:] else "C0"
         in_legend = index % (1 + (len(windows) - 1) // _MOST_IN_LEGEND) == 0
         for panel, key in zip(panels, _PANELS, strict=True):
@@ -36,11 +40,8 @@ def window_figure(rows: Sequence[Row]) -> Figure:
             style = "." if key == "park_arc_deg" else ".-"  # the arc jumps at a full turn
             panel.plot(offsets_min, values, style, color=colour, label=centre if in_legend else "")
 
-    failed_min = sorted({row.number(OFFSET_KEY) for row in timed if row.error})
+    mark_failures(panels, sorted({row.number(OFFSET_KEY) for row in timed if row.error}))
     for panel, label in zip(panels, _PANELS.values(), strict=True):
-        for offset_min in failed_min:
-            legend = "no solution" if offset_min == failed_min[0] else None
-            panel.axvline(offset_min, color=FAILURE_COLOUR, alpha=0.25, lw=6, label=legend)
         finish(panel, label)
     panels[-1].set_xlabel("lift-off, in minutes after the centre of the window")
     if windows:

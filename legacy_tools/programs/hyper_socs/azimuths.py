@@ -1,0 +1,92 @@
+"""`--azimuth`: a departure whose park orbit lies in the plane through the site and the target."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from legacy_tools.cli.workers import capture
+from legacy_tools.core.earth.launch_azimuth import Ascent, AzimuthGeometry
+from legacy_tools.core.errors import warn
+from legacy_tools.core.orbits.park_orbit import opportunity_of
+from legacy_tools.departure.problem import Departure
+from legacy_tools.departure.solution import FiniteBurn
+
+_TIE = 2e-7
+"""Final masses that differ by less than this fraction are equal within the mesh's error."""
+
+
+class Aim(NamedTuple):
+    """How a row finds its plane.
+
+    If the azimuth `is_exact`, the lift-off is found for it, on the row's day or near its instant.
+    Otherwise the row's instant is exact, and the azimuth tells which way round the plane is flown.
+    """
+
+    azimuth_rad: float
+    is_exact: bool
+
+
+def geometry_of(departure: Departure) -> AzimuthGeometry:
+    """The lift-offs from a departure's site towards its target."""
+    assert departure.launch  # as --azimuth needs a site
+    return AzimuthGeometry(departure.launch, departure.target, departure.constants)
+
+
+def opportunity_at(departure: Departure, ascent: Ascent) -> int:
+    """The number of the opportunity that an ascent enters."""
+    park = replace(departure.park, inclination_rad=ascent.inclination_rad)
+    return opportunity_of(park, departure.target, ascent.raan_rad)
+
+
+def aimed_departures(departure: Departure, aim: Aim, opportunity: int | None) -> list[Departure]:
+    """The departure with its inclination and its instant of lift-off.
+
+    A day gives one for each opportunity, or for the one that was asked for.
+    """
+    assert departure.launch  # as --azimuth needs a site
+    geometry, when = geometry_of(departure), departure.launch.when
+    if isinstance(when, datetime.date):
+        firsts: dict[int, Ascent] = {}
+        for utc in geometry.liftoffs_on(when, aim.azimuth_rad):
+            ascent = geometry.ascent(utc, aim.azimuth_rad)
+            firsts.setdefault(opportunity_at(departure, ascent), ascent)
+        numbers = [opportunity] if opportunity and opportunity in firsts else sorted(firsts)
+        ascents = [firsts[number] for number in numbers]
+    elif aim.is_exact:
+        ascents = [geometry.ascent(geometry.liftoff_near(when, aim.azimuth_rad), aim.azimuth_rad)]
+    else:
+        ascents = [geometry.ascent(when, geometry.azimuth_at(when, aim.azimuth_rad))]
+    return [
+        replace(
+            departure,
+            park=replace(departure.park, inclination_rad=ascent.inclination_rad),
+            launch=ascent.launch,
+        )
+        for ascent in ascents
+    ]
+
+
+def best_at_azimuth(
+    departure: Departure,
+    aim: Aim,
+    opportunity: int | None,
+    optimise: Callable[[Departure], FiniteBurn],
+) -> FiniteBurn:
+    """The solution of `aimed_departures` that leaves the most mass, or the first of equals."""
+    outcomes = [capture(optimise, each) for each in aimed_departures(departure, aim, opportunity)]
+    masses_kg = [
+        each.result.final_mass_kg if isinstance(each.result, FiniteBurn) else 0.0
+        for each in outcomes
+    ]
+    index = next(n for n, kg in enumerate(masses_kg) if kg >= max(masses_kg) * (1 - _TIE))
+    best = outcomes.pop(index).replay()
+    if not outcomes:
+        return best
+    other = outcomes[0].result
+    if isinstance(other, FiniteBurn):
+        return replace(best, other_final_mass_kg=other.final_mass_kg)
+    warn(f"only opportunity {best.opportunity} has a solution; in the other, {other}")
+    return best
