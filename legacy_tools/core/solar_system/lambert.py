@@ -16,7 +16,7 @@ from legacy_tools.core.errors import NoSolutionError
 from legacy_tools.core.numeric import ARRAYS, TAU, Array, Namespace
 from legacy_tools.core.vectors import Vector, add, combine, cross, dot, norm, scale, subtract
 
-_LEAST_SINE = 1e-10
+_LEAST_SINE = 1e-9
 """Nearer to a line than this, the rounding of the two points would choose the plane."""
 _NEAR_PARABOLA = 0.01
 _MOST_STEPS = 60

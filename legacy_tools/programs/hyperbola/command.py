@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import click
 
 from legacy_tools.cli.batch import Batch
-from legacy_tools.cli.options import Parsed, files_or_prompt, program
+from legacy_tools.cli.options import OptionGroup, Parsed, files_or_prompt, program
 from legacy_tools.formats import units
 from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.common_fields import MU
@@ -18,35 +19,42 @@ from . import report as reports
 from .input_file import KIND
 from .input_record import read_hyperbola
 from .request import Request
+from .transfers import options as transfer_options
 
 
 @program(
-    click.option(
-        "--after",
-        type=Parsed(Field("time", dimension=units.TIME).parse),
-        metavar="SECONDS",
-        help="Report the state this much later, or earlier if negative.",
+    OptionGroup(
+        "A state from a FILE",
+        click.option(
+            "--after",
+            type=Parsed(Field("time", dimension=units.TIME).parse),
+            metavar="SECONDS",
+            help="Report the state this much later, or earlier if negative.",
+        ),
+        click.option(
+            "--to-radius",
+            type=Parsed(Field("radius", dimension=units.LENGTH, allowed=POSITIVE).parse),
+            metavar="KM",
+            help="Report the state where it passes this radius outbound, with the time of flight.",
+        ),
+        click.option(
+            "--mu",
+            type=Parsed(MU.parse),
+            metavar="KM3_S2",
+            help="The gravitational constant for tables and ephemerides.  [default: the source's, "
+            "else its centre's, else the Earth's 398600.4415]",
+        ),
     ),
-    click.option(
-        "--to-radius",
-        type=Parsed(Field("radius", dimension=units.LENGTH, allowed=POSITIVE).parse),
-        metavar="KM",
-        help="Report the state where it passes this radius outbound, with the time of flight.",
-    ),
-    click.option(
-        "--mu",
-        type=Parsed(MU.parse),
-        metavar="KM3_S2",
-        help="The gravitational constant for tables and ephemerides.  [default: the source's, "
-        "else its centre's, else the Earth's 398600.4415]",
-    ),
+    *transfer_options.GROUPS,
     epilog="""\b
 Typical calls:
   hyperbola --example > hyper2.in
   hyperbola hyper2.in
   hyperbola --format csv *.in
   hyperbola states.csv > asymptotes.csv
-  hyperbola departure.oem > asymptotes.csv""",
+  hyperbola departure.oem > asymptotes.csv
+  hyperbola --to mars --depart 2028-11-20 --arrive 2029-09-15
+  hyperbola --to mars --depart 2028-11-01..2028-12-31 --flight 180..360 --best c3 --plot""",
 )
 def main(
     files: tuple[str, ...],
@@ -56,8 +64,9 @@ def main(
     to_radius: float | None,
     mu: float | None,
     example: bool,
+    **of_transfers: Any,
 ) -> None:
-    """Convert an ECI state vector to C3, RLA and DLA.
+    """Find C3, RLA and DLA from an ECI state vector or, with --to, from two dates.
 
     FILE is an annotated input file, a table with a state per row (columns rx ry rz vx vy vz; CSV,
     text or .xlsx), a CCSDS OPM or OEM, JPL Horizons vectors, an STK ephemeris or a GMAT report.
@@ -65,6 +74,12 @@ def main(
     """
     if example:
         click.echo(example_text(KIND), nl=False)
+        return
+    if any(value is not None for value in of_transfers.values()):
+        from .transfers.run import run  # loads NumPy
+
+        of_states = {"FILE": files or None, "--after": after, "--to-radius": to_radius, "--mu": mu}
+        run(transfer_options.Options(**of_transfers).checked(of_states), output_format)
         return
     if after is not None and to_radius is not None:
         raise click.UsageError("give --after or --to-radius, not both")
@@ -108,5 +123,5 @@ def _table_writer(
 
     jobs = {source: job_for(source, request, mu_km3_s2) for source in sources}
     tables = Tables(jobs.items(), list(reports.COLUMNS))
-    batch.output.set_columns(tables.columns)
+    batch.output.set_columns(tables.columns, complete=tables.complete)
     return lambda source: tables.write(source, jobs[source], batch)

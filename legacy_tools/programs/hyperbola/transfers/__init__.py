@@ -1,0 +1,1 @@
+"""`hyperbola --to`: targets from dates."""
