@@ -86,3 +86,8 @@ def test_ctrl_c_leaves_no_process_and_no_half_written_file(tmp_path, jobs):
     for name in ("hyper3.csv", "hyper_socs.dat"):
         assert len({path.read_bytes() for path in tmp_path.glob(f"*/{name}")}) == 1
     assert not list(tmp_path.glob("*/.*"))
+
+
+def test_windows_is_given_no_more_workers_than_it_can_wait_on(monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    assert Workers(abs, range(500), jobs=128)._jobs <= 63

@@ -6,6 +6,8 @@ import subprocess
 import pytest
 from support import INPUTS, command, csv_rows, edited, json_lines, run
 
+from legacy_tools.cli.messages import Message, Messages
+
 STATES = "rx,ry,rz,vx,vy,vz\n7000,0,0,0,12,0\n"
 
 
@@ -75,3 +77,27 @@ def test_a_pattern_that_takes_in_the_new_output_still_runs_the_other_inputs(tmp_
     done = redirected(tmp_path, "w", "hyperbola", "--format", "csv", "*.csv")
     assert "t.csv: this run's output goes to this file" in done.stderr
     assert [row["file"] for row in csv_rows((tmp_path / "t.csv").read_text())] == ["a.csv"]
+
+
+def test_a_message_of_several_rows_is_printed_once_and_bears_on_each(capsys):
+    messages, borne = Messages(), []
+    with messages.about("a.in"), messages.each_once(3):
+        for row, texts in enumerate(["all two", "all", "all two one"]):
+            with messages.about(f"row {row}"):
+                for text in texts.split():
+                    messages.receive(Message("warning", text))
+                borne.append(messages.warnings_text())
+    assert borne == ["all; two", "all", "all; two; one"]
+    assert capsys.readouterr().err.splitlines() == [
+        "a.in, every row: warning: all",
+        "row 0 and 1 more of the 3 rows: warning: two",
+        "row 2: warning: one",
+    ]
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_planned_date_past_the_leap_seconds_passes_strict(jobs):
+    options = ["--strict", "--impulsive", "--site", "20,0", "--liftoff", "2090-01-01"]
+    files = [INPUTS / "hyper_socs" / name for name in ("hyper3.in", "hyper4.in")]
+    done = run("hyper-socs", *options, "--jobs", jobs, *files)
+    assert "note: the date is past the reach of the leap-second table" in done.stderr

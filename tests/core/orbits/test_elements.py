@@ -9,8 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.integrate import quad
 
 import legacy_tools as lt
+from legacy_tools.core.orbits import anomalies
 
 MU = 398600.4418
 
@@ -145,3 +147,16 @@ def test_an_array_refusal_names_the_index():
     positions[8500] = 0
     with pytest.raises(lt.InputError, match=r"position is zero.*index 8500"):
         lt.state_to_elements(lt.State.from_vectors(positions, [0, 7.5, 1]), MU)
+
+
+def test_the_mean_anomaly_of_any_conic_is_the_time_from_periapsis():
+    mean, e = np.array([0.3, 5.0, -7.0, 0.01]), np.array([0.0, 0.7, 1.5, 3.0])
+    true = anomalies.mean_to_true_anomaly(mean, e)
+    for each_mean, each_e, each_true in zip(mean, e, true, strict=True):
+        end = each_true - 2 * np.pi * (each_mean < 0)
+        swept, _ = quad(
+            lambda f, e=each_e: abs(1 - e * e) ** 1.5 / (1 + e * np.cos(f)) ** 2, 0, end
+        )
+        assert swept == pytest.approx(each_mean, rel=1e-9)
+    assert anomalies.true_to_mean_anomaly(true, e) == pytest.approx(mean, rel=1e-12)
+    assert np.isnan(anomalies.true_to_mean_anomaly(1.0, 1.0))

@@ -4,6 +4,7 @@ import gzip
 import tracemalloc
 
 import pytest
+from ephemeris_files import read_text
 from support import INPUTS, SAMPLES
 from table_support import HEADER, METRES, ROW, STATE, hyperbola, saved
 
@@ -102,3 +103,18 @@ def test_a_run_does_not_hold_its_annotated_files_in_memory(tmp_path):
     assert held_bytes < 50 * len(HYPER2)
     assert [source.name for source in sources.tables] == [table]
     assert sources[names[7]].stream.start_text() == HYPER2
+
+
+@pytest.mark.parametrize(
+    ("start", "what"),
+    [
+        (
+            "#dP2024  3  1 12  0  0.0  1 ORBIT IGS20 FIT DEMO\n## 2303 475200.0 900.0 60370 0.5",
+            "SP3",
+        ),
+        ("created:2024-03-01\nephemeris_start:2024-03-01 ephemeris_stop:2024-03-02\nUVW", "ITC"),
+    ],
+)
+def test_an_ephemeris_that_would_pass_for_a_table_is_named(tmp_path, start, what):
+    refusal = read_text(tmp_path, start + "\n1 7000.0 0.0 0.0 0.0 4.5 6.0" * 9).refusal
+    assert f"this is an {what} " in refusal

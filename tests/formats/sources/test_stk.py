@@ -156,3 +156,13 @@ def test_a_refusal_names_the_cause(tmp_path, cause):
     found = read_text(tmp_path, REFUSED[cause])
     assert cause in found.refusal
     assert not found.rows
+
+
+def test_a_time_may_be_padded_with_blanks(tmp_path):
+    found = read_text(tmp_path, changed(STK, "23:55:00.000000", " 3: 5: 7.25"))
+    assert found.rows[0].utc == "2016-12-31T03:05:07.250000"
+
+
+def test_a_layout_with_further_columns_is_refused_by_name(tmp_path):
+    found = read_text(tmp_path, changed(STK, "PosVel", "PosVelMassControl"))
+    assert "a layout that we do not read (EphemerisTimePosVelMassControl)" in found.refusal

@@ -50,3 +50,8 @@ def test_lines_that_lost_their_blanks_are_still_known_as_a_tle(tmp_path):
 
 def test_a_calculation_on_states_points_to_the_one_that_takes_a_tle(tmp_path):
     assert "--calc tle-eci" in read_text(tmp_path, f"{ONE}\n{TWO}\n").refusal
+
+
+def test_a_footer_of_numbers_is_no_set(tmp_path):
+    footer = ["Fits by error:", "  1   5   20   100", "  2   1   0   0", " ".join(["1234"] * 9)]
+    assert element_sets(tmp_path, ONE, TWO, *footer) == [("00005", ONE, TWO, None)]
