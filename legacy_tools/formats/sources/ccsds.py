@@ -11,7 +11,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from legacy_tools.core.errors import InputError, note, warn
+from legacy_tools.core.errors import InputError
 from legacy_tools.formats.centers import center_named
 from legacy_tools.formats.frame_names import frame_named
 from legacy_tools.formats.tables.columns import MU_COLUMN
@@ -87,21 +87,29 @@ def state_of(keywords: Mapping[str, str], segment: Segment, line: int) -> StateT
         return broken_state(segment, line, f"the state lacks {', '.join(lacking)}")
     time = calendar_time(keywords["EPOCH"])
     cells = [_without_standard_unit(keyword, keywords[keyword]) for keyword in STATE_KEYWORDS]
-    return StateText(segment, line, time, cells, warning=frame_doubt(keywords, segment, time))
+    return StateText(segment, line, time, cells, warning=doubt_of(keywords, segment, time))
 
 
-def is_useable(keywords: Mapping[str, str], time: str) -> bool:
-    """False for a state of an OEM that only pads its useable span, to help interpolation."""
+def doubt_of(keywords: Mapping[str, str], segment: Segment, time: str) -> str:
+    """What a message's metadata says against its state at `time`, or nothing."""
+    return "; ".join(
+        filter(None, [_span_doubt(keywords, time), _frame_doubt(keywords, segment, time)])
+    )
+
+
+def _span_doubt(keywords: Mapping[str, str], time: str) -> str:
+    """A warning for a state of an OEM that lies outside the useable span, else nothing."""
     for keyword, is_outside in zip(_USEABLE_SPAN, (operator.lt, operator.gt), strict=True):
         if keywords.get(keyword):
             limit = _CALENDAR_TIME.fullmatch(calendar_time(keywords[keyword]))
             own = _CALENDAR_TIME.fullmatch(time)
             if not limit:
-                warn(f"{keyword} is no calendar time, and is not applied")
-            elif own and is_outside(own.groups(""), limit.groups("")):
-                note("the states outside USEABLE_START_TIME to USEABLE_STOP_TIME are left out")
-                return False
-    return True
+                return f"{keyword} is no calendar time, so the state may be outside it"
+            if own and is_outside(own.groups(""), limit.groups("")):
+                return (
+                    "the state is outside the OEM's useable span, and may only serve interpolation"
+                )
+    return ""
 
 
 def calendar_time(text: str) -> str:
@@ -127,7 +135,7 @@ def _without_standard_unit(keyword: str, value: str) -> str:
     return value.removesuffix("[km/s]" if keyword.endswith("_DOT") else "[km]")
 
 
-def frame_doubt(keywords: Mapping[str, str], segment: Segment, time: str) -> str:
+def _frame_doubt(keywords: Mapping[str, str], segment: Segment, time: str) -> str:
     """A warning if a frame of date is frozen at another day than the state's, else nothing."""
     frozen_at = keywords.get("REF_FRAME_EPOCH")
     if not frozen_at or segment.frame.axes not in ("tod", "mod", "teme"):

@@ -13,8 +13,7 @@ from legacy_tools.formats.text import plain
 from .ccsds import (
     USED_KEYWORDS,
     calendar_time,
-    frame_doubt,
-    is_useable,
+    doubt_of,
     keep_keyword,
     other_message,
     segment_of,
@@ -115,8 +114,7 @@ class _Oem:
             if keyword in _METADATA:
                 keep_keyword(self._keywords, keyword, value, self._stream.name, line)
         elif self._is_meant_as_state(fields):
-            state = self._state(line, fields)
-            return [state] if is_useable(self._keywords, state.time) else []
+            return [self._state(line, fields)]
         return []
 
     def finish(self) -> list[StateText]:
@@ -136,7 +134,7 @@ class _Oem:
             error = f"expected an epoch and 6 or 9 numbers, found {len(fields)} values in all"
             return broken_state(self._segment, line, error)
         time = calendar_time(fields[0])
-        doubt = self._cut_doubt(time) or frame_doubt(self._keywords, self._segment, time)
+        doubt = self._cut_doubt(time) or doubt_of(self._keywords, self._segment, time)
         return StateText(self._segment, line, time, fields[1:7], warning=doubt)
 
     def _cut_doubt(self, time: str) -> str:

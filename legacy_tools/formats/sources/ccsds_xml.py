@@ -16,7 +16,6 @@ from legacy_tools.formats.text import LENIENT, FileError, encoding_of
 from .ccsds import (
     MESSAGES,
     USED_KEYWORDS,
-    is_useable,
     keep_keyword,
     other_message,
     segment_of,
@@ -48,9 +47,7 @@ def _states(stream: Stream) -> Iterator[StateText]:
     for part in parts_of(stream, ("OPM", "OEM"), USED_KEYWORDS):
         if part.keywords is not keywords:
             keywords, segment = part.keywords, segment_of(part.keywords, stream.name, part.line)
-        state = state_of(keywords | part.state_keywords, segment, part.line)
-        if is_useable(keywords, state.time):
-            yield state
+        yield state_of(keywords | part.state_keywords, segment, part.line)
 
 
 def parts_of(

@@ -196,20 +196,23 @@ def test_long_xml_is_read_in_pieces_up_to_the_size_limit(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("keyword", "time", "kept"),
+    ("keyword", "time", "doubted"),
     [
-        ("USEABLE_START_TIME", "2020-001T00:10:00.000Z", SECOND + FIRST),
-        ("USEABLE_STOP_TIME", "2020-01-01T00:09:59.9", FIRST + FIRST),
-        ("USEABLE_STOP_TIME", "2020-01-01T00:10:00", FIRST + SECOND + FIRST),
+        ("USEABLE_START_TIME", "2020-001T00:10:00.000Z", [True, False, False]),
+        ("USEABLE_STOP_TIME", "2020-01-01T00:09:59.9", [False, True, False]),
+        ("USEABLE_STOP_TIME", "2020-01-01T00:10:00", [False, False, False]),
     ],
 )
-def test_states_outside_the_useable_span_are_left_out(tmp_path, keyword, time, kept):
+def test_states_outside_the_useable_span_are_in_doubt(tmp_path, keyword, time, doubted):
     text = changed(OEM, "META_STOP", f"{keyword} = {time}\nMETA_STOP")
-    assert read_text(tmp_path, text).states == kept
+    assert ["useable span" in row.warnings for row in read_text(tmp_path, text).rows] == doubted
 
 
 def test_the_useable_span_holds_in_xml_too(tmp_path):
     early = STATE_VECTOR.replace("2020-", "2019-")
     span = "<USEABLE_START_TIME>2019-06-01T00:00:00</USEABLE_START_TIME></metadata>"
     text = changed(xml_message("oem", early + STATE_VECTOR), "</metadata>", span)
-    assert [row.utc for row in read_text(tmp_path, text).rows] == [MIDNIGHT]
+    assert ["useable span" in row.warnings for row in read_text(tmp_path, text).rows] == [
+        True,
+        False,
+    ]
