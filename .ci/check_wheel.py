@@ -29,6 +29,7 @@ def check(folder: Path) -> None:
     venv.create(folder / "venv", with_pip=True)
     scripts = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
     run(scripts / "python", "-m", "pip", "install", *quiet, wheel)
+    run(scripts / "python", "-c", "from legacy_tools import *; Ephemeris().span_s()")
     for program, number in DOCUMENTED.items():
         report = run(scripts / program, "-", stdin=run(scripts / program, "--example"))
         if number not in report:

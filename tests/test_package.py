@@ -35,7 +35,7 @@ def test_a_single_hyperbola_run_loads_no_numpy():
 
 
 def test_each_public_name_is_what_type_checkers_see_and_is_documented():
-    tree = ast.parse((PACKAGE / "__init__.py").read_text("utf-8"))
+    tree = ast.parse((PACKAGE / "__init__.pyi").read_text("utf-8"))
     homes = {
         alias.name: f"legacy_tools.{node.module}"
         for node in ast.walk(tree)
@@ -60,8 +60,9 @@ def arguments_of(function):
     ]
 
 
-def test_every_call_that_version_1_0_took_still_works():
-    lines = (DATA / "public_names_1_0.txt").read_text("utf-8").splitlines()[1:]
+@pytest.mark.parametrize("release", ["public_names_1_0.txt", "public_names_4759719.txt"])
+def test_every_call_that_a_release_took_still_works(release):
+    lines = (DATA / release).read_text("utf-8").splitlines()[1:]
     assert len(lines) > 70
     for line in lines:
         name, has_arguments, listed = line.removesuffix(")").partition("(")
@@ -101,6 +102,7 @@ lt.eci_to_ecf(many, lt.Epoch.from_julian_date([2451545.0] * 4), lt.Earth(frame="
 park = lt.ParkOrbit(6678.0, 0, 0.5)
 departure = lt.Departure(park, lt.Asymptote(12.0, 2.0, 0.4), 4000, 19840, 450)
 mass: float = lt.finite_burn_injection(departure).final_mass_kg
+speed: float = lt.transfer("mars", epoch, epoch).arrival_v_infinity_km_s
 
 lt.State("a", None, [], {}, b"x", object())  # wrong
 lt.Elements(7000.0, "0", 0.0, 0.0, 0.0, 0.0)  # wrong
@@ -115,6 +117,7 @@ lt.Epoch.from_calendar(2020, 1, 1, scale="ut1")  # wrong
 lt.fit_tle(many, epoch)  # wrong
 lt.hyperbolic_to_true_anomaly("1", 2.0)  # wrong
 lt.Departure(park, lt.Asymptote(12.0, 2.0, 0.4), 4000, 19840, 450, steering="free")  # wrong
+lt.Encounter("mars", flight_days=200, side="up")  # wrong
 lt.no_such_function()  # wrong
 """
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 
-from legacy_tools.core.errors import InputError, NoSolutionError
+from legacy_tools.core.errors import InputError, NoSolutionError, warn
 from legacy_tools.core.numeric import ARRAYS, FLOATS, Array, Numbers, broadcast, require_single
 from legacy_tools.core.orbits.flybys import Flyby, flyby
 from legacy_tools.core.orbits.state import Orbit, State, checked_orbit, components
@@ -15,7 +16,7 @@ from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import to_utc
 
-from .bodies import BODIES, EARTH, MOON, Body, body_named
+from .bodies import BODIES, EARTH, MOON, PLUTO, Body, body_named
 from .cruise import Path, Step, coast
 from .encounter import DESTINATIONS
 from .ephemeris import DE421, Ephemeris, tdb_epoch, tdb_seconds
@@ -70,7 +71,7 @@ class Flight:
 
     def states(self, times_s: Numbers, about: str = "earth") -> State[Array]:
         """The J2000 states about a body, at some seconds of TDB from the start."""
-        (times,) = broadcast(np.asarray(times_s))
+        (times,) = broadcast(cast("Array", times_s))
         if not np.all((times > -1e-3) & (times < self.duration_s + 1e-3)):
             raise InputError(f"the flight runs from 0 to {self.duration_s:.3f} s")
         states = self._path.states(self._path.steps[0].start_s + times.ravel(), body_named(about))
@@ -92,7 +93,7 @@ def fly_to(
     Moon and 50 years for a planet, or to the end of the ephemeris.
     """
     destination = body_named(body, DESTINATIONS)
-    require_single("fly_to", *components(state), epoch.seconds)
+    require_single("fly_to", *components(state), epoch.seconds, max_days)
     checked_orbit(FLOATS, EARTH.mu_km3_s2, *components(state))
     if max_days is None:
         max_days = 60 if destination is MOON else 50 * 365.25
@@ -117,6 +118,8 @@ def fly_to(
         )
     arrival_s, _ = Path(steps[-2:], ephemeris).closest(destination)
     arrival = _arrival(destination, arrival_s, path.states(np.array([arrival_s]), destination))
+    if destination is PLUTO:
+        warn("the arrival is about the barycentre of Pluto and Charon, which lies outside Pluto")
     name = destination.name.lower()
     return Flight(name, epoch, arrival_s - start_s, arrival, path.closest(MOON)[1], path)
 

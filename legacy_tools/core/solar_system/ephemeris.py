@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import TypeAlias, cast
 
 from legacy_tools.core.numeric import Array, FloatOrArray, Number, Value, broadcast
 from legacy_tools.core.time.dates import DAY_S, J2000_JD
@@ -14,6 +14,8 @@ from legacy_tools.core.time.timescales import to_tdb
 
 from .bodies import Body, body_named
 from .kernel import open_kernel
+
+When: TypeAlias = Epoch[FloatOrArray] | FloatOrArray
 
 
 def tdb_seconds(epoch: Epoch[Value]) -> Value:
@@ -33,9 +35,9 @@ class Ephemeris:
     """A JPL planetary kernel (.bsp), which is opened on first use. The default is DE421.
 
     A planet other than the Earth is the barycentre of its system, and `about=None` is that of the
-    solar system. Times are TDB seconds from J2000. Vectors are in J2000 and have the shape
-    (3, ...), where the rest is the shape of the times. A date outside the kernel, a body that it
-    lacks and a damaged file are each an `InputError`.
+    solar system. Times are epochs, or TDB seconds from J2000. Vectors are in J2000 and have the
+    shape (3, ...), where the rest is the shape of the times. A date outside the kernel, a body that
+    it lacks and a damaged file are each an `InputError`.
     """
 
     path: str | None
@@ -52,33 +54,31 @@ class Ephemeris:
         """The first and last times at which the kernel has all these bodies."""
         return open_kernel(self.path).span_s([body_named(body) for body in bodies])
 
-    def position_km(self, body: Body | str, about: Body | str | None, tdb_s: FloatOrArray) -> Array:
+    def position_km(self, body: Body | str, about: Body | str | None, when: When) -> Array:
         """The position of one body relative to another."""
-        position: Array = self.positions_km([body], about, tdb_s)[0]
+        position: Array = self.positions_km([body], about, when)[0]
         return position
 
     def positions_km(
-        self, bodies: Sequence[Body | str], about: Body | str | None, tdb_s: FloatOrArray
+        self, bodies: Sequence[Body | str], about: Body | str | None, when: When
     ) -> Array:
         """The positions of several bodies relative to one, with the shape (bodies, 3, ...)."""
-        return self._read(bodies, about, tdb_s, rates=False)
+        return self._read(bodies, about, when, rates=False)
 
-    def state(
-        self, body: Body | str, about: Body | str | None, tdb_s: FloatOrArray
-    ) -> tuple[Array, Array]:
+    def state(self, body: Body | str, about: Body | str | None, when: When) -> tuple[Array, Array]:
         """The position in km and the velocity in km/s of one body relative to another."""
-        (state,) = self._read([body], about, tdb_s, rates=True)
+        (state,) = self._read([body], about, when, rates=True)
         return state[:3], state[3:]
 
     def _read(
         self,
         bodies: Sequence[Body | str],
         about: Body | str | None,
-        tdb_s: FloatOrArray,
+        when: When,
         rates: bool,
     ) -> Array:
         origin = None if about is None else body_named(about)
-        (times,) = broadcast(tdb_s)
+        (times,) = broadcast(tdb_seconds(when) if isinstance(when, Epoch) else when)
         return open_kernel(self.path).read([*map(body_named, bodies)], origin, times, rates)
 
 
