@@ -19,7 +19,7 @@ from . import report as reports
 from .input_file import KIND
 from .input_record import read_hyperbola
 from .request import Request
-from .transfers import options as transfer_options
+from .transfers.options import TRANSFER_GROUPS
 
 
 @program(
@@ -45,7 +45,7 @@ from .transfers import options as transfer_options
             "else its centre's, else the Earth's 398600.4415]",
         ),
     ),
-    *transfer_options.GROUPS,
+    *TRANSFER_GROUPS,
     epilog="""\b
 Typical calls:
   hyperbola --example > hyper2.in
@@ -76,10 +76,11 @@ def main(
         click.echo(example_text(KIND), nl=False)
         return
     if any(value is not None for value in of_transfers.values()):
+        from .transfers.request import Options
         from .transfers.run import run  # loads NumPy
 
         of_states = {"FILE": files or None, "--after": after, "--to-radius": to_radius, "--mu": mu}
-        run(transfer_options.Options(**of_transfers).checked(of_states), output_format)
+        run(Options(**of_transfers).checked(of_states), output_format)
         return
     if after is not None and to_radius is not None:
         raise click.UsageError("give --after or --to-radius, not both")

@@ -16,7 +16,7 @@ from legacy_tools.core.solar_system.transfers import Places, places, transfer_be
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch, epoch_on, split_days
 
-from .options import Criterion
+from .request import Criterion
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -28,7 +28,7 @@ from legacy_tools.formats.safe_write import write_files
 
 from .contours import Contours, round_levels
 from .grid import Grid, Rows, joined
-from .options import Request
+from .request import Request
 
 _MAKER = "legacy_tools hyperbola"
 _POINTS = 320

@@ -19,7 +19,7 @@ from legacy_tools.formats.records import DEGREES
 from . import report as reports
 from .destinations import Destination, destination_named
 from .grid import Grid, Rows, joined
-from .options import Request
+from .request import Request
 
 _MOST_MESSAGES = 10
 _MOST_MARKS = 1000
