@@ -12,11 +12,7 @@ from legacy_tools.core.errors import InputError, planning
 from legacy_tools.formats.text import plain
 
 from . import columns
-from .file_names import ask_for_file as ask_for_file
-from .file_names import expand as expand
 from .file_names import files_or_prompt as files_or_prompt
-from .file_names import read_answer as read_answer
-from .file_names import unquoted as unquoted
 from .messages import Messages, messages_to
 
 if TYPE_CHECKING:
@@ -105,22 +101,19 @@ def _common_groups() -> list[OptionGroup]:
 
 
 def program(
-    *own: OptionGroup | Decorator, epilog: str, plans_ahead: bool = True
+    *own: OptionGroup, epilog: str, plans_ahead: bool = True
 ) -> Callable[[Callable[..., None]], click.Command]:
     """Make a command that has its own options and then the common ones.
 
     A program that `plans_ahead` gives a note, and no warning, for leap seconds not yet announced.
     """
-    groups = [
-        each if isinstance(each, OptionGroup) else OptionGroup("Options", each) for each in own
-    ]
 
     def decorate(function: Callable[..., None]) -> click.Command:
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
         command = click.command(cls=_Program, epilog=epilog, context_settings=settings)(function)
         command.headings, command.plans_ahead = {}, plans_ahead
         click.argument("files", nargs=-1, metavar="[FILE]...")(command)
-        for group in groups + _common_groups():
+        for group in [*own, *_common_groups()]:
             for add_option in group.options:
                 add_option(command)
                 command.headings[command.params[-1]] = group.heading

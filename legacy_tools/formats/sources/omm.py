@@ -126,9 +126,8 @@ def element_set(texts: Mapping[str, str], leap_seconds: LeapSeconds) -> ElementS
     try:
         for field in _NUMBERS:
             keyword = field.name
-            number = field.parse(
-                texts[keyword].lower().removesuffix(_STANDARD_UNITS.get(keyword, ""))
-            )
+            text = texts[keyword].lower().removesuffix(_STANDARD_UNITS.get(keyword, ""))
+            number = field.parse(text, decimal_comma=True)  # none of them reaches a thousand
             numbers.append(math.radians(number) if field.is_angle else number)
         keyword = "EPOCH"
         epoch = instant(texts[keyword], "utc", leap_seconds)

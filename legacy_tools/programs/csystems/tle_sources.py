@@ -27,7 +27,10 @@ def require_element_sets(sources: Sequence[Source], refusal: str) -> None:
             with messages_to(lambda _: None):  # they are given in the source's turn
                 source.read(_ELEMENT_SETS)
         except InputError as error:
-            if isinstance(error, MissingColumnsError) or source.is_annotated_file:
+            is_data_file = source.is_annotated_file or (
+                source.stream.is_pipe and not source.has_rows
+            )
+            if isinstance(error, MissingColumnsError) or is_data_file:
                 raise click.UsageError(f"{refusal}, and {source.name} holds none") from None
 
 

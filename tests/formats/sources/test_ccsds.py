@@ -7,7 +7,7 @@ from ephemeris_files import FIRST, OEM, OPM, SECOND, STATE_VECTOR, changed, read
 from pytest import approx
 
 import legacy_tools as lt
-from legacy_tools.formats.oem import Segment, oem_text
+from legacy_tools.formats.oem import Labels, Segment, oem_text
 from legacy_tools.formats.sources import ccsds_xml
 
 MIDNIGHT = "2020-01-01T00:00:00.000000"
@@ -116,7 +116,7 @@ def test_our_own_oem_reads_back_across_a_leap_second(tmp_path, version):
     states = lt.State(*np.transpose([FIRST, SECOND]))
     segments = [Segment("burn", np.array([0, 60.5]), states)] * 2
     start = lt.Epoch.from_calendar(2016, 12, 31, 23, 59)
-    found = read_text(tmp_path, oem_text("probe", "EME2000", start, segments, version))
+    found = read_text(tmp_path, oem_text(Labels("probe", "EARTH", "EME2000"), start, segments, version))
     assert found.states == approx((FIRST + SECOND) * 2, rel=1e-15)
     assert found.rows[1].utc == "2016-12-31T23:59:60.500000"
 
