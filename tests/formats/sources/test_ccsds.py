@@ -116,7 +116,9 @@ def test_our_own_oem_reads_back_across_a_leap_second(tmp_path, version):
     states = lt.State(*np.transpose([FIRST, SECOND]))
     segments = [Segment("burn", np.array([0, 60.5]), states)] * 2
     start = lt.Epoch.from_calendar(2016, 12, 31, 23, 59)
-    found = read_text(tmp_path, oem_text(Labels("probe", "EARTH", "EME2000"), start, segments, version))
+    found = read_text(
+        tmp_path, oem_text(Labels("probe", "EARTH", "EME2000"), start, segments, version)
+    )
     assert found.states == approx((FIRST + SECOND) * 2, rel=1e-15)
     assert found.rows[1].utc == "2016-12-31T23:59:60.500000"
 
