@@ -6,6 +6,7 @@ import inspect
 import re
 import subprocess
 import sys
+import typing
 from importlib.util import resolve_name
 from operator import attrgetter
 
@@ -49,6 +50,16 @@ def test_each_public_name_is_what_type_checkers_see_and_is_documented():
         assert inspect.getdoc(getattr(lt, name))
         assert f"`{name}" in page
     assert not hasattr(lt, "Orbit")
+
+
+@pytest.mark.parametrize("name", lt.__all__)
+def test_type_hints_resolve(name):
+    public = getattr(lt, name)
+    methods = [getattr(public, each) for each in dir(public) if not each.startswith("_")]
+    for each in [public, *methods] if inspect.isclass(public) else [public]:
+        function = getattr(each, "fget", each)
+        if callable(function) and getattr(function, "__annotations__", None):
+            assert typing.get_type_hints(function).keys() >= function.__annotations__.keys()
 
 
 def arguments_of(function):

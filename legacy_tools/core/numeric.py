@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Annotated, ForwardRef, Protocol, TypeAlias, TypeVar, cast
 
 from .errors import InputError, LegacyToolsError, warn
 
@@ -28,9 +28,16 @@ ROUNDOFF = 1e-13
 BLOCK = 8192
 """Entries per array block: few enough that a formula's temporaries stay in the cache."""
 
-Array: TypeAlias = "NDArray[np.float64]"
-FloatOrArray: TypeAlias = "float | NDArray[np.float64]"
-Numbers: TypeAlias = "Sequence[float] | NDArray[np.floating] | NDArray[np.integer]"
+# Through `ARRAYS`, `typing.get_type_hints` finds NumPy, which nothing else here needs to load.
+if TYPE_CHECKING:
+    Array: TypeAlias = NDArray[np.float64]
+    RealArray: TypeAlias = NDArray[np.floating | np.integer]
+else:
+    Array = Annotated[ForwardRef("ARRAYS.typing.NDArray[ARRAYS.float64]", module=__name__), "lazy"]
+    RealArray = Annotated[ForwardRef("ARRAYS.ndarray", module=__name__), "lazy"]
+
+FloatOrArray: TypeAlias = float | Array
+Numbers: TypeAlias = Sequence[float] | RealArray
 """What may be given where an array of floats is meant."""
 Condition: TypeAlias = "bool | NDArray[np.bool_]"
 Wording: TypeAlias = str | Callable[..., str]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Generic, TypeAlias, overload
+from typing import Generic, TypeAlias, overload
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import (
@@ -14,21 +14,16 @@ from legacy_tools.core.numeric import (
     FloatOrArray,
     Namespace,
     Real,
+    RealArray,
     Value,
     require_plain,
 )
 from legacy_tools.core.vectors import Vector, combine, cross, dot, norm
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
 Components: TypeAlias = tuple[Real, Real, Real, Real, Real, Real]
 """The three components of a position, followed by those of a velocity."""
 
-VectorsLike: TypeAlias = (
-    "Sequence[FloatOrArray] | Sequence[Sequence[float]] | NDArray[np.floating | np.integer]"
-)
+VectorsLike: TypeAlias = Sequence[FloatOrArray] | Sequence[Sequence[float]] | RealArray
 """Three numbers, an array of shape (..., 3), or a tuple of x, y and z arrays."""
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar, cast, get_args, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import (
@@ -29,13 +30,10 @@ from .dates import DAY_S
 from .iso import Calendar, Calendars
 from .leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds, utc_day_length_s
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
 Scale = Literal["utc", "tai", "gps", "tt", "tdb"]
 SCALES: tuple[Scale, ...] = get_args(Scale)
 
-Rows: TypeAlias = "slice | Sequence[int] | NDArray[np.integer] | NDArray[np.bool_]"
+Rows: TypeAlias = slice | Sequence[int] | NDArray[np.integer] | NDArray[np.bool_]
 
 _LAST_JD = 5373484.5  # the end of the year 9999
 _LAST_MINUTE = 24 * 60 - 1

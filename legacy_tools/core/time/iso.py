@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from legacy_tools.core.numeric import Array
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 EXPECTED = 'expected a date and time such as 2013-04-25T10:20:30.5, found "{}"'
 
