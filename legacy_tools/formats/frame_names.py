@@ -62,8 +62,6 @@ class NamedFrame(NamedTuple):
         return _is(_OTHER_INERTIAL, self.name)
 
 
-Frame = NamedFrame
-
 J2000 = NamedFrame("J2000", "j2000")
 
 

@@ -64,6 +64,12 @@ def is_offset(text: str) -> bool:
     return re.fullmatch(rf"z|(({_UTC})\s?)?{_OFFSET}", text, re.IGNORECASE) is not None
 
 
+def has_own_zone(time: str) -> bool:
+    """Whether the text of a time ends in `Z`, `UTC` or an offset."""
+    ending = rf"[:T]\d[\d.,]*(\s?[ap]\.?m\.?)?\s*({_UTC}|({_UTC})?\s?{_OFFSET})\s*$"
+    return re.search(ending, time, re.IGNORECASE) is not None
+
+
 def is_zone_or_scale(text: str) -> bool:
     """Whether all of a text names a zone or a time scale, be it one that we apply or not."""
     names = "|".join([_UTC, *_SCALES, _OTHER_SCALES, ZONE_NAMES])

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from legacy_tools.core.earth.frames import Earth, change_frame, ecf_to_eci, ecliptic_to_j2000
 from legacy_tools.core.errors import InputError, note
@@ -13,7 +15,9 @@ from legacy_tools.core.orbits.state import State
 from legacy_tools.core.vectors import angles, direction
 from legacy_tools.formats.common_fields import DLA, MU, RLA
 from legacy_tools.formats.frame_names import J2000, KNOWN_FRAMES, NamedFrame
+from legacy_tools.formats.records import Record
 from legacy_tools.formats.tables.block import Block
+from legacy_tools.formats.tables.outcomes import on_usable_rows
 
 _IN_J2000 = Earth(frame="j2000")
 
@@ -29,6 +33,7 @@ def states_in(block: Block, earth: Earth = _IN_J2000) -> State[Array]:
     if frame.axes == earth.frame:
         return state
     if frame.axes == "fixed":
+        earth = replace(earth, polar_motion=frame.has_polar_motion)
         return ecf_to_eci(state, block.needed_epoch(), earth)
     if frame.axes == "ecliptic" and earth.frame == "j2000":
         return ecliptic_to_j2000(state)
@@ -44,9 +49,10 @@ def require_frame_of_center(block: Block) -> None:
     """Refuse rows about another body whose frame is one of the Earth's own."""
     frame, center = block.frame, block.center
     if frame and center and not center.is_earth and frame.axes not in (None, "j2000", "ecliptic"):
-        raise InputError(
-            f'we know the frame "{frame.name}" for the Earth only, and the centre is {center.name}'
-        )
+        cause = f'we know the frame "{frame.name}" for the Earth only'
+        if frame.axes == "fixed":
+            cause = f'the frame "{frame.name}" turns with the Earth'
+        raise InputError(f"{cause}, and the centre is {center.name}")
 
 
 def mu_of(block: Block, remedy: str) -> float | Array | None:
@@ -63,6 +69,33 @@ def mu_of(block: Block, remedy: str) -> float | Array | None:
     if center.mu_km3_s2 is None:
         raise InputError(f'the GM of the centre "{center.name}" is not known: {remedy}')
     return center.mu_km3_s2
+
+
+def in_groups(block: Block, keys: Sequence[Hashable], work: Callable[[Block], Record]) -> Record:
+    """The results of `work` on each group of rows that have one key, back in the rows' order.
+
+    A row that fails is marked in the block, so that the other groups are not computed again.
+    """
+    groups: dict[Hashable, list[int]] = {}
+    for row, key in enumerate(keys):
+        groups.setdefault(key, []).append(row)
+    if len(groups) <= 1:
+        return work(block)
+    columns: dict[str, NDArray[np.object_]] = {}
+    for rows in groups.values():
+        part = block.take(rows)
+        results = on_usable_rows(part, work)
+        block.errors |= {rows[index]: text for index, text in part.errors.items()}
+        block.warnings |= {rows[index]: texts for index, texts in part.warnings.items()}
+        for key, values in (results.result or {}).items():
+            column = columns.setdefault(key, np.full(len(block), None))
+            column[[rows[index] for index in results.rows]] = values
+    return {
+        key: column.tolist()
+        if any(isinstance(each, str) for each in column)
+        else column.astype(float)
+        for key, column in columns.items()
+    }
 
 
 def asymptotes_on_an_equator(block: Block) -> Block:

@@ -51,8 +51,14 @@ _OMM = (
 
 TABLE = Format("table", "", "legacy_tools.formats.tables.table")
 WORKBOOK = Format("workbook", "", ".workbook")
+JSON_LINES = Format(
+    "JSON lines",
+    r'\A\s*\{ ?"(file" ?:.*|(?!.*"result" ?:)[^][{\n]*)\}[ \t]*$',
+    "legacy_tools.formats.tables.json_lines",
+)
 FORMATS = (
     Format("CCSDS OMM", _OMM, ".omm"),
+    JSON_LINES,
     Format(
         "CCSDS message in XML", r"\A\s*<(\?xml|!|(\w+:)?(ndm|[oa][epmc]m|[tcr]dm)\b)", ".ccsds_xml"
     ),

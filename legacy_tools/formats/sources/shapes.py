@@ -54,42 +54,51 @@ def is_table(text: str) -> bool:
     counts = [_count_of_numbers(line) for line in lines]
     wide = sum(count >= _FEWEST_IN_A_ROW for count in counts)
     narrow = sum(
-        count < _FEWEST_IN_A_ROW and _begins_with_a_number(line)
+        count < _FEWEST_IN_A_ROW and _holds_values(line)
         for line, count in zip(lines, counts, strict=True)
     )
     if wide and (wide >= narrow or wide > 5):
         return True
     if (wide or not narrow) and re.search(_STATE_TITLES, "\n".join(lines)):
         return True
-    above_numbers = takewhile(lambda k: not _begins_with_a_number(lines[k]), range(len(lines) - 1))
+    above_values = takewhile(lambda k: not _holds_values(lines[k]), range(len(lines) - 1))
     return any(
         _is_header(lines[index], lines[index + 1 : index + 21], counts[index + 1 : index + 21])
-        for index in above_numbers
-        if counts[index] < counts[index + 1]
+        for index in above_values
+        if counts[index] < max(counts[index + 1 : index + 4])
     )
 
 
 def _is_header(line: str, rows: list[str], counts: list[int]) -> bool:
-    """Whether most of the rows, which hold `counts` numbers, have as many cells as the line."""
+    """Whether most of the rows, which hold `counts` numbers, have as many cells as the line.
+
+    Text before the first row and after the last does not count.
+    """
     fewest_numbers = 1 if re.search(_TIME_TITLE, line) else 2
     for separator in (",", ";", "\t", "|", None):
         width = len(line.lstrip("#% ").split(separator))
-        if (width == 1) if separator else any("," in row for row in rows):
+        if width == 1 and (separator or fewest_numbers > 1):
             continue
-        fitting = 0
+        marks = ""
         for row, count in zip(rows, counts, strict=True):
             cells = len(row.split(separator))
             # Between blanks, a time is up to four words, and a remark would look like cells.
-            fits = cells == width if separator else 0 <= cells - width <= 3 and 2 * count >= cells
+            is_spaced = 0 <= cells - width <= 3 and 2 * count >= cells and "," not in row
             is_dated = width > 2 or len(row) >= 5
-            fitting += fits and count >= fewest_numbers and is_dated
-        if fitting > 0.7 * len(rows) and (width > 1 or fewest_numbers == 1):
+            fits = (cells == width if separator else is_spaced) and count >= fewest_numbers
+            marks += "+" if fits and is_dated else "-" if _holds_values(row) else " "
+        if marks.count("+") > 0.7 * len(marks.strip()):
             return True
     return False
 
 
 def _lines(text: str) -> list[str]:
     return [line.strip() for line in text.split("\n", _MOST_LINES)[:_MOST_LINES]]
+
+
+def _holds_values(line: str) -> bool:
+    """Whether a line begins with a number, and is no title such as `2031 launch period`."""
+    return _begins_with_a_number(line) and not re.match(r"\S+ [A-Za-z]{2,} [A-Za-z]{2,}", line)
 
 
 def _begins_with_a_number(line: str) -> bool:

@@ -5,20 +5,25 @@ from __future__ import annotations
 import csv
 import datetime
 import io
+import posixpath
 import re
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from xml.etree import ElementTree
 
+import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from legacy_tools.core.errors import warn
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables import table
 from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, SourceRows
+from legacy_tools.formats.tables.cells import UNSAVED_FORMULA
 from legacy_tools.formats.tables.columns import MissingColumnsError, Wanted
-from legacy_tools.formats.tables.start import NoHeaderError
+from legacy_tools.formats.tables.layout import NoHeaderError
 from legacy_tools.formats.text import FileError
 
 LARGEST_WORKBOOK_BYTES = 100_000_000
@@ -26,8 +31,15 @@ LARGEST_UNPACKED_BYTES = 400_000_000
 MOST_CELLS = 12_000_000
 """Of a sheet, from A1 to its last row and column: the library holds them all, even empty ones."""
 
+_BYTES_PER_CELL = 150
+"""The most that a cell takes on its way through the library."""
+
 _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]""")
 _CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""")
+_CELL = rb"""<(?:\w+:)?c (?=[^>]*\br=["']([A-Z]+)(\d+))"""
+_ERROR_CELL = _CELL + rb"""[^>]*\bt=["']e["'][^>/]*>.*?>(#[^<]*)<"""
+_FORMULA_ALONE = _CELL + rb"""(?![^>]*\bt=["']str)[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?!<v>[^<])<"""
+_MERGE = rb"""mergeCell ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)"""
 
 
 class _Sheet:
@@ -68,18 +80,23 @@ def read(stream: Stream, wanted: Wanted) -> SourceRows:
 
 @lru_cache(maxsize=1)  # a run looks at a table's header before it reads the rows
 def _sheets(stream: Stream) -> list[_Sheet]:
-    with stream.binary() as file:
-        stream.refuse_if_over(LARGEST_WORKBOOK_BYTES, "a workbook")
-        data = file.read(LARGEST_WORKBOOK_BYTES + 1)
-        stream.refuse_if_over(LARGEST_WORKBOOK_BYTES, "a workbook")
     try:
-        _check_archive(data, stream.name)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = []
-        for each in workbook.sheets_metadata:
-            if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible:
-                rows = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
-                sheets += [_Sheet(stream.name, each.name, _csv_lines(rows))] if rows else []
+        with stream.binary() as file:
+            stream.refuse_if_over(LARGEST_WORKBOOK_BYTES, "a workbook")
+            data = io.BytesIO(file.read(stream.size() or LARGEST_WORKBOOK_BYTES + 1))
+            stream.refuse_if_over(LARGEST_WORKBOOK_BYTES, "a workbook")
+        with zipfile.ZipFile(data) as archive:
+            _check_archive(archive, stream.name)
+            data.seek(0)
+            workbook, sheets = CalamineWorkbook.from_filelike(data), []
+            for each in workbook.sheets_metadata:
+                if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible:
+                    rows = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
+                    lines = _csv_lines(rows, _sheet_xml(archive, each.name))
+                    sheets += [_Sheet(stream.name, each.name, lines)] if lines else []
+    except MemoryError:
+        cause = "there is too little memory for this workbook: save it as CSV, which needs little"
+        raise FileError(cause, stream.name) from None
     except FileError:
         raise
     except BaseException as error:
@@ -93,41 +110,66 @@ def _is_damage(error: BaseException) -> bool:
     """Whether zipfile or calamine raised this of a bad file. Calamine's panic has no class."""
     of_archives = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
     is_panic = type(error).__name__ == "PanicException"
-    return is_panic or isinstance(error, (CalamineError, OverflowError, *of_archives))
+    return is_panic or isinstance(
+        error, (CalamineError, OverflowError, KeyError, SyntaxError, *of_archives)
+    )
 
 
-def _check_archive(data: bytes, name: str) -> None:
+def _check_archive(archive: zipfile.ZipFile, name: str) -> None:
     """Refuse what is no workbook, and one that would take too much memory to load."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise FileError("this is a zip archive, and no .xlsx workbook", name)
-        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_BYTES:
-            limit = f"{LARGEST_UNPACKED_BYTES // 10**6} MB"
-            raise FileError(f"a workbook may unpack to {limit} at most: save it as CSV", name)
-        for member in archive.infolist():
-            with archive.open(member) as file:
-                content = file.read(member.file_size)
-            if b"<!ENTITY" in content:
-                raise FileError("the workbook declares XML entities, which are not expanded", name)
-            if b"sheetData" in content and _cells_spanned(content) > MOST_CELLS:
-                limit = f"{MOST_CELLS // 10**6} million cells"
-                raise FileError(f"a sheet may span {limit} at most: save it as CSV", name)
+    if "xl/workbook.xml" not in archive.namelist():
+        raise FileError("this is a zip archive, and no .xlsx workbook", name)
+    if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_BYTES:
+        limit = f"{LARGEST_UNPACKED_BYTES // 10**6} MB"
+        raise FileError(f"a workbook may unpack to {limit} at most: save it as CSV", name)
+    for member in archive.infolist():
+        with archive.open(member) as file:
+            content = file.read(member.file_size)
+        if b"<!ENTITY" in content:
+            raise FileError("the workbook declares XML entities, which are not expanded", name)
+        cells = _cells_spanned(content) if b"sheetData" in content else 0
+        if cells > MOST_CELLS:
+            limit = f"{MOST_CELLS // 10**6} million cells"
+            raise FileError(f"a sheet may span {limit} at most: save it as CSV", name)
+        # Where the library lacks memory it ends the process, and this raises MemoryError first.
+        np.empty(cells * _BYTES_PER_CELL + len(content), dtype=np.uint8)
 
 
 def _cells_spanned(sheet_xml: bytes) -> int:
     rows = max((int(match[1][:12]) for match in _CELL_ROW.finditer(sheet_xml)), default=0)
-    columns = 0
-    for letters in {match[1][:8].upper() for match in _CELL_COLUMN.finditer(sheet_xml)}:
-        number = 0
-        for letter in letters:
-            number = 26 * number + letter - ord("A") + 1
-        columns = max(columns, number)
-    return rows * columns
+    letters = {match[1][:8].upper() for match in _CELL_COLUMN.finditer(sheet_xml)}
+    return rows * max(map(_column_number, letters), default=0)
 
 
-def _csv_lines(rows: Sequence[Sequence[object]]) -> list[str]:
+def _column_number(letters: bytes) -> int:
+    return reduce(lambda number, letter: 26 * number + letter - ord("A") + 1, letters, 0)
+
+
+def _sheet_xml(archive: zipfile.ZipFile, title: str) -> bytes:
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    attributes = next(sheet.attrib for sheet in sheets if sheet.get("name") == title)
+    link = next(value for key, value in attributes.items() if key.endswith("}id"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    target = {each.get("Id"): each.attrib["Target"] for each in links}[link]
+    return archive.read(posixpath.join("/xl", target).lstrip("/"))
+
+
+def _csv_lines(rows: Sequence[Sequence[object]], sheet_xml: bytes) -> list[str]:
+    """The library gives errors, formulas without a value and the rest of a merge as empty cells."""
+    found: dict[int, dict[int, object]] = defaultdict(dict)
+    for letters, row, error in re.findall(_ERROR_CELL, sheet_xml) if b">#" in sheet_xml else ():
+        found[int(row) - 1][_column_number(letters) - 1] = error.decode("ascii", "replace")
+    for letters, row in re.findall(_FORMULA_ALONE, sheet_xml) if b"<f" in sheet_xml else ():
+        found[int(row) - 1][_column_number(letters) - 1] = UNSAVED_FORMULA
+    for letters, top, bottom in re.findall(_MERGE, sheet_xml):
+        column = _column_number(letters) - 1
+        for row in range(int(top), min(int(bottom), len(rows))):
+            found[row].update(zip([column], rows[int(top) - 1][column:], strict=False))
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_cell_text, row) for row in rows)
+    writer = csv.writer(text, lineterminator="\n")
+    for index in range(max([len(rows), *(row + 1 for row in found)])):
+        cells = dict(enumerate(rows[index] if index < len(rows) else ())) | found.get(index, {})
+        writer.writerow(_cell_text(cells.get(k, "")) for k in range(max(cells, default=0) + 1))
     return text.getvalue().split("\n")[:-1]
 
 

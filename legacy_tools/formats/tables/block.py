@@ -20,6 +20,7 @@ BLOCK_ROWS = 4096
 UNDATED = "the time of this row is needed, and cannot be read"
 
 Entry = TypeVar("Entry")
+Reference = tuple[NamedFrame | None, Center | None]
 
 
 @dataclass
@@ -53,6 +54,9 @@ class Block:
 
     frame: NamedFrame | None = None
     center: Center | None = None
+    references: Sequence[Reference] = ()
+    """In place of those two, each row's own. Only what is wanted as `mixed` can have these."""
+
     mu_km3_s2: float | None = None
     """The GM that the source itself states."""
 
@@ -77,8 +81,15 @@ class Block:
 
     def name_of(self, key: str) -> str | Sequence[str | None] | None:
         """The name of the `frame` or of the `center`, for all the rows or for each."""
-        named = self.frame if key == "frame" else self.center
-        return named.name if named else None
+        named = [each[key == "center"] for each in self.references or [(self.frame, self.center)]]
+        names = [each.name if each else None for each in named]
+        return names if self.references else names[0]
+
+    def refer_to(self, references: Sequence[Reference]) -> None:
+        """Give each row its frame and centre, or all rows the same."""
+        is_mixed = len(set(references)) > 1
+        self.references = references if is_mixed else ()
+        self.frame, self.center = (None, None) if is_mixed else references[0]
 
     def usable_rows(self) -> list[int]:
         """The rows that have no error."""
@@ -104,7 +115,7 @@ class Block:
         def of_rows(column: Sequence[Entry]) -> list[Entry]:
             return [column[row] for row in rows]
 
-        return replace(
+        part = replace(
             self,
             lines=of_rows(self.lines),
             values={key: column[index] for key, column in self.values.items()},
@@ -120,6 +131,9 @@ class Block:
             undated=frozenset(new for new, old in enumerate(rows) if old in self.undated),
             object_names=self.object_names and of_rows(self.object_names),
         )
+        if self.references:
+            part.refer_to(of_rows(self.references))
+        return part
 
 
 class SourceRows(NamedTuple):
@@ -134,6 +148,3 @@ class SourceRows(NamedTuple):
 
     time_title: str | None = None
     """The title of the column that the times come from."""
-
-
-Reading = SourceRows

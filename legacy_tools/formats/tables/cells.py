@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.units import dimension_of
@@ -13,10 +14,14 @@ BLANKS = " "
 """The separator of a table whose cells stand between any runs of blanks and tabs."""
 
 SEPARATORS = (";", "\t", "|", ",", BLANKS)
+MOST_LINES_IN_A_CELL = 100
+UNSAVED_FORMULA = "#UNSAVED!"
+"""What a workbook's cell is given as, if it has a formula and no value."""
 
 _NUMBER_START = re.compile(r"\s*[-+]?[.,]?[0-9]")
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+.,\ddDeE]*")
-_COMMENT_MARK = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|(?:REF|DIV/0|VALUE|NUM|NULL)!|NAME\?)|%|//)+')
+_COMMENT_MARK = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|[A-Z/0]{3,7}!|NAME\?)|%|//)+')
+_MISSING = re.compile(r"(?i)[-+]?(nan|inf|null|none|n/?a|#(n/a|[a-z/0]+[!?]))")
 _CLOCK = r"\d\d?:\d\d\S*"
 _BLANK_SEPARATED_CELL = re.compile(
     rf'"([^"]*)"|(\d\d? [A-Za-z]{{3}} \d{{4}} {_CLOCK}|\d[-/\w]{{7,10}} {_CLOCK}|\S+)'
@@ -37,6 +42,61 @@ def all_start_as_numbers(cells: Sequence[str]) -> bool:
 def is_numeric(cell: str) -> bool:
     """Whether a cell has the characters of a number, and no others."""
     return _NUMERIC.fullmatch(plain(cell).strip()) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell stands for a value that a program or a spreadsheet does not have."""
+    return _MISSING.fullmatch(cell.strip()) is not None
+
+
+def is_mostly_numbers(row: Sequence[str]) -> bool:
+    """Whether more than half of the cells that hold anything are numbers or dates."""
+    texts = filled(row)
+    return 2 * sum(starts_as_number(text) and not has_word(text) for text in texts) > len(texts)
+
+
+def has_word(cell: str) -> bool:
+    """Whether a cell has two letters together, as no number and no date in ISO 8601 has."""
+    return re.search(r"[^\W\d_]{2}", cell) is not None
+
+
+def is_ornament(line: str) -> bool:
+    """Whether a line is empty, a rule of dashes or the like, or Markdown's code fence."""
+    return re.fullmatch(r'[-=_*+:|,;"\s\x1a]*|```.*', line) is not None
+
+
+def are_titles(line: str, separator: str, count: int) -> bool:
+    """Whether a line is so many different titles, and more than one."""
+    splits = map(filled, split_titles(line, separator))
+    return any(
+        len(set(titles)) == count > 1 and not any(map(starts_as_number, titles))
+        for titles in splits
+    )
+
+
+def with_cells_joined(lines: Sequence[str]) -> list[str]:
+    """The lines, with a row whose quoted cell holds line ends on its first, and the rest empty."""
+    joined = list(lines)
+    for first in range(len(joined)) if '"' in "".join(joined) else ():
+        if joined[first].count('"') % 2:
+            count = _lines_of_row(joined[first : first + MOST_LINES_IN_A_CELL])
+            row = "\n".join(joined[first : first + count])
+            joined[first : first + count] = [row] + [""] * (count - 1)
+    return joined
+
+
+def _lines_of_row(lines: Sequence[str]) -> int:
+    """A stray quote must not swallow the rows below it, so a cell may hold no row of its own."""
+    for separator in SEPARATORS[:-1]:
+        ended = (line + "\n" for line in lines)
+        reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
+        with suppress(csv.Error):
+            next(reader)
+            taken = (re.split(r"[,;|\t]", line) for line in lines[: reader.line_num])
+            are_rows = [sum(map(is_numeric, cells)) >= 3 for cells in taken]
+            if reader.line_num > 1 and not any(are_rows[1:-1]) and sum(are_rows) < 2:
+                return reader.line_num
+    return 1
 
 
 def is_unit(cell: str) -> bool:

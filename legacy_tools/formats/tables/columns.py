@@ -9,12 +9,19 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from legacy_tools.core.numeric import Array
 from legacy_tools.formats import common_fields, units
 from legacy_tools.formats.fields import POSITIVE, Field
+from legacy_tools.formats.frame_names import Axes
 from legacy_tools.formats.text import FileError
 
 if TYPE_CHECKING:
     from legacy_tools.core.time.leap_seconds import LeapSeconds
 
 TLE_TEXTS = ("tle_line1", "tle_line2")
+
+_KINDS = {
+    r"pos(itions?)?|dist(ances?)?|lengths?|r": "km",
+    r"vel(ocity|ocities)?|speeds?|v": "km/s",
+    r"angles?": "deg",
+}
 
 
 class MissingColumnsError(FileError):
@@ -48,12 +55,20 @@ class Column(NamedTuple):
     def name(self) -> str:
         return self.names[0]
 
+    def sign_of(self, word: str) -> int:
+        """1 or -1 for one of the column's hemispheres, as in `N` or `west`, and else 0."""
+        signs = zip(self.field.hemispheres, (1, -1), strict=False)
+        return next((sign for name, sign in signs if word.lower() in (name, name[0])), 0)
+
 
 class Substitute(NamedTuple):
-    """A column that serves where the wanted one is absent, and how to convert its values."""
+    """A column that serves where the wanted one is absent, and how to convert its values.
+
+    Values that are not converted come under the substitute's own key.
+    """
 
     column: Column
-    convert: Callable[[Array], Array]
+    convert: Callable[[Array], Array] | None = None
 
 
 class Wanted(NamedTuple):
@@ -70,6 +85,14 @@ class Wanted(NamedTuple):
     preferred_scale: str = "utc"
     leap_seconds: LeapSeconds | None = None
     headerless: bool = False
+    any_title: Sequence[str] = ()
+    """With these, a header needs just one of them or of the `columns`, and a row no number."""
+
+    axes: Axes | None = "j2000"
+    """The axes in which rows that name no frame are taken, or None if that makes no difference."""
+
+    mixed: bool = False
+    """Whether the rows of one block may differ in their frames and centres."""
 
     @property
     def required_columns(self) -> list[Column]:
@@ -80,6 +103,16 @@ def column_for(field: Field, *other_names: str, required: bool = True) -> Column
     """The column that is named as a field's key is, with or without the unit at its end."""
     name = re.sub(r"_(km|deg|s|kg|km_s|km2_s2|km3_s2)$", "", field.key)
     return Column(field, (name, *other_names), required=required)
+
+
+def columns_called(word: str, columns: Sequence[Column]) -> list[Column]:
+    """The columns that a word names: one, as `altitude` does, or a kind, as `velocities` does."""
+    name = word.lower().replace("_", "")
+    for pattern, symbol in _KINDS.items():
+        if re.fullmatch(pattern, name):
+            return [column for column in columns if column.field.unit.symbol == symbol]
+    names = {name, name.removesuffix("s")} if len(name) > 1 else {name} & {*"xyz"}
+    return [column for column in columns if names & {n.replace("_", "") for n in column.names}]
 
 
 def _position(axis: str, field: Field) -> Column:
@@ -111,10 +144,10 @@ _V_INFINITY = Column(
 TARGET_COLUMNS = (
     Column(
         common_fields.C3,
-        ("c3", "c3l", "c3d"),
+        ("c3", "c3l", "c3d", "c3energy"),
         _OF_DEPARTURE,
         substitute=Substitute(_V_INFINITY, lambda speed_km_s: speed_km_s**2),
     ),
-    Column(common_fields.RLA, ("rla",), _OF_DEPARTURE),
-    Column(common_fields.DLA, ("dla",), _OF_DEPARTURE),
+    Column(common_fields.RLA, ("rla", "asymptotera"), _OF_DEPARTURE),
+    Column(common_fields.DLA, ("dla", "asymptotedec"), _OF_DEPARTURE),
 )

@@ -1,309 +1,187 @@
-"""How the numbers of a table are meant: their units, frame, centre and time scale.
+"""What holds for a table's rows: their units, frame, centre and time scale.
 
-A column's own title or a row of units decides first, then a column of units, then the titles and
-comments. Where these leave a doubt or contradict each other, no row is read.
+A column's own title or a row of units decides first, then a column of units, then the
+declarations. Where these leave a doubt or contradict each other, no row is read.
 """
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats import units
-from legacy_tools.formats.centers import EARTH, Center, center_if_named
-from legacy_tools.formats.frame_names import J2000, NamedFrame
+from legacy_tools.formats.centers import EARTH
+from legacy_tools.formats.frame_names import J2000
+from legacy_tools.formats.text import plain
 from legacy_tools.formats.time_zones import is_zone_or_scale
-from legacy_tools.formats.units import Dimension, Unit, known_unit
+from legacy_tools.formats.units import Unit, known_unit
 
-from .cells import filled, is_unit, starts_as_number
+from .cells import filled, is_missing, starts_as_number, uncommented
+from .columns import Column
+from .declarations import BUILT_ON_LENGTH, Declared, Units, declared_in, zone_or_scale
 from .header import Header, NumberColumn
-from .statements import BUILT_ON_LENGTH, Statement, frame_statement, statement_in, zone_or_scale
 from .titles import words_of
 
-_NO_NUMBER = {"nan", "na", "inf", "null", "none"}
-_MOST_STATEMENTS = 200
 _ADVICE = "give each column's unit after its name"
 
 
-class UnitError(InputError):
-    """Units that are unknown or in doubt, with the line that states them."""
+class Headings(NamedTuple):
+    """All that is stated above a row. `line` is the last one that bears on the units.
 
-    def __init__(self, message: str, line: int) -> None:
-        super().__init__(message)
-        self.line = line
-
-
-class Conventions(NamedTuple):
-    """What holds for some rows. `units` has one for each of the header's columns of numbers.
-
-    `stated_on` is the line of the title or comment that gave a unit, if one did.
+    `own_units` are those of the titles and of a row of units, by key. `earlier_units` are those
+    of a header before this one, and `unused_units` those declared since the last row.
     """
 
-    units: tuple[Unit, ...]
-    frame: NamedFrame | None = None
-    center: Center | None = None
-    time_scale: str = ""
-    stated_on: int | None = None
-    doubts: tuple[str, ...] = ()
-    mu_km3_s2: float | None = None
+    header: Header
+    line: int
+    own_units: Mapping[str, Unit]
+    declared: Declared
+    earlier_units: Mapping[str, Unit]
+    unused_units: Units
 
+    @classmethod
+    def under(cls, header: Header, earlier: Headings | None = None) -> Headings:
+        """The headings under a header. What was declared above an earlier one still holds."""
+        own = {each.held.key: each.unit for each in header.numbers if each.unit}
+        if earlier is None:
+            return cls(header, header.line, own, header.declared, {}, {})
+        declared = earlier.declared.then(header.declared)
+        return cls(header, header.line, own, declared, earlier.own_units, earlier.unused_units)
 
-class Headings:
-    """All that has been stated above the present row."""
+    def after(self, text: str, line: int, *, at_top: bool) -> Headings | None:
+        """The headings after a row of units or a declaration. Any other line gives None."""
+        header, bare = self.header, uncommented(plain(text))
+        cells = header.split(bare) or []
+        if line >= header.line and header.fits(cells) and self._holds_units(cells, at_top=at_top):
+            return self._with_row_of_units(cells, line)
+        declared = declared_in(bare, header.columns)
+        return declared and self._with_declaration(declared, line)
 
-    def __init__(self, header: Header) -> None:
-        self.header = header
-        self._own_units = [column.unit for column in header.numbers]
-        self._own_units_line = header.line
-        self._statements: list[Statement] = []
-        self._earlier_units: list[Statement] = []
-        self._last_row_line = 0
-
-    def frozen(self) -> Headings:
-        """A copy that later statements do not change."""
-        frozen = copy.copy(self)
-        frozen._statements = list(self._statements)
-        return frozen
-
-    def rows_were_read(self, line: int) -> None:
-        """What is stated after this line replaces what was stated before it."""
-        self._last_row_line = line
-
-    def take_statement(self, statement: Statement) -> None:
-        """A title or a comment. Its units replace those of the same kind for earlier rows."""
-        if not statement.says_anything:
-            return
-        kinds = {dimension in BUILT_ON_LENGTH for dimension in statement.units}
-        for index, old in enumerate(self._statements):
-            if old.line <= self._last_row_line and (kinds or statement.unclear):
-                kept = {d: u for d, u in old.units.items() if (d in BUILT_ON_LENGTH) not in kinds}
-                is_system = old.is_system and units.LENGTH in kept
-                self._statements[index] = old._replace(units=kept, is_system=is_system)
-        self._statements = [each for each in self._statements if each.says_anything]
-        self._statements = [*self._statements[-_MOST_STATEMENTS:], statement]
-
-    def take_header(self, header: Header) -> None:
-        """A second header, which differs from the one before."""
-        self._earlier_units = self._statements_of_own_units()
-        self.header = header
-        self._own_units = [column.unit for column in header.numbers]
-        self._own_units_line = header.line
-
-    def holds_units(self, cells: Sequence[str]) -> bool:
-        """Whether a row holds the columns' units."""
-        required = [column for column in self.header.numbers if column.wanted.required]
-        return _is_row_of_units(_cells_of(required, cells), required, not self._last_row_line)
-
-    def take_row_of_units(self, cells: Sequence[str], line: int) -> None:
-        """A row of which `holds_units` is true."""
-        columns = self.header.numbers
-        texts = _cells_of(columns, cells)
-        stated = [_unit_in_cell(*pair, line) for pair in zip(texts, columns, strict=True)]
-        stated = _spread_over_merged_cells(stated, columns)
-        self._own_units = [unit or c.unit for unit, c in zip(stated, columns, strict=True)]
-        self._own_units_line = line
-        self._earlier_units = []
-        for position in self.header.time.positions if self.header.time else ():
-            name = "".join(cells[position : position + 1]).strip(" ()[]")
-            if is_zone_or_scale(name):
-                self.take_statement(Statement(line, {}, time_scale=zone_or_scale(name)))
-
-    def conventions(self, settings: Sequence[str] = (), line: int = 0) -> Conventions:
-        """What holds for a row on `line`, which has these cells in its columns of settings."""
-        of_row = [
-            setting_stated(setting, self.header.titles[position], cell.strip(), line)
-            for (setting, position), cell in zip(self.header.settings, settings, strict=False)
-        ]
-        column_units, stated_on = [], None
-        for column, own in zip(self.header.numbers, self._own_units, strict=True):
-            unit, statement = self._unit_of(column, own, of_row)
-            column_units.append(unit)
-            if statement and unit.size != 1:
-                stated_on = statement.line
-        latest_first = [*of_row, *reversed(self._statements)]
-        frames = (each.frame for each in latest_first if each.frame)
-        centers = (each.center for each in latest_first if each.center)
-        return Conventions(
-            tuple(column_units),
-            self.header.frame or next(frames, None),
-            self.header.center or next(centers, None),
-            next((each.time_scale for each in latest_first if each.time_scale), ""),
-            stated_on,
-            tuple(each.doubt for each in latest_first if each.doubt),
-            next((each.mu_km3_s2 for each in latest_first if each.mu_km3_s2), None),
+    def _with_declaration(self, declared: Declared, line: int) -> Headings:
+        """One above the header gives way to the titles."""
+        header, given = self.header, dict(declared.units)
+        for key in given.keys() & self.unused_units.keys():
+            given[key] = given[key] & self.unused_units[key] or given[key] | self.unused_units[key]
+        if line > header.line:
+            self._refuse_contradiction(given)
+        return self._replace(
+            line=line if given else self.line,
+            declared=self.declared.then(declared._replace(units=given)).then(header.declared),
+            unused_units={**self.unused_units, **given},
         )
 
-    def stated(self) -> set[str]:
-        """Which of `frame` and `center` are stated so far. A GM stands for its centre."""
-        header, statements = self.header, self._statements
-        keys = {setting for setting, _ in header.settings}
-        if header.frame or any(each.frame for each in statements):
-            keys.add("frame")
-        if header.center or any(each.center or each.mu_km3_s2 for each in statements):
-            keys.add("center")
-        return keys
+    def has(self, kind: str) -> bool:
+        """Whether the `frame`, `center` or `time_scale` is settled. A GM stands for its centre."""
+        declared = self.declared
+        stated = {
+            "frame": declared.frame,
+            "center": declared.center or declared.mu_km3_s2,
+            "time_scale": declared.time_scale,
+        }
+        return bool(stated[kind]) or any(each.kind == kind for each in self.header.qualifiers)
+
+    def has_unit(self, column: Column) -> bool:
+        """Whether a title, a row or column of units, or a declaration gives a column's unit."""
+        in_cells = any(q.kind == "units" and column in q.columns for q in self.header.qualifiers)
+        return in_cells or column.key in self.own_units or column.key in self.declared.units
+
+    def _holds_units(self, cells: Sequence[str], *, at_top: bool) -> bool:
+        """Whether a row is one of units. Words that repeat as units do are one, to be refused."""
+        columns = [each for each in self.header.numbers if each.position in self.header.needed]
+        texts = {each: cells[each.position].strip() for each in columns}
+        texts = {each: text for each, text in texts.items() if words_of(text)}
+        if not texts or any(starts_as_number(text) or is_missing(text) for text in texts.values()):
+            return False
+        known = sum(_unit_in(text, each.held) is not None for each, text in texts.items())
+        kinds = len(set(texts.values()))
+        repeats = 3 * kinds <= 2 * len(texts) and (at_top or kinds > 1)
+        return 2 * known > len(texts) or (repeats and " " not in "".join(texts.values()))
+
+    def _with_row_of_units(self, cells: Sequence[str], line: int) -> Headings:
+        own, declared = dict(Headings.under(self.header).own_units), self.declared
+        for column in self.header.numbers:
+            if unit := self._unit_in_row(cells, column):
+                own[column.held.key] = unit
+        if time := self.header.time:
+            name = cells[time.position].strip(" ()[]")
+            if is_zone_or_scale(name):
+                declared = declared._replace(time_scale=zone_or_scale(name))
+        return self._replace(line=line, own_units=own, declared=declared, earlier_units={})
+
+    def _unit_in_row(self, cells: Sequence[str], column: NumberColumn) -> Unit | None:
+        text, dimension = cells[column.position].strip(), column.held.field.dimension
+        if dimension is None or text == self.header.titles[column.position]:
+            return None
+        if not words_of(text):  # a spreadsheet saves "m" merged over x, y and z as "m,,"
+            alike = [each for each in self.header.numbers if each.held.field.dimension is dimension]
+            texts = [cells[position] for position in sorted(each.position for each in alike)]
+            is_merged = len(texts) == 3 and filled(texts) == filled(texts[:1])
+            return dimension.unit(texts[0]) if is_merged else None
+        if (unit := dimension.unit(text)) is None:
+            raise InputError(f'{column.held.name}: the unit "{text[:40]}" is not known')
+        if column.unit and column.unit.size != unit.size:
+            cause = f'its title says "{column.unit.symbol}", and this line "{unit.symbol}"'
+            raise InputError(f"{column.held.name}: {cause}")
+        return unit
+
+    def units(self, of_row: Units | None = None) -> list[Unit]:
+        """The unit of each of the header's columns of numbers, in a row that states `of_row`."""
+        self._refuse_contradiction(of_row or {})
+        stated = dict(self.own_units)
+        for column in self.header.columns:
+            choices = {**self.declared.units, **(of_row or {})}.get(column.key)
+            if choices is not None and column.field.dimension and column.key not in stated:
+                stated[column.key] = _the_one(choices, column)
+        return [stated.get(each.key) or self._default(each, stated) for each in self.header.columns]
 
     def has_units_of(self, other: Headings) -> bool:
         """Whether a row would be read in the same units under both headings."""
-        return self._units() == other._units()
-
-    def has_place_of(self, other: Headings) -> bool:
-        """Whether a row would have the same axes, GM and time scale under both headings."""
-        return self._place() == other._place()
-
-    def _units(self) -> tuple[Unit, ...] | None:
         try:
-            return self.conventions().units
-        except UnitError:
-            return None
+            return self is other or self.units() == other.units()
+        except InputError:
+            return self.line == other.line
 
-    def _place(self) -> tuple[object, ...] | None:
-        if self._units() is None:
-            return None
-        found = self.conventions()
-        mu_km3_s2 = found.mu_km3_s2 or (found.center or EARTH).mu_km3_s2
-        time = self.header.time
-        scale = (time.clock.scale or found.time_scale or "UTC").upper() if time else None
-        return (found.frame or J2000).axes, mu_km3_s2, scale, found.doubts
+    def place(self) -> tuple[object, ...]:
+        """The axes, GM and time scale that a row would be read with, and the doubt about them."""
+        declared, time = self.declared, self.header.time
+        mu_km3_s2 = declared.mu_km3_s2 or (declared.center or EARTH).mu_km3_s2
+        scale = time and (time.clock.scale or declared.time_scale or "UTC").upper()
+        return (declared.frame or J2000).axes, mu_km3_s2, scale, declared.doubt
 
-    def _statements_of_own_units(self) -> list[Statement]:
-        return [
-            Statement(self._own_units_line, {column.held.field.dimension: [unit]})
-            for column, unit in zip(self.header.numbers, self._own_units, strict=True)
-            if unit and column.held.field.dimension and column.wanted.required
-        ]
+    def _default(self, column: Column, stated: Mapping[str, Unit]) -> Unit:
+        """A column with no unit has the usual one, unless one of its kind has another."""
+        dimension = column.field.dimension
+        for other in self.header.columns:
+            unit = stated.get(other.key) or self.earlier_units.get(other.key)
+            if not (unit and other.required) or unit.size == 1 or unit.symbol == "h":
+                continue
+            if dimension is units.GRAVITATIONAL_PARAMETER:
+                if other.field.dimension is units.LENGTH:
+                    return known_unit(dimension, BUILT_ON_LENGTH[dimension].format(unit.symbol))
+            elif (column.field.is_angle and other.field.is_angle) or (
+                {dimension, other.field.dimension} <= BUILT_ON_LENGTH.keys()
+            ):
+                cause = f'this line names the unit "{unit.symbol}", and the column has none'
+                raise InputError(f"{column.name}: {cause}: {_ADVICE}")
+        return column.field.unit
 
-    def _unit_of(
-        self, column: NumberColumn, own: Unit | None, of_row: Sequence[Statement]
-    ) -> tuple[Unit, Statement | None]:
-        """A column's unit, and the statement that gave it."""
-        dimension, statements = column.held.field.dimension, self._statements
-        if dimension is None:
-            return column.held.field.unit, None
-        if own:
-            later = [each for each in statements if each.line > self._own_units_line]
-            _refuse_contradiction(column, own, [*of_row, *later])
-            return own, None
-        for group in (of_row, statements):
-            if found := _stated_unit(column, dimension, group):
-                return found
-        neighbours = [*self._statements_of_own_units(), *self._earlier_units]
-        doubts = [*of_row, *statements, *neighbours]
-        if dimension is units.GRAVITATIONAL_PARAMETER:
-            lengths = [unit for each in doubts for unit in each.units.get(units.LENGTH, [])]
-            return _built_on(lengths[0], dimension) if lengths else dimension.usual, None
-        _refuse_doubt(column, dimension, doubts)
-        return dimension.usual, None
+    def _refuse_contradiction(self, given: Units) -> None:
+        for column in self.header.columns:
+            own, choices = self.own_units.get(column.key), given.get(column.key)
+            if own and choices and own.size not in [unit.size for unit in choices]:
+                other = min(choices).symbol
+                cause = f'the column is in "{own.symbol}", and this line says "{other}"'
+                raise InputError(f"{column.name}: {cause}")
 
 
-def _cells_of(columns: Sequence[NumberColumn], cells: Sequence[str]) -> list[str]:
-    return [cells[each.position].strip() if each.position < len(cells) else "" for each in columns]
+def _unit_in(text: str, column: Column) -> Unit | None:
+    return column.field.dimension.unit(text) if column.field.dimension else None
 
 
-def _is_row_of_units(texts: Sequence[str], columns: Sequence[NumberColumn], at_top: bool) -> bool:
-    """Right under the header, any row of words is one, so that an unknown unit is refused."""
-    if not filled(texts) or any(map(starts_as_number, texts)):
-        return False
-    for text, column in zip(texts, columns, strict=True):
-        if column.held.field.dimension and column.held.field.dimension.unit(text):
-            return True
-    words = ["".join(words_of(text)).lower() for text in texts]
-    repeats = len(set(words)) < len(words)  # as units do, and the titles of another table do not
-    is_likely = at_top or (repeats and (len(set(words)) > 1 or any(map(is_unit, texts))))
-    return is_likely and all(words) and not _NO_NUMBER & set(words)
-
-
-def _unit_in_cell(text: str, column: NumberColumn, line: int) -> Unit | None:
-    dimension = column.held.field.dimension
-    if dimension is None or not words_of(text):
-        return None
-    unit = dimension.unit(text)
-    if unit is None:
-        raise UnitError(f'{column.held.name}: the unit "{text[:40]}" is not known', line)
-    if column.unit and column.unit.size != unit.size:
-        cause = f'its title says "{column.unit.symbol}", and this line "{unit.symbol}"'
-        raise UnitError(f"{column.held.name}: {cause}", line)
-    return unit
-
-
-def _spread_over_merged_cells(
-    stated: Sequence[Unit | None], columns: Sequence[NumberColumn]
-) -> list[Unit | None]:
-    """A spreadsheet saves `m` merged over x, y and z as `m,,`."""
-    spread = list(stated)
-    for dimension in (units.LENGTH, units.SPEED):
-        vector = [k for k, each in enumerate(columns) if each.held.field.dimension is dimension]
-        vector.sort(key=lambda k: columns[k].position)
-        given = [unit for k in vector if (unit := stated[k])]
-        if len(vector) == 3 and len(given) == 1 and stated[vector[0]]:
-            for k in vector:
-                spread[k] = given[0]
-    return spread
-
-
-def setting_stated(setting: str, title: str, cell: str, line: int) -> Statement:
-    """What a cell in a column of units, frames, centres or time scales states."""
-    if setting == "frame":
-        return frame_statement(cell, line)
-    if setting == "center":
-        center = center_if_named(cell)
-        is_unknown = not center and cell[:1].isalpha()
-        doubt = f'the centre "{cell[:40]}" is not known, and is not applied' if is_unknown else ""
-        return Statement(line, {}, center=center, doubt=doubt)
-    if setting == "time_scale":
-        return Statement(line, {}, time_scale=zone_or_scale(cell) if "z" in title.lower() else cell)
-    name = title.lower().strip()
-    statement = statement_in(f"units: {cell}", line)
-    if name == "unit":  # which may as well be a flight unit
-        return statement._replace(unclear="")
-    return statement if name == "units" else statement._replace(is_system=False)
-
-
-def _built_on(length: Unit, dimension: Dimension) -> Unit:
-    return known_unit(dimension, BUILT_ON_LENGTH[dimension].format(length.symbol))
-
-
-def _stated_unit(
-    column: NumberColumn, dimension: Dimension, statements: Sequence[Statement]
-) -> tuple[Unit, Statement] | None:
-    """The one unit that some statements give a dimension, and the last of them that does."""
-    named = [(unit, each) for each in statements for unit in each.units.get(dimension, [])]
-    if not named and dimension in BUILT_ON_LENGTH:
-        systems = [each for each in statements if each.is_system]
-        named = [(_built_on(each.units[units.LENGTH][0], dimension), each) for each in systems]
-    symbols = list(dict.fromkeys(unit.symbol for unit, _ in named))
-    if len(symbols) > 1:
-        cause = f"the unit could be {' or '.join(symbols)}: {_ADVICE}"
-        raise UnitError(f"{column.held.name}: {cause}", named[-1][1].line)
-    return named[-1] if named else None
-
-
-def _refuse_contradiction(column: NumberColumn, own: Unit, later: Sequence[Statement]) -> None:
-    dimension = column.held.field.dimension
-    assert dimension  # as the column has a unit
-    found = _stated_unit(column, dimension, [each for each in later if each.is_explicit])
-    if found and found[0].size != own.size:
-        cause = f'the column is in "{own.symbol}", and this line says "{found[0].symbol}"'
-        raise UnitError(f"{column.held.name}: {cause}", found[1].line)
-
-
-def _refuse_doubt(
-    column: NumberColumn, dimension: Dimension, statements: Sequence[Statement]
-) -> None:
-    """A column with no unit has the usual one, unless one of its kind is said to have another."""
-    for statement in statements:
-        related = [
-            unit.symbol
-            for other, named in statement.units.items()
-            if (other in BUILT_ON_LENGTH) == (dimension in BUILT_ON_LENGTH)
-            for unit in named
-            if unit.size != 1 and unit.symbol != "h"  # only a right ascension is in hours
-        ]
-        if statement.unclear:
-            cause = f'the units "{statement.unclear[:40]}" are not known: {_ADVICE}'
-            raise UnitError(cause, statement.line)
-        if related:
-            cause = f'this line names the unit "{related[0]}", and the column has none: {_ADVICE}'
-            raise UnitError(f"{column.held.name}: {cause}", statement.line)
+def _the_one(choices: frozenset[Unit], column: Column) -> Unit:
+    if len(choices) == 1:
+        return min(choices)
+    symbols = " or ".join(sorted(unit.symbol for unit in choices))
+    cause = f"the unit could be {symbols}" if choices else "these units are not known"
+    raise InputError(f"{column.name}: {cause}: {_ADVICE}")

@@ -21,12 +21,14 @@ class AbsurdStates:
         """Give a warning to each row of the block whose state or GM, in km and s, is absurd."""
         radius_km = np.sqrt(state.rx_km**2 + state.ry_km**2 + state.rz_km**2)
         speed_km_s = np.sqrt(state.vx_km_s**2 + state.vy_km_s**2 + state.vz_km_s**2)
-        for mu in np.unique(mu_km3_s2).tolist():
-            limits, doubt_of_mu = limits_for(mu), doubt_mu(mu)
-            is_absurd = (radius_km < limits.nearest_km) | (radius_km > limits.farthest_km)
-            is_absurd |= (speed_km_s > limits.fastest_km_s) | bool(doubt_of_mu)
-            rows = np.flatnonzero(is_absurd & (mu_km3_s2 == mu)).tolist()
-            if rows and not self._warning:
-                doubt = doubt_of_mu or doubt_state(radius_km[rows[0]], speed_km_s[rows[0]], mu)
-                self._warning = f"{doubt} (first on line {block.lines[rows[0]]})"
-            block.warn(rows, self._warning)
+        each_mu = np.broadcast_to(mu_km3_s2, radius_km.shape)
+        distinct, which = np.unique(mu_km3_s2, return_inverse=True)
+        limits = [(*limits_for(mu), bool(doubt_mu(mu))) for mu in distinct.tolist()]
+        nearest_km, farthest_km, fastest_km_s, has_absurd_mu = np.transpose(limits)[:, which]
+        is_absurd = (radius_km < nearest_km) | (radius_km > farthest_km) | (has_absurd_mu > 0)
+        rows = np.flatnonzero(is_absurd | (speed_km_s > fastest_km_s)).tolist()
+        if rows and not self._warning:
+            first, mu = rows[0], each_mu.item(rows[0])
+            doubt = doubt_mu(mu) or doubt_state(radius_km[first], speed_km_s[first], mu)
+            self._warning = f"{doubt} (first on line {block.lines[first]})"
+        block.warn(rows, self._warning)

@@ -5,24 +5,30 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
-from legacy_tools.formats.centers import Center
-from legacy_tools.formats.frame_names import NamedFrame
+from legacy_tools.formats.records import free_names
 from legacy_tools.formats.units import Unit
 
+from .cells import (
+    BLANKS,
+    filled,
+    has_word,
+    is_missing,
+    is_mostly_numbers,
+    is_unit,
+    split_row,
+    starts_as_number,
+)
 from .columns import Column, Wanted
+from .declarations import Declared
 from .times import Clock, is_readable
 from .titles import Title, clock_for, title_for, words_of
 
-_SETTING_TITLES = {
-    "frame": r"(ref(erence)? ?)?frame|coord(inate)? ?sys(tem)?",
-    "center": r"cent(er|re)( name| body)?|central ?body",
-    "time_scale": r"time ?(system|scale|zone)|tz",
-    "units": r"((pos(ition)?|vel(ocity)?|dist(ance)?|length|speed|angle|state|[rv]) ?)?units?",
-}
-"""The titles of columns whose cells say, row by row, how the numbers are meant."""
+_PARTS_OF_TIME = (r"h(h|rs?|ours?)?", r"m(m|in|inute)?s?", r"s(s|ec|econd)?s?")
+_TIME_OF_DAY = r"(utc|time)?(clock|hms|hhmm(ss)?|hour|tod|timeofday)(time|utc)?"
 
 
 class NumberColumn(NamedTuple):
@@ -32,58 +38,132 @@ class NumberColumn(NamedTuple):
     held: Column
     position: int
     unit: Unit | None = None
+    sign: int = 1
+    """-1 if its title counts it to the south or the west."""
+
+
+class Qualifier(NamedTuple):
+    """A column that states each row's `frame`, `center`, `time_scale`, `units` or `hemisphere`."""
+
+    kind: str
+    position: int
+    title: str
+    columns: Sequence[Column] = ()
 
 
 class TimeColumn(NamedTuple):
-    """Where the time is: in one cell, or in two if the date and the time of day are apart."""
+    """Where the time is. Beside a date, `time_of_day` has a clock's column, or its parts'."""
 
-    positions: tuple[int, ...]
+    position: int
     clock: Clock
+    time_of_day: tuple[int, ...] = ()
+    is_bare_date: bool = False
+
+    def texts(self, columns: Sequence[Sequence[str]]) -> Sequence[str]:
+        """The time of each row, as one text."""
+        if not self.time_of_day:
+            return columns[self.position]
+        rows = zip(*(columns[k] for k in (self.position, *self.time_of_day)), strict=True)
+        return [f"{date.strip()} {_clock_text(parts)}" for date, *parts in rows]
+
+
+def _clock_text(parts: Sequence[str]) -> str:
+    return parts[0].strip() if ":" in parts[0] else ", ".join([*parts, "0", "0"][:3])
 
 
 @dataclass
 class Header:
-    """The positions of a table's columns, counted from 0, and what their titles state."""
+    """The positions of a table's columns, counted from 0, and what their titles state.
+
+    `needed` are the positions that make a line a row, and `others` those that are no input. A
+    table that has no header has its `line` at 0.
+    """
 
     titles: Sequence[str]
     line: int
+    separator: str
     numbers: list[NumberColumn]
     texts: dict[str, int] = field(default_factory=dict)
     time: TimeColumn | None = None
     passed: list[int] = field(default_factory=list)
-    settings: list[tuple[str, int]] = field(default_factory=list)
-    frame: NamedFrame | None = None
-    center: Center | None = None
+    declared: Declared = field(default_factory=Declared)
+    qualifiers: Sequence[Qualifier] = ()
+    doubts: Sequence[str] = ()
+    takes_any_row: bool = False
 
     def __post_init__(self) -> None:
-        self.needed = [each.position for each in self.numbers if each.wanted.required]
-        self.needed = self.needed or [*self.texts.values()]
-        self.needed = self.needed or [*(self.time.positions if self.time else ())]
+        of_time = [self.time.position, *self.time.time_of_day] if self.time else []
+        of_numbers = [each.position for each in self.numbers]
+        required = [each.position for each in self.numbers if each.wanted.required]
+        self.needed = required or [*self.texts.values()] or of_time[:1] or of_numbers or self.passed
+        self.others = [k for k in self.passed if k not in of_numbers and k not in of_time]
+        self.columns = [each.held for each in self.numbers]
         self.width = max([*self.needed, *self.passed]) + 1
 
     def passed_titles(self) -> list[str]:
-        """The titles of the columns that pass through. One without a title gets its number."""
-        return [self.titles[position] or f"column_{position + 1}" for position in self.passed]
+        """The titles that pass through, no two alike. A column without one gets its number."""
+        return free_names([self.titles[k] or f"column_{k + 1}" for k in self.passed], [])
+
+    def split(self, line: str) -> list[str] | None:
+        """The cells of a line, or None if a quote is open or misplaced."""
+        return split_row(line, self.separator, self.width)
+
+    def fits(self, row: Sequence[str]) -> bool:
+        """Whether a line has a cell for each column, and nothing beyond them."""
+        return len(row) >= self.width and not filled(row[self.width :])
+
+    def has_numbers(self, row: Sequence[str]) -> bool:
+        """Whether a line has numbers enough to be meant as a row, though a broken one."""
+        needed = [row[position] for position in self.needed if position < len(row)]
+        count = sum(starts_as_number(cell) or is_missing(cell) for cell in needed)
+        if self.fits(row):
+            return 2 * count > len(needed)
+        return count >= 2 and (count == len(self.needed) or is_mostly_numbers(row))
+
+    def is_row(self, row: Sequence[str]) -> bool:
+        """Whether a line is a row, as it may be without numbers: `b,,,,failed` or `b,TBD,TBD`.
+
+        Prose has words where the numbers belong, or is a label with a value or two after it.
+        """
+        if self.has_numbers(row) or not (self.fits(row) and filled(row)):
+            return self.has_numbers(row)
+        texts, needed = filled(row), [row[position].strip() for position in self.needed]
+        if self.takes_any_row or self.separator == BLANKS:
+            return self.takes_any_row
+        if all(needed):
+            return " " not in "".join(needed) and not is_unit(needed[-1])
+        has_gap = texts != [cell.strip() for cell in row[: len(texts)]]
+        return not any(map(has_word, needed)) and (has_gap or not has_word(texts[0]))
+
+    def is_caption(self, row: Sequence[str]) -> bool:
+        """Whether a line that is no row is just a few words, which may head the rows below it."""
+        if self.separator == BLANKS:
+            return len(row) > 1 and sum(map(starts_as_number, row)) < 2
+        return len(filled(row)) == 1 and " " in filled(row)[0]
 
 
 def lacking(titles: Sequence[str], wanted: Wanted) -> list[str]:
     """The names of the needed columns that no title names. A time is needed if nothing else is."""
     names = [column.name for column in wanted.required_columns if not _candidates(column, titles)]
     names += [key for key in wanted.texts if _text_position(key, titles) is None]
-    if not (wanted.required_columns or wanted.texts or any(map(clock_for, titles))):
+    if wanted.any_title:
+        is_named = any(_text_position(key, titles) is not None for key in wanted.any_title)
+        if not (is_named or any(_find(column, titles) for column in wanted.columns)):
+            names.append(wanted.any_title[0])
+    elif not (wanted.required_columns or wanted.texts or any(map(clock_for, titles))):
         names.append("utc")
     return names
 
 
-def headerless(wanted: Wanted, line: int) -> Header:
+def headerless(wanted: Wanted, separator: str) -> Header:
     """The header of a table that has just the required columns, in their order."""
     columns = wanted.required_columns
     numbers = [NumberColumn(column, column, position) for position, column in enumerate(columns)]
-    return Header([column.name for column in columns], line, numbers)
+    return Header([column.name for column in columns], 0, separator, numbers)
 
 
 def header_of(
-    titles: Sequence[str], line: int, rows: Sequence[Sequence[str]], wanted: Wanted
+    titles: Sequence[str], line: int, separator: str, rows: Sequence[Sequence[str]], wanted: Wanted
 ) -> Header:
     """The header whose titles lack nothing. `rows` are the first of those below it."""
     found = [each for column in wanted.columns if (each := _find(column, titles))]
@@ -92,25 +172,17 @@ def header_of(
     taken = {*texts.values(), *(each.position for each in numbers if each.wanted.required)}
     others = [position for position in range(len(titles)) if position not in taken]
     passed = [p for p in others if titles[p] or any(p < len(row) and row[p] for row in rows)]
-    settings = [
-        (setting, position)
-        for position in others
-        for setting, pattern in _SETTING_TITLES.items()
-        if re.fullmatch(f"(output )*({pattern})", " ".join(words_of(titles[position])).lower())
-    ]
-    if "ty" in map(str.lower, titles):  # then `tz` is a component of a vector, and no time zone
-        settings = [each for each in settings if titles[each[1]].lower() != "tz"]
-    # In our own output, `output_frame` is that of the numbers, and `frame` the source's.
-    settings.sort(key=lambda each: -titles[each[1]].count("output"))
     time = None if wanted.times == "ignored" else _time_column(titles, others, rows, wanted)
-    frame, center = _common_frame([title for column, title in found if column.wanted.required])
-    return Header(titles, line, numbers, texts, time, passed, settings, frame, center)
+    declared = _common_frame([title for column, title in found if column.wanted.required])
+    header = Header(titles, line, separator, numbers, texts, time, passed, declared)
+    header.takes_any_row = bool(wanted.any_title)
+    return header
 
 
 def _candidates(column: Column, titles: Sequence[str]) -> list[tuple[NumberColumn, Title]]:
     """The titles that name a column, or else its substitute, with the best first."""
     found = [
-        (NumberColumn(column, held, position, title.unit), title)
+        (NumberColumn(column, held, position, title.unit, title.sign), title)
         for held in ([column, column.substitute.column] if column.substitute else [column])
         for position, text in enumerate(titles)
         if (title := title_for(held, text))
@@ -144,51 +216,60 @@ def _text_position(key: str, titles: Sequence[str]) -> int | None:
     return next((bare_titles.index(name) for name in names if name in bare_titles), None)
 
 
-def _common_frame(titles: Sequence[Title]) -> tuple[NamedFrame | None, Center | None]:
+def _common_frame(titles: Sequence[Title]) -> Declared:
     frames = {title.frame.axes or title.frame.name: title.frame for title in titles if title.frame}
     centers = {title.center for title in titles if title.center}
     for named in (list(frames.values()), list(centers)):
         if len(named) > 1:
             names = " and ".join(sorted(each.name for each in named))
             raise InputError(f"the columns are in different frames: {names}")
-    return next(iter(frames.values()), None), next(iter(centers), None)
+    return Declared(frame=next(iter(frames.values()), None), center=next(iter(centers), None))
 
 
 def _time_column(
     titles: Sequence[str], positions: Sequence[int], rows: Sequence[Sequence[str]], wanted: Wanted
 ) -> TimeColumn | None:
     """The best of the columns that are titled as times and, if any does, hold one at the top."""
+    top = [row for row in rows if len(row) >= len(filled(titles)) and is_mostly_numbers(row)][:3]
+    top = top or [row for row in rows if len(row) >= len(filled(titles))][:3]
+    cells = {k: [row[k] if k < len(row) else "" for row in top] for k in range(len(titles))}
     clocks = {position: clock for position in positions if (clock := clock_for(titles[position]))}
-    top = [row for row in rows if len(row) > max(clocks, default=0)][:3]
-    columns = [TimeColumn((position,), clock) for position, clock in clocks.items()]
-    for column in columns[:]:
-        (position,) = column.positions
-        if any(re.match(r"\s*\d\d?:\d\d", row[position]) for row in top):  # a time of day
-            columns = [_with_time_of_day(each, column, top) for each in columns if each != column]
-
-    def holds_a_time(column: TimeColumn) -> bool:
-        return any(is_readable(time_text(row, column), column.clock) for row in top)
+    time_of_day = _time_of_day({k: titles[k] for k in positions}, cells)
+    columns = []
+    for position, clock in clocks.items():
+        is_date = clock.notation == "calendar" and all(map(_is_bare_date, filled(cells[position])))
+        if is_date and time_of_day and position not in time_of_day:
+            of_day = clocks.get(time_of_day[0], clock)
+            columns.append(TimeColumn(position, of_day if of_day.scale else clock, time_of_day))
+        elif position not in time_of_day:
+            columns.append(TimeColumn(position, clock, is_bare_date=is_date))
 
     def rank(column: TimeColumn) -> tuple[bool, ...]:
         scale = column.clock.scale.lower()
         is_count = column.clock.notation != "calendar"
         return scale != wanted.preferred_scale, scale != "utc", not scale, is_count
 
-    readable = [column for column in columns if holds_a_time(column)]
+    def holds_a_time(column: TimeColumn) -> bool:
+        return any(is_readable(text, column.clock) for text in cells[column.position])
+
     likely = [column for column in columns if column.clock.scale or wanted.times == "required"]
-    return min(readable or likely, key=rank, default=None)
+    return min([*filter(holds_a_time, columns)] or likely, key=rank, default=None)
 
 
-def _with_time_of_day(
-    date: TimeColumn, time_of_day: TimeColumn, rows: Sequence[Sequence[str]]
-) -> TimeColumn:
-    """A column of dates with that of the times of day. One that has its own times is kept."""
-    if date.clock.notation != "calendar" or any(":" in time_text(row, date) for row in rows):
-        return date
-    clock = time_of_day.clock if time_of_day.clock.scale else date.clock
-    return TimeColumn(date.positions + time_of_day.positions, clock)
+def _is_bare_date(cell: str) -> bool:
+    return re.search(r":|\dT\d|^\d{7}([.,]\d*)?$", cell) is None
 
 
-def time_text(row: Sequence[str], column: TimeColumn) -> str:
-    """The time in a row, as one text."""
-    return " ".join(row[position].strip() for position in column.positions)
+def _time_of_day(titles: dict[int, str], cells: dict[int, list[str]]) -> tuple[int, ...]:
+    """The column that holds a clock's readings, or those of its hours, minutes and seconds."""
+    for position, title in titles.items():
+        is_titled = clock_for(title) or re.fullmatch(_TIME_OF_DAY, "".join(words_of(title)).lower())
+        if is_titled and any(re.match(r"\s*\d\d?:\d\d", cell) for cell in cells[position]):
+            return (position,)
+    for first in titles:
+        names = [" ".join(words_of(titles.get(first + k, ""))).lower() for k in range(3)]
+        names = [re.sub(r"^utc? | utc?$", "", name) for name in names]
+        count = len([*takewhile(bool, map(re.fullmatch, _PARTS_OF_TIME, names))])
+        if count > 1 or (count and names[0] in ("hh", "hour")):
+            return tuple(range(first, first + count))
+    return ()

@@ -17,6 +17,7 @@ from legacy_tools.formats.text import plain
 from legacy_tools.formats.values import LARGEST, expected
 
 from .block import Block
+from .cells import UNSAVED_FORMULA
 from .columns import Column
 
 _OF_PLAIN_NUMBERS = b"0123456789+-.eE, "
@@ -73,12 +74,13 @@ def read_numbers(
     block: Block,
     cells: Sequence[str],
     column: Column,
-    unit_size: float = 1.0,
+    unit_size: float | Array = 1.0,
     *,
     decimal_comma: bool = False,
 ) -> Array:
     """A column's values in its usual unit, of which a bare number counts `unit_size`.
 
+    That may differ from row to row, and is negative for an angle counted to the south or west.
     A cell that is unreadable gives NaN. It fails its row of the block, as one out of range does.
     """
     values = None
@@ -99,17 +101,23 @@ def read_numbers(
 
 
 def _one_by_one(
-    block: Block, cells: Sequence[str], column: Column, unit_size: float, decimal_comma: bool
+    block: Block,
+    cells: Sequence[str],
+    column: Column,
+    unit_size: float | Array,
+    decimal_comma: bool,
 ) -> Array:
     field = column.field._replace(allowed=ANY_NUMBER, wraps=False)
-    unit = field.unit._replace(size=unit_size)
+    sizes = np.broadcast_to(unit_size, len(cells)).tolist()
     values = np.full(len(cells), math.nan)
     any_converted = False
     for row, cell in enumerate(cells):
-        text = plain(cell).strip("\x1a \t\r\n")
+        text, unit = plain(cell).strip("\x1a \t\r\n"), field.unit._replace(size=abs(sizes[row]))
         if not text and (row in block.errors or not column.required):
             continue
         try:
+            if text == UNSAVED_FORMULA:
+                raise InputError("the formula has no saved value: open the workbook and save it")
             if decimal_comma and re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", text):
                 cause = f'the table has decimal commas, so "{text}" may have a thousands mark'
                 raise InputError(cause)
@@ -119,7 +127,7 @@ def _one_by_one(
         except InputError as error:
             block.errors.setdefault(row, f"{column.name}: {error}")
         else:
-            values[row] = quantity.value * unit_size
+            values[row] = quantity.value * (unit.size if quantity.has_hemisphere else sizes[row])
             any_converted |= quantity.converted
     if any_converted:
         note(f"{column.name}: the unit or hemisphere beside a number is applied")

@@ -7,19 +7,21 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from legacy_tools.core.errors import note
-from legacy_tools.formats.records import free_names
-from legacy_tools.formats.time_zones import is_offset
+import numpy as np
+
+from legacy_tools.core.errors import InputError, note
+from legacy_tools.formats.time_zones import has_own_zone, is_offset
 
 from .block import Block
-from .cells import uncommented, with_decimal_points
+from .cells import with_decimal_points
 from .columns import MU_COLUMN, Wanted
-from .conventions import Conventions, Headings, UnitError, setting_stated
-from .header import Header
+from .conventions import Headings
+from .declarations import UNCLEAR_GM, Declared
+from .header import Header, Qualifier
+from .layout import Layout
 from .numbers import read_numbers
-from .start import Layout
-from .statements import UNCLEAR_GM, statement_in
-from .times import read_times
+from .qualifiers import declared_by
+from .times import SCALES, read_times
 
 _MOST_SUMMARY_ROWS = 5
 
@@ -37,34 +39,157 @@ class Rows(NamedTuple):
         return Rows(self.lines[first:end], [cells[first:end] for cells in self.columns], errors)
 
 
-def rows_of(
-    lines: Sequence[int], rows: Sequence[list[str]], errors: dict[int, str], width: int
-) -> Rows:
-    """Rows that were split one by one. One with too few or too many cells is broken."""
-    errors, even = dict(errors), list(rows)
-    for index, row in enumerate(rows):
-        if len(row) != width:
-            if len(row) < width or "".join(row[width:]).strip():
-                errors.setdefault(index, f"expected {width} cells, found {len(row)}")
-            even[index] = (row + [""] * width)[:width]
-    return Rows(lines, list(zip(*even, strict=True)), errors)
+class SplitRow(NamedTuple):
+    """A row that was split on its own, with the reason if it is broken."""
+
+    line: int
+    cells: list[str]
+    error: str = ""
 
 
-def unique_titles(header: Header) -> list[str]:
-    """The titles of the columns that pass through, no two alike."""
-    return free_names(header.passed_titles(), [])
+def rows_of(rows: Sequence[SplitRow], width: int) -> Rows:
+    """The same rows by columns. One with too few or too many cells is broken."""
+    errors, even = {}, []
+    for index, (_, cells, error) in enumerate(rows):
+        if error or len(cells) < width or "".join(cells[width:]).strip():
+            errors[index] = error or f"expected {width} cells, found {len(cells)}"
+        even.append(cells if len(cells) == width else (cells + [""] * width)[:width])
+    return Rows([row.line for row in rows], list(zip(*even, strict=True)), errors)
 
 
-def descriptions(start: Layout, sample: Sequence[str]) -> list[str]:
-    """Which of `utc`, `frame` and `center` the rows get: none, unless the table names either."""
-    header = start.header
-    stated = [statement_in(uncommented(line), 0) for line in sample[: start.first_row_line - 1]]
-    for setting, position in header.settings:
-        cells = {row[position].strip() for row in start.rows if position < len(row)}
-        stated += [setting_stated(setting, header.titles[position], cell, 0) for cell in cells]
-    if not (header.frame or header.center or any(each.frame or each.center for each in stated)):
-        return []
-    return ["utc", "frame", "center"] if header.time else ["frame", "center"]
+class _Meaning(NamedTuple):
+    """How a row is meant, or why that is in doubt. `sizes` turn its numbers to the usual units."""
+
+    declared: Declared
+    sizes: Sequence[float]
+    error: str = ""
+
+
+class BlockMaker:
+    """Makes the blocks of one table, under whichever headings hold for their rows."""
+
+    def __init__(self, layout: Layout, wanted: Wanted) -> None:
+        self._layout, self._wanted = layout, wanted
+        self._decimal_comma = layout.has_decimal_commas()
+        self._passed_titles = layout.header.passed_titles()
+
+    def blocks(self, rows: Rows, headings: Headings) -> Iterator[Block]:
+        """A block for each run of rows that may share one. Units in doubt are refused."""
+        header = headings.header
+        if not any(each.kind == "units" for each in header.qualifiers):
+            symbols = dict.fromkeys(unit.symbol for unit in headings.units() if unit.size != 1)
+            if symbols and headings.declared.units:
+                note(f"line {headings.line} states the units: {', '.join(symbols)}")
+        qualifiers = [each for each in header.qualifiers if self._is_used(each.position, rows)]
+        if not (qualifiers or headings.declared.time_scale):
+            yield self._block(rows, header, [_meaning(headings, [])])
+            return
+        known: dict[tuple[str, ...], _Meaning] = {}
+        meanings = []
+        for row, is_zoned in enumerate(self._have_own_zones(rows, headings)):
+            cells = [rows.columns[each.position][row].strip() for each in qualifiers]
+            key = (*cells, "Z" * is_zoned)
+            if key not in known:
+                known[key] = _meaning(headings, [*zip(qualifiers, cells, strict=True)], is_zoned)
+            meanings.append(known[key])
+        first = 0
+        for _, group in groupby(meanings, self._shared_by_a_block):
+            run = list(group)
+            yield self._block(rows.part(first, first + len(run)), header, run)
+            first += len(run)
+
+    def _is_used(self, position: int, rows: Rows) -> bool:
+        """Whether a column holds anything, in the table's first rows or in these."""
+        first_cells = (row[position] for row in self._layout.rows if position < len(row))
+        return any(map(str.strip, rows.columns[position])) or any(map(str.strip, first_cells))
+
+    def _have_own_zones(self, rows: Rows, headings: Headings) -> list[bool]:
+        if (time := headings.header.time) and headings.has("time_scale"):
+            return [has_own_zone(text) for text in time.texts(rows.columns)]
+        return [False] * len(rows.lines)
+
+    def _shared_by_a_block(self, meaning: _Meaning) -> object:
+        declared = meaning.declared
+        scale = "UTC" if is_offset(declared.time_scale) else declared.time_scale or "UTC"
+        return scale if self._wanted.mixed else (scale, declared.frame, declared.center)
+
+    def _block(self, rows: Rows, header: Header, meanings: Sequence[_Meaning]) -> Block:
+        """The block of rows that have one meaning each, or all the same one."""
+        block = Block(
+            rows.lines, errors=dict(rows.errors), mu_km3_s2=meanings[0].declared.mu_km3_s2
+        )
+        block.refer_to([(each.declared.frame, each.declared.center) for each in meanings])
+        for index, meaning in enumerate(meanings):
+            its_rows = [index] if len(meanings) > 1 else range(len(block))
+            if meaning.error:
+                block.fail(its_rows, meaning.error)
+            for doubt in filter(None, (meaning.declared.doubt, *header.doubts)):
+                if doubt != UNCLEAR_GM or MU_COLUMN in self._wanted.columns:
+                    block.warn(its_rows, doubt)
+        self._read_numbers(block, rows, header, meanings)
+        block.texts = {key: rows.columns[position] for key, position in header.texts.items()}
+        own = dict(zip(header.passed_titles(), header.passed, strict=True))
+        for title in self._passed_titles:
+            cells = rows.columns[own[title]] if title in own else [""] * len(block)
+            block.passed[title] = with_decimal_points(cells) if self._decimal_comma else cells
+        _doubt_totals(block)
+        is_placed = bool(block.frame or block.center or block.references)
+        if self._wanted.times != "ignored" and (self._wanted.times != "optional" or is_placed):
+            self._read_times(block, rows, header, [each.declared.time_scale for each in meanings])
+        return block
+
+    def _read_numbers(
+        self, block: Block, rows: Rows, header: Header, meanings: Sequence[_Meaning]
+    ) -> None:
+        all_sizes = np.array([each.sizes for each in meanings]).T
+        for column, sizes in zip(header.numbers, all_sizes, strict=True):
+            cells, held = rows.columns[column.position], column.held
+            if column.sign > 0 > sizes.min():
+                twice = [k for k, cell in enumerate(cells) if sizes[k] < 0 and cell[:1] == "-"]
+                block.fail(twice, f"{held.name}: a minus sign and its hemisphere are both given")
+            if held is MU_COLUMN and self._is_used(column.position, rows):
+                held = held._replace(required=True)
+            values = read_numbers(block, cells, held, sizes, decimal_comma=self._decimal_comma)
+            substitute = column.wanted.substitute
+            if substitute and held is substitute.column and substitute.convert:
+                values, held = substitute.convert(values), column.wanted
+                note(f'{column.wanted.name} is worked out from "{header.titles[column.position]}"')
+            block.values[held.key] = values
+
+    def _read_times(self, block: Block, rows: Rows, header: Header, scales: Sequence[str]) -> None:
+        if header.time is None:
+            block.why_no_epoch = "the table has no column of times, such as utc"
+            return
+        clock, cells = header.time.clock, header.time.texts(rows.columns)
+        if not (clock.scale or any(scales)):
+            title = header.titles[header.time.position]
+            note(f'the column "{title}" names no time scale, and is taken as UTC')
+        if clock.scale in ("", "LOCAL") and any(map(is_offset, scales)):
+            pairs = zip(cells, scales, strict=True)
+            cells = [f"{cell} {scale}" if is_offset(scale) else cell for cell, scale in pairs]
+            clock = clock._replace(scale="UTC")
+        clock = clock._replace(scale=clock.scale or scales[0] or "UTC")
+        required = self._wanted.times == "required"
+        read_times(block, cells, clock, self._wanted.leap_seconds, required=required)
+
+
+def _meaning(
+    headings: Headings, cells: Sequence[tuple[Qualifier, str]], has_zone: bool = False
+) -> _Meaning:
+    """The meaning of a row with these cells in its qualifying columns, and perhaps its own zone."""
+    numbers, of_row = headings.header.numbers, Declared()
+    try:
+        for qualifier, cell in cells:
+            if cell or not (has_zone and qualifier.kind == "time_scale"):
+                of_row = of_row.then(declared_by(qualifier, cell))
+        units = headings.units(of_row.units)
+    except InputError as error:
+        return _Meaning(Declared(), [1.0] * len(numbers), str(error))
+    declared = headings.declared.then(of_row).then(headings.header.declared)
+    if has_zone and declared.time_scale.lower() not in SCALES.keys() - {"et", "ct"}:
+        declared = declared._replace(time_scale="UTC")
+    signs = [declared.signs.get(each.held.key, each.sign) for each in numbers]
+    return _Meaning(declared, [sign * unit.size for sign, unit in zip(signs, units, strict=True)])
 
 
 def _doubt_totals(block: Block) -> None:
@@ -73,107 +198,3 @@ def _doubt_totals(block: Block) -> None:
         for row in range(max(len(block) - _MOST_SUMMARY_ROWS, 0), len(block)):
             if re.fullmatch(r"(?i)\W*((grand |sub-?)?totals?|sum)\W*", cells[row]):
                 block.warn([row], f'the row "{cells[row].strip()}" may be a sum, and no case')
-
-
-class BlockMaker:
-    """Makes the blocks of one table, under whichever headings hold for their rows."""
-
-    def __init__(self, start: Layout, wanted: Wanted) -> None:
-        self._start, self._wanted = start, wanted
-        self._passed_titles = unique_titles(start.header)
-        self._unusual_cell_on: int | None = None
-
-    def blocks(self, rows: Rows, headings: Headings) -> Iterator[Block]:
-        """A block for each run of rows that agree in their columns of units, frames and so on."""
-        settings = [rows.columns[position] for _, position in headings.header.settings]
-        if not settings:
-            yield self._block(rows, headings.header, headings.conventions())
-            return
-        first = 0
-        by_cells: dict[tuple[str, ...], Conventions | str] = {}
-        meanings = (
-            by_cells.get(cells) or by_cells.setdefault(cells, self._meaning(cells, line, headings))
-            for line, cells in zip(rows.lines, zip(*settings, strict=True), strict=True)
-        )
-        for meaning, run in groupby(meanings):
-            end = first + len(list(run))
-            part, first = rows.part(first, end), end
-            if isinstance(meaning, str):
-                errors = dict.fromkeys(range(len(part.lines)), meaning) | part.errors
-                usual = tuple(column.held.field.unit for column in headings.header.numbers)
-                part, meaning = part._replace(errors=errors), Conventions(usual)
-            yield self._block(part, headings.header, meaning)
-
-    def _meaning(self, cells: Sequence[str], line: int, headings: Headings) -> Conventions | str:
-        """How a row's numbers are meant, or why its own cells leave that in doubt."""
-        try:
-            conventions = headings.conventions(cells, line)
-        except UnitError as error:
-            if error.line != line:
-                raise
-            return str(error)
-        settings = [setting for setting, _ in headings.header.settings]
-        of_units = [cell for kind, cell in zip(settings, cells, strict=True) if kind == "units"]
-        if conventions.stated_on == line:
-            self._unusual_cell_on = line
-            note("the column of units is applied")
-            return conventions._replace(stated_on=None)
-        if self._unusual_cell_on and not all(map(str.strip, of_units)):
-            return f"the cell for the units is empty, and line {self._unusual_cell_on} has others"
-        return conventions
-
-    def _block(self, rows: Rows, header: Header, conventions: Conventions) -> Block:
-        block = Block(
-            rows.lines, errors=dict(rows.errors), frame=conventions.frame, center=conventions.center
-        )
-        block.mu_km3_s2 = conventions.mu_km3_s2
-        self._read_numbers(block, rows, header, conventions)
-        block.texts = {key: rows.columns[position] for key, position in header.texts.items()}
-        own = dict(zip(unique_titles(header), header.passed, strict=True))
-        for title in self._passed_titles:
-            cells = rows.columns[own[title]] if title in own else [""] * len(block)
-            block.passed[title] = with_decimal_points(cells) if self._start.decimal_comma else cells
-        _doubt_totals(block)
-        for doubt in conventions.doubts:
-            if doubt != UNCLEAR_GM or MU_COLUMN in self._wanted.columns:
-                block.warn(range(len(block)), doubt)
-        is_placed = bool(conventions.frame or conventions.center)
-        if self._wanted.times != "ignored" and (self._wanted.times != "optional" or is_placed):
-            self._read_times(block, rows, header, conventions)
-        return block
-
-    def _read_numbers(
-        self, block: Block, rows: Rows, header: Header, conventions: Conventions
-    ) -> None:
-        for column, unit in zip(header.numbers, conventions.units, strict=True):
-            cells = rows.columns[column.position]
-            values = read_numbers(
-                block, cells, column.held, unit.size, decimal_comma=self._start.decimal_comma
-            )
-            if column.held is not column.wanted and column.wanted.substitute:
-                values = column.wanted.substitute.convert(values)
-                note(f'{column.wanted.name} is worked out from "{header.titles[column.position]}"')
-            block.values[column.wanted.key] = values
-        if conventions.stated_on:
-            symbols = dict.fromkeys(unit.symbol for unit in conventions.units if unit.size != 1)
-            note(f"line {conventions.stated_on} states the units: {', '.join(symbols)}")
-
-    def _read_times(
-        self, block: Block, rows: Rows, header: Header, conventions: Conventions
-    ) -> None:
-        if header.time is None:
-            block.why_no_epoch = "the table has no column of times, such as utc"
-            return
-        clock, (first, *others) = header.time.clock, header.time.positions
-        cells = rows.columns[first]
-        for position in others:
-            pairs = zip(cells, rows.columns[position], strict=True)
-            cells = [f"{date.strip()} {time.strip()}" for date, time in pairs]
-        if not (clock.scale or conventions.time_scale):
-            note(f'the column "{header.titles[first]}" names no time scale, and is taken as UTC')
-        clock = clock._replace(scale=clock.scale or conventions.time_scale or "UTC")
-        if is_offset(clock.scale):
-            cells = [f"{cell} {clock.scale}" for cell in cells]
-            clock = clock._replace(scale="UTC")
-        required = self._wanted.times == "required"
-        read_times(block, cells, clock, self._wanted.leap_seconds, required=required)

@@ -12,9 +12,9 @@ from legacy_tools.formats.frame_names import NamedFrame, frame_if_named
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.units import Unit
 
-from . import gmat
+from . import tool_titles
 from .columns import Column
-from .statements import zone_or_scale
+from .declarations import zone_or_scale
 from .times import SCALES, Clock, Notation
 
 _LONGEST_TITLE = 100
@@ -35,6 +35,7 @@ class Title(NamedTuple):
     unknown: str
     frame: NamedFrame | None
     center: Center | None
+    sign: int = 1
 
 
 def words_of(title: str) -> list[str]:
@@ -46,13 +47,25 @@ def words_of(title: str) -> list[str]:
 @lru_cache(maxsize=8192)
 def title_for(column: Column, text: str) -> Title | None:
     """What a title says, if it names this column."""
-    parameter = gmat.parameter_in(text)
+    parameter = tool_titles.parameter_in(text)
     if parameter and (title := _plain_title(column, parameter.name)) and not title.unknown:
         is_fixed = parameter.frame is not None and parameter.frame.axes == "fixed"
         is_unknown = parameter.frame is not None and parameter.frame.axes is None
         rank = (0, is_fixed != column.earth_fixed, 1 + is_unknown, *title.rank[3:])
         return title._replace(rank=rank, frame=parameter.frame, center=parameter.center)
-    return _plain_title(column, text)
+    title = _plain_title(column, text)
+    return title if title and not title.unknown else _with_hemisphere(column, text) or title
+
+
+def _with_hemisphere(column: Column, text: str) -> Title | None:
+    """A title such as `Lon (°W)` or `west longitude`. In `lon (-W)`, the sign says the opposite."""
+    words = words_of(re.sub(r"(?<=deg)(?=[NSEW]\b)", " ", text))
+    signs = [sign for sign in map(column.sign_of, words) if sign]
+    if len(signs) != 1 or re.search(r"[(\[]\s*-|-\s*[)\]]", text):
+        return None
+    others = [word for word in words if not column.sign_of(word) and word.lower() != "positive"]
+    title = _plain_title(column, " ".join(others))
+    return title and title._replace(sign=signs[0])
 
 
 def _plain_title(column: Column, text: str) -> Title | None:
@@ -91,7 +104,7 @@ def clock_for(title: str) -> Clock | None:
 
     Its scale is empty if the title names none.
     """
-    if clock := gmat.clock_in(title):
+    if clock := tool_titles.clock_in(title):
         return clock
     text = " ".join(words_of(title)).lower().replace("utcg", "utc")
     words = set(re.sub(r"\b(m?jd)(?=[a-z])", r"\1 ", text).split())

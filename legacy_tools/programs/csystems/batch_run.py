@@ -44,9 +44,7 @@ class BatchRun:
         if self._tables:
             from .tables import TableRun  # spares a single file the load of the table readers
 
-            at = session.tle_instants
-            listed = [at[row] for row in range(len(at.seconds))] if at else []
-            tables = TableRun(self._tables, self._calculation, listed, session, self._keys())
+            tables = TableRun(self._tables, self._calculation, session, self._keys())
 
         def convert(name: str) -> None:
             source = self._sources[name]

@@ -47,9 +47,6 @@ class Computed(Protocol):
         """What the menus keep of it for later calculations."""
 
 
-Outcome = Computed
-
-
 class AnyCalculation(Protocol):
     """A `Calculation` as the program runs it, whatever the types of its input and its result."""
 

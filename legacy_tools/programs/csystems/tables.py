@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import groupby
-
-import numpy as np
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import zip_longest
 
 from legacy_tools.cli.tables import TableJob, Tables
 from legacy_tools.core.errors import InputError, note
-from legacy_tools.core.time.epochs import Epoch
-from legacy_tools.formats.records import Record, Value
+from legacy_tools.core.solar_system.bodies import EARTH, body_with
+from legacy_tools.formats.records import Record
 from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.block import Block
 from legacy_tools.formats.tables.columns import MU_COLUMN, MissingColumnsError, Wanted
-from legacy_tools.formats.tables.outcomes import on_usable_rows
+from legacy_tools.formats.tables.titles import clock_for
 from legacy_tools.formats.text import FileError
+from legacy_tools.programs.references import in_groups
 
 from . import inputs
-from .calculation import AnyCalculation, Outcome, Uses
+from .calculation import AnyCalculation, Uses
 from .calculations import TABLE_DEFAULTS
 from .calculations.frames import TLE_ECI
 from .doubts import absurd_values
@@ -40,7 +38,7 @@ _OPTIONS_LIKE_COLUMNS = {
 class TableRun:
     """The tables and ephemerides of one run. Making it gives the output their columns.
 
-    `calculation` is the one that the user named, if any, and `instants` are those of `--at`.
+    `calculation` is the one that the user named, if any.
     `other_keys` are the keys of the run's annotated files.
     """
 
@@ -48,7 +46,6 @@ class TableRun:
         self,
         sources: Sequence[Source],
         calculation: AnyCalculation | None,
-        instants: Sequence[Epoch[float]],
         session: Session,
         other_keys: Sequence[str],
     ) -> None:
@@ -59,12 +56,14 @@ class TableRun:
         for source in sources:
             try:
                 chosen = calculation or _default_calculation(source, session)
-                self._jobs[source] = _SourceWork(source, chosen, instants, session).job()
+                self._jobs[source] = _SourceWork(source, chosen, session).job()
                 keys |= dict.fromkeys(chosen.keys)
             except InputError as error:
                 self._refusals[source] = error  # to be reported in the source's turn
         self._tables = Tables(self._jobs.items(), list(keys))
-        session.batch.output.set_columns(self._tables.columns)
+        session.batch.output.set_columns(
+            self._tables.columns, complete=self._tables.complete and not self._refusals
+        )
 
     def write(self, source: Source) -> None:
         """Read, compute and write all the rows of one source."""
@@ -76,8 +75,8 @@ class TableRun:
 def _default_calculation(source: Source, session: Session) -> AnyCalculation:
     """The first of the default calculations whose columns the source has."""
     refusals = []
-    for calculation in TABLE_DEFAULTS:
-        wanted = wanted_for(calculation, session.settings.earth.leap_seconds)
+    for calculation in TABLE_DEFAULTS if session.tle_instants is None else [TLE_ECI]:
+        wanted = wanted_for(calculation, session.settings)
         try:
             source.read(wanted._replace(times="optional"))
         except MissingColumnsError as refusal:
@@ -103,6 +102,14 @@ def _has_columns(source: Source, wanted: Wanted) -> bool:
     return True
 
 
+def _lacks_time(source: Source, wanted: Wanted) -> bool:
+    try:
+        rows = source.read(wanted._replace(times="wherever given"))
+    except MissingColumnsError:
+        return False
+    return not rows.time_title and "utc" not in rows.described_by
+
+
 class _SourceWork:
     """One calculation on the rows of one source."""
 
@@ -110,57 +117,80 @@ class _SourceWork:
         self,
         source: Source,
         calculation: AnyCalculation,
-        instants: Sequence[Epoch[float]],
         session: Session,
     ) -> None:
         self._source, self._calculation = source, calculation
-        self._instants, self._session = instants, session
+        self._session = session
         self._absurdity = ""
+        self._wanted = self._wanted_of_source()
+        self._may_lack_time = calculation.time_is_optional and (
+            self._wanted.times != "required" or Uses.TO_FRAME in calculation.uses
+        )
 
     def job(self) -> TableJob:
         """The work in the form that the shared writer of tables takes."""
-        calculation, wanted = self._calculation, self._wanted()
+        calculation, wanted = self._calculation, self._wanted
         return TableJob(
             wanted,
             calculation.keys,
-            self._record if calculation.takes_arrays else self._record_row_by_row,
+            self._record,
             self._report,
             # A change of frame has its results under the keys of its input.
             keeps_input=Uses.TO_FRAME not in calculation.uses
             or calculation.takes is inputs.EARTH_FIXED_STATE,
-            expand=self._states_of_tles if wanted.texts else _runs_of_one_mu,
+            expand=self._states_of_tles if wanted.texts else lambda block: [block],
         )
 
-    def _wanted(self) -> Wanted:
-        """The calculation's columns. A source that has TLEs in place of states gives those."""
-        leap_seconds = self._session.settings.earth.leap_seconds
-        wanted, tles = (
-            wanted_for(self._calculation, leap_seconds),
-            wanted_for(TLE_ECI, leap_seconds),
-        )
-        source, takes_states = self._source, self._calculation.takes is inputs.STATE
-        if takes_states and not _has_columns(source, wanted) and _has_columns(source, tles):
-            wanted = tles
-        if wanted.texts and not self._instants and source.read(wanted).time_title:
+    def _wanted_of_source(self) -> Wanted:
+        """The calculation's columns. TLEs stand in for states, and with `--at` come before them."""
+        source, calculation, session = self._source, self._calculation, self._session
+        wanted = wanted_for(calculation, session.settings)
+        if calculation.time_is_optional and _lacks_time(source, wanted):
+            wanted = wanted._replace(times="optional")
+        tles, has_instants = wanted_for(TLE_ECI, session.settings), session.tle_instants is not None
+        if calculation.takes is inputs.STATE and (has_instants or not _has_columns(source, wanted)):
+            wanted = tles if _has_columns(source, tles) else wanted
+        if wanted.texts and not has_instants and source.read(wanted).time_title:
             return wanted._replace(times="required")
         return wanted
 
     def _states_of_tles(self, block: Block) -> Iterator[Block]:
         from .tle_rows import blocks_of_states  # loads sgp4
 
-        return blocks_of_states(block, self._instants, self._session.settings.earth.leap_seconds)
+        session = self._session
+        return blocks_of_states(block, session.tle_instants, session.settings.earth.leap_seconds)
 
     def _record(self, block: Block) -> Record:
+        return in_groups(block, self._group_keys(block), self._record_of_group)
+
+    def _group_keys(self, block: Block) -> Sequence[Hashable]:
+        """A key for each row, which those share that can be computed in one call."""
+        if not self._calculation.takes_arrays:
+            return range(len(block))
+        if MU_COLUMN.key not in block.values:
+            return block.references
+        by_mu = block.values[MU_COLUMN.key].tolist()
+        if Uses.EQUATOR not in self._calculation.uses:  # whose constants hold a single GM
+            by_mu = [body_with(mu) is EARTH for mu in by_mu]
+        return list(zip_longest(by_mu, block.references))
+
+    def _input_of(self, block: Block) -> RowsInput:
+        settings = self._session.settings
+        return input_of(block, self._calculation, settings, may_lack_time=self._may_lack_time)
+
+    def _record_of_group(self, block: Block) -> Record:
         """The results of a block's rows: arrays, or single values if it has to go row by row."""
-        given = input_of(block, self._calculation, self._session.settings)
+        given = self._input_of(block)
         values = given.values if self._calculation.takes_arrays else given.values.first()
         record = self._session.compute(self._calculation, values, given.settings).record()
         self._mark_absurd_rows(block, given)
-        self._note_columns_named_as_options(block)
+        self._note_unused_columns(block)
         if block.frame and block.frame.axes == "fixed" and given.turned_to:
             self._session.record_use(Uses.EARTH)
-        if given.turned_to:
-            record.setdefault("frame", given.turned_to.upper())
+        if block.frame:
+            record.setdefault(
+                "frame", given.turned_to.upper() if given.turned_to else block.frame.name
+            )
         return record
 
     def _mark_absurd_rows(self, block: Block, given: RowsInput) -> None:
@@ -168,50 +198,21 @@ class _SourceWork:
         calculation = self._calculation
         if block.center and not block.center.is_earth and Uses.MU not in calculation.uses:
             return  # the settings have the Earth's GM, whose limits do not hold
-        if doubt := absurd_values(calculation.takes, given.values, given.settings.earth.constants):
+        constants, mu_km3_s2 = given.settings.earth.constants, given.settings.mu_km3_s2
+        if doubt := absurd_values(calculation.takes, given.values, constants, mu_km3_s2):
             first_line = block.lines[doubt.rows[0]]
             self._absurdity = self._absurdity or f"{doubt.text} (first on line {first_line})"
             block.warn(doubt.rows, self._absurdity)
 
-    def _note_columns_named_as_options(self, block: Block) -> None:
+    def _note_unused_columns(self, block: Block) -> None:
         for title in block.passed:
             option = title.lower().removesuffix("_s")
             if _OPTIONS_LIKE_COLUMNS.get(option, Uses.NOTHING) & self._calculation.uses:
                 note(f"the column {title} only passes through: to apply a value, give --{option}")
-
-    def _record_row_by_row(self, block: Block) -> Record:
-        """A row that fails is marked in the block, so that the others are not computed again."""
-        records = []
-        for row in range(len(block)):
-            one_row = block.take([row])
-            records.append(on_usable_rows(one_row, self._record).result or {})
-            for text in one_row.warnings.get(0, ()):
-                block.warn([row], text)
-            if one_row.errors:
-                block.errors[row] = one_row.errors[0]
-        keys = dict.fromkeys(key for record in records for key in record)
-        return {key: _column([record.get(key) for record in records]) for key in keys}
+            if self._may_lack_time and block.epoch is None and clock_for(title):
+                note(f"the column {title} holds no dates that we read, so the rows have no time")
 
     def _report(self, block: Block) -> str:
-        return self._calculation.heading + self._session.report_body(self._single_outcome(block))
-
-    def _single_outcome(self, block: Block) -> Outcome:
-        given = input_of(block, self._calculation, self._session.settings)
-        return self._session.compute(self._calculation, given.values.first(), given.settings)
-
-
-def _column(values: Sequence[Value]) -> Value:
-    """Single values as a column of texts, or as an array of numbers with NaN for None."""
-    if any(isinstance(value, str) for value in values):
-        return [value if isinstance(value, str) else None for value in values]
-    return np.array([math.nan if value is None else value for value in values], dtype=float)
-
-
-def _runs_of_one_mu(block: Block) -> Iterator[Block]:
-    """A block for each run of rows that agree in the table's column of GM, if it has one."""
-    if MU_COLUMN.key not in block.values:
-        yield block
-        return
-    stated = np.nan_to_num(block.values[MU_COLUMN.key]).tolist()
-    for mu, rows in groupby(range(len(block)), key=stated.__getitem__):
-        yield replace(block.take(list(rows)), mu_km3_s2=mu or block.mu_km3_s2)
+        given = self._input_of(block)
+        computed = self._session.compute(self._calculation, given.values.first(), given.settings)
+        return self._calculation.heading + self._session.report_body(computed)

@@ -78,9 +78,9 @@ def test_a_refusal_names_the_true_cause(tmp_path, content, cause):
 
 
 def test_the_library_gives_a_table_with_its_times_and_its_own_columns(tmp_path):
-    rows = f"a,2030-01-01,{ROW},\nb,2030-01-02,{ROW},42828.4"
+    rows = f"a,2030-01-01,{ROW},4902.8\nb,2030-01-02,{ROW},42828.4"
     first, second = read_states(saved(tmp_path, f"case,tdb,{HEADER},mu\n{rows}"))
-    assert (first.mu_km3_s2, second.mu_km3_s2, first.frame) == (None, 42828.4, None)
+    assert (first.mu_km3_s2, second.mu_km3_s2, first.frame) == (4902.8, 42828.4, None)
     assert (second.epoch.scale, second.epoch.julian_date.tolist()) == ("tdb", [2462503.5])
     assert (second.columns["case"], second.lines, second.state.vz_km_s) == (["b"], [3], STATE[5])
 

@@ -70,3 +70,34 @@ def test_size_limits(tmp_path, monkeypatch, limit):
     monkeypatch.setattr(workbook, limit, 1000)
     with pytest.raises(InputError, match="MB at most"):
         read_table(tmp_path, workbook_of(a=[TITLES, STATE]))
+
+
+def test_a_merged_cell_has_the_value_of_its_merge(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["A title"], ["center", *TITLES], ["Mars", *STATE], [None, *STATE], [None, *STATE]]:
+        book.active.append(row)
+    book.active.merge_cells("A1:G1")
+    book.active.merge_cells("A3:A4")
+    book.save(data := io.BytesIO())
+    table = read_table(tmp_path, data.getvalue())
+    assert [row["center"] for row in table.passed] == ["Mars", "Mars", ""]
+    assert [bool(error) for error in table.errors] == [False, False, True]
+
+
+def test_errors_and_formulas_without_a_value_fail_their_rows(tmp_path):
+    rows = [TITLES, STATE, ["#DIV/0!", *STATE[1:]], ["#N/A"] * 6, ["=A2"] * 6]
+    errors = read_table(tmp_path, workbook_of(notes=[["read me"]], states=rows)).errors
+    assert errors[0] is None
+    for error, cause in zip(errors[1:], ["#DIV/0!", "#N/A", "no saved value"], strict=True):
+        assert cause in error
+
+
+def test_a_formula_gives_its_saved_value(tmp_path):
+    content = with_sheet_edited(b"<v>3138.76206</v>", b"<f>1+1</f><v>3138.76206</v>")
+    assert read_table(tmp_path, content).numbers == [list(STATE)]
+
+
+def test_a_workbook_that_the_memory_cannot_hold_gets_a_message(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "_BYTES_PER_CELL", 10**17)
+    with pytest.raises(InputError, match="too little memory"):
+        read_table(tmp_path, workbook_of(a=[TITLES, STATE]))

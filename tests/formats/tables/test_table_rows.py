@@ -227,3 +227,79 @@ def test_json_lines_are_those_of_the_standard_library():
 def test_a_title_that_is_repeated_gets_a_free_name_each_time(tmp_path):
     table = read_table(tmp_path, f"a,input_input_a,a,a,{HEADER}\n1,2,3,4,{ROW}")
     assert list(table.passed[0]) == ["a", "input_input_a", "input_a", "input_input_input_a"]
+
+
+def test_a_cell_of_several_lines_may_be_the_first_or_a_title(tmp_path):
+    titles = ",".join(f'"{name}\n({"m/s" if "v" in name else "m"})"' for name in HEADER.split(","))
+    table = read_table(tmp_path, f'note,{titles}\n"one\n\n2 of 3",{METRES}\nb,{METRES}')
+    assert table.passed == [{"note": "one\n\n2 of 3"}, {"note": "b"}]
+    assert (table.numbers, table.lines) == ([pytest.approx(STATE)] * 2, [8, 11])
+
+
+@pytest.mark.parametrize(
+    ("content", "label"),
+    [
+        (f'"x" "y" "z" "vx" "vy" "vz"\n"1" {BLANKS}', "1"),  # R's write.table
+        (f'"x","y","z","vx","vy","vz"\n"probe",{ROW}', "probe"),
+        (f"     x  y  z  vx  vy  vz\n0  {BLANKS}\n\n[1 rows x 6 columns]", "0"),  # pandas
+    ],
+)
+def test_row_labels(tmp_path, content, label):
+    table = read_table(tmp_path, content)
+    assert (table.numbers, table.passed) == ([list(STATE)], [{"column_1": label}])
+
+
+def test_a_surplus_number_is_no_row_label(tmp_path):
+    assert "found 7" in read_table(tmp_path, f"{HEADER}\n7000,0,0,0,12,0,5").errors[0]
+
+
+@pytest.mark.parametrize(
+    "last", ["b,,,,,,,failed", "b,TBD,TBD,TBD,TBD,TBD,TBD,", "7,,,,,,,", "b,1,2"]
+)
+def test_a_last_row_without_its_numbers_is_no_footer(tmp_path, last):
+    errors = read_table(tmp_path, f"case,{HEADER},error\na,{ROW},\n{last}").errors
+    assert list(map(bool, errors)) == [False, True]
+
+
+def test_among_the_rows_a_caption_is_skipped_and_a_lone_word_fails(tmp_path):
+    table = read_table(tmp_path, f"{HEADER}\n{ROW}\n\nSecond batch\n{ROW}\noops\n{ROW}")
+    assert [*zip(table.lines, map(bool, table.errors), strict=True)] == [
+        (2, False),
+        (5, False),
+        (6, True),
+        (7, False),
+    ]
+
+
+def test_a_section_that_lacks_the_columns_is_skipped(tmp_path):
+    other = "a,e,i,w,raan,nu\n7000,0.1,28,0,0,0"
+    table = read_table(
+        tmp_path, f"{other}\n\n{HEADER}\n{ROW}\n\n{other}\n\n{HEADER}\n{ROW}\n\n{other}"
+    )
+    assert (table.numbers, table.warnings) == ([list(STATE)] * 2, [])
+    assert any("line 7 begins another table" in note for note in table.notes)
+
+
+def test_a_header_may_need_just_one_of_some_titles(tmp_path):
+    wanted = Wanted([TARGET_COLUMNS[1]._replace(required=False)], any_title=["steering"])
+    table = read_table(tmp_path, "# trades\nSteering\nfixed\nfixed attitude\n", wanted)
+    assert (table.passed, table.errors) == (
+        [{"Steering": "fixed"}, {"Steering": "fixed attitude"}],
+        [None] * 2,
+    )
+    assert read_table(tmp_path, "case,rla\na,10\nb,\nc,30", wanted).lines == [2, 3, 4]
+    with pytest.raises(InputError, match="expected a header"):
+        read_table(tmp_path, "case,mass\na,10", wanted)
+
+
+def test_json_lines(tmp_path):
+    state = dict(zip(STATE_KEYS, STATE, strict=True))
+    records = [{"file": "#1", **state, "frame": "TOD"}, {"file": "b", "frame": "TOD"}]
+    table = read_table(tmp_path, "\n".join([*map(json.dumps, records), "", "{broken"]))
+    assert (table.numbers[0], table.passed[0]) == (list(STATE), {"file": "#1", "frame": "TOD"})
+    assert (table.lines, table.blocks[0].frame.axes) == ([1, 2, 4], "tod")
+    assert table.errors == [
+        None,
+        "rx: expected a number, found nothing",
+        "this line is no JSON object",
+    ]

@@ -7,7 +7,7 @@ from legacy_tools import InputError
 from legacy_tools.formats.common_fields import EAST_LONGITUDE
 from legacy_tools.formats.tables.columns import TARGET_COLUMNS, Wanted, column_for
 
-PLACES = Wanted([column_for(EAST_LONGITUDE, "lon")], times="required")
+PLACES = Wanted([column_for(EAST_LONGITUDE, "lon", "longitude")], times="required")
 TABLE = "time,lon\n2020-01-01 10:00,80.6"
 
 
@@ -16,7 +16,7 @@ TABLE = "time,lon\n2020-01-01 10:00,80.6"
     [
         (f"# all times are in TDB\n{TABLE}", "tdb", 10),
         (f"# time zone: +02:00\n{TABLE}", "utc", 8),
-        (f"Run 7, times in UTC-5\n{TABLE}", "utc", 15),
+        (f"times in UTC-5\n{TABLE}", "utc", 15),
         (f"# Time: 14:00 EST\n{TABLE}", "utc", 10),
         ("time,lon\n(TAI),deg\n2020-01-01 10:00,80.6", "tai", 10),
         ("time,lon,tz\n2020-01-01 10:00,80.6,+01:00", "utc", 9),
@@ -51,4 +51,4 @@ def test_a_title_that_counts_west_gets_a_warning(tmp_path, title, count):
 
 def test_targets_said_to_be_ecliptic_get_a_warning(tmp_path):
     table = read_table(tmp_path, "# ecliptic angles\nc3,rla,dla\n11,205,14", Wanted(TARGET_COLUMNS))
-    assert 'speaks of "ecliptic"' in table.warnings[0]
+    assert '"# frame: ecliptic" would' in table.warnings[0]

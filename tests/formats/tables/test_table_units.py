@@ -37,7 +37,7 @@ APPLIED = [
     f"Position (m),,,Velocity (m/s),,\n{HEADER}\n{METRES}",
     f"# units: SI\n{HEADER}\n{METRES}",
     f"# units: SI\n{METRES}",
-    f"State vectors in SI units\n{HEADER}\n{METRES}",
+    f"# frame: J2000, units: m\n{HEADER}\n{METRES}",
     f"{HEADER}\n# units: m, m/s\n{METRES}",
     f"{HEADER}\nUnits: m and m/s\n{METRES}",
     f"% Units = ft\n{HEADER}\n{FEET}",
@@ -74,18 +74,17 @@ def test_stated_units_are_applied(tmp_path, content):
         (f"rx (m),ry,rz,vx (m/s),vy,vz\n{METRES}", ':1: ry: this line names the unit "m"'),
         (f"x (m),y (m),z (m),vx,vy,vz\n{METRES}", ":1: vx: this line names the unit"),
         (f"{HEADER}\nm,m,m,,,\n{METRES}", ":2: vx: this line names the unit"),
-        (f"All values in feet\n{FEET}", 'names the unit "ft"'),
         (f"# units: au\n{HEADER}\n{ROW}", 'vx: this line names the unit "au"'),
-        (f"# units: furlongs\n{HEADER}\n{ROW}", 'the units "furlongs" are not known'),
-        (f"English units\n{HEADER}\n{FEET}", 'the units "English units" are not known'),
-        (f"# units: m or ft\n{HEADER}\n{FEET}", "could be m or ft"),
+        (f"# units: furlongs\n{HEADER}\n{ROW}", ":1: rx: these units are not known"),
+        (f"# units: m\n# units: ft\n{HEADER}\n{FEET}", "could be ft or m"),
+        (f"# units: m or ft\n{HEADER}\n{FEET}", "could be ft or m"),
         (f"{IN_KM}\nm,m,m,m/s,m/s,m/s\n{METRES}", 'its title says "km", and this line "m"'),
         (f"{IN_KM}\n# units: SI\n{METRES}", 'the column is in "km", and this line says "m"'),
         (f"{IN_M}\n{METRES}\n{HEADER}\n{ROW}", "and the column has none"),
-        (f"{HEADER}\n{METRES}\n# all in m and m/s", ":3: this line states units under the rows"),
+        (f"{HEADER}\n{METRES}\n# units: m and m/s", ":3: this line states units under the rows"),
         (f"{HEADER}\n{METRES}\nm,m,m,m/s,m/s,m/s", ":3: this line states units under the rows"),
         (f"# units: SI\n{HEADER}\n{ROW}\n# units: km", ":4: this line states units under the rows"),
-        (f"# positions and errors in m\n{HEADER}\n{METRES}", 'names the unit "m"'),
+        (f"# positions in m\n{HEADER}\n{METRES}", 'names the unit "m"'),
         (f"rx_km,rx_m,ry,rz,vx,vy,vz\n1,{ROW}", "two columns have this name"),
     ],
 )
@@ -133,7 +132,7 @@ def test_prose_changes_nothing(tmp_path, title):
     assert (table.blocks[0].frame, table.blocks[0].center) == (None, None)
 
 
-@pytest.mark.parametrize("footer", ["# all in m and m/s", "m,m,m,m/s,m/s,m/s"])
+@pytest.mark.parametrize("footer", ["# units: m and m/s", "m,m,m,m/s,m/s,m/s"])
 def test_a_long_table_with_its_units_at_the_end_gives_no_row(tmp_path, footer):
     path = saved(tmp_path, f"{HEADER}\n" + f"{METRES}\n" * 30_000 + f"{footer}\n")
     with pytest.raises(InputError, match="units under the rows"):
@@ -142,7 +141,7 @@ def test_a_long_table_with_its_units_at_the_end_gives_no_row(tmp_path, footer):
 
 @pytest.mark.parametrize("rows", [1, 30_000])
 def test_a_footer_may_repeat_what_holds(tmp_path, rows):
-    footer = "# all in m and m/s\n# frame: J2000"
+    footer = "# units: m and m/s\n# frame: J2000"
     table = read_table(tmp_path, f"{IN_M}\n" + f"{METRES}\n" * rows + footer)
     assert (table.numbers[-1], len(table.lines), table.warnings) == (approx(STATE), rows, [])
 

@@ -149,7 +149,7 @@ def test_the_names_and_units_of_other_tools():
 @pytest.mark.parametrize(
     ("table", "options", "cause"),
     [
-        (table_text(STATE_KEYS, STATES[0]), [], "lacks the time"),
+        (table_text(STATE_KEYS, STATES[0]), ["--calc", "eci-ecf"], "lacks the time"),
         (table_text(STATE_HEADER[:4], [TIMES[0], 1, 2, 3]), [], "name the calculation"),
         (table_text(STATE_HEADER[:4], [TIMES[0], 1, 2, 3]), ["--calc", "c2"], "vx vy vz"),
     ],
@@ -224,7 +224,7 @@ def test_the_output_is_the_input_of_the_way_back(there, back, model):
 
 
 def test_a_column_of_mu_holds_row_by_row():
-    cells = [[7000, 0, 0, 0, 0, 0, mu] for mu in (42828.37, "", 4902.8)]
+    cells = [[7000, 0, 0, 0, 0, 0, mu] for mu in (42828.37, 398600.436233, 4902.8)]
     found = rows("-", stdin=table_text([*ELEMENT_KEYS, "mu_km3_s2"], *cells))
     speeds = [(mu / 7000) ** 0.5 for mu in (42828.37, 398600.436233, 4902.8)]
     assert [float(row["vy_km_s"]) for row in found] == approx(speeds, rel=1e-13)
@@ -271,5 +271,5 @@ def test_a_column_that_is_named_like_an_option_gets_one_note():
 
 
 def test_a_table_that_lacks_a_column_is_refused_for_the_input_that_it_is_nearest_to():
-    table = table_text(["sma", "ecc", "inc", "aop", "raan", "ma"], [8000, 0.1, 28, 10, 20, 30])
+    table = table_text(["sma", "ecc", "inc", "aop", "raan", "ea"], [8000, 0.1, 28, 10, 20, 30])
     assert "the header lacks true_anomaly;" in csystems("-", stdin=table, status=1).stderr

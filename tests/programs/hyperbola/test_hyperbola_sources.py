@@ -102,9 +102,9 @@ def test_ecliptic_states_are_turned_to_the_equator(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "doubt"),
     [
-        (f"States in the ecliptic frame\n{HEADER}\n{ROW}", 'line 1 speaks of "ecliptic"'),
-        (f"Earth to Mars, inertial, ecliptic\n{HEADER}\n{ROW}", 'line 1 speaks of "ecliptic"'),
-        (f"Sat1: Fixed Position & Velocity\n{HEADER}\n{ROW}", 'speaks of "Earth-fixed"'),
+        (f"States in the ecliptic frame\n{HEADER}\n{ROW}", '"# frame: ecliptic" would'),
+        (f"Earth to Mars, inertial, ecliptic\n{HEADER}\n{ROW}", '"# frame: ecliptic" would'),
+        (f"# Mars, mu = 42828.3\n{HEADER}\n{ROW}", '"# mu = 42828.3" would'),
         (f"# Mars-centered inertial\n{HEADER}\n{ROW}", '"# center: Mars" would'),
         (f"# mu = 62.6\n{HEADER}\n{ROW}", "the GM in a title or comment is not applied"),
         (f"{HEADER}\n{ROW}\n# frame: ECLIPJ2000", "line 3 is under the rows"),
@@ -186,9 +186,8 @@ def test_another_inertial_frame_is_kept_with_a_note(tmp_path, content):
         (opm("CERES"), ("--mu", "62.6"), 62.6),
         (gmat_report("LunaMJ2000Eq"), (), 4902.80),
         (f"# center: Venus\n{HEADER}\n{ROW}", (), 324858.59),
-        (f"# Mars, mu = 42828.3\n{HEADER}\n{ROW}", (), 42828.3),
+        (f"# mu = 42828.3\n{HEADER}\n{ROW}", (), 42828.3),
         (f"# mu: 42828.3 (Mars)\n{HEADER}\n{ROW}", (), 42828.3),
-        (f"Flyby (GM 42828.3)\n{HEADER}\n{ROW}", (), 42828.3),
         (f"# gravitational parameter [km^3/s^2] = 62.6\n{HEADER}\n{ROW}", (), 62.6),
         (f"{HEADER},center\n{ROW},499", (), 42828.37),
         (f"Center,Mars\n{HEADER}\n{ROW}".replace(",", "\t"), (), 42828.37),
@@ -197,7 +196,7 @@ def test_another_inertial_frame_is_kept_with_a_note(tmp_path, content):
         (f"Central body: Earth-centred, mu = 0.5, sigma = 2\n{HEADER}\n{ROW}", (), 398600.4415),
         (f"{HEADER},GM (m^3/s^2)\n{ROW},4.28283e13", (), 42828.3),
         (f"{HEADER},mu\n{ROW},42828.3", ("--mu", "4e5"), 4e5),
-        (f"{HEADER},mu\n{ROW},42828.3\n{ROW},", (), 398600.4415),
+        (f"{HEADER},mu\n{ROW},\n{ROW},", (), 398600.4415),
     ],
 )
 def test_mu_is_the_option_else_the_source_s_else_the_centre_s(tmp_path, content, options, mu):

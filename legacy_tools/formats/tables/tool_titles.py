@@ -1,7 +1,8 @@
-"""The titles of a GMAT report, which is otherwise a table like any other.
+"""The titles of GMAT's and STK's reports, which are otherwise tables like any other.
 
-A title is a spacecraft's name and a parameter, as in `Sat.UTCGregorian`, perhaps with a coordinate
+GMAT's are a spacecraft's name and a parameter, as in `Sat.UTCGregorian`, perhaps with a coordinate
 system or a body between them, as in `Sat.EarthMJ2000Eq.X`. Its units are km, km/s and degrees.
+STK names the frame in the report's title, or in a column's, as in `X(Mars(J2000)) (km)`.
 """
 
 from __future__ import annotations
@@ -9,15 +10,18 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from legacy_tools.formats.centers import Center, center_if_named
-from legacy_tools.formats.frame_names import NamedFrame, frame_named
+from legacy_tools.formats.centers import EARTH, Center, center_if_named, center_named
+from legacy_tools.formats.frame_names import NamedFrame, frame_if_named, frame_named
 
 from .times import Clock
 
 _DEFAULT_SYSTEM = "EarthMJ2000Eq"
 _AXES = r"MJ2000Eq|MJ2000Ec|ICRF|Fixed|TODEq|MODEq|TEME"
+_STK_REPORTS = (
+    r"(Position,?( &| and)? Velocity( (& )?Acceleration)?|(Classical|Keplerian) (Orbit )?Elements)"
+)
 _OUR_NAMES = {"ECC": "eccentricity", "INC": "inclination", "AOP": "argper", "TA": "true_anomaly"}
-_IN_NO_SYSTEM = ("SMA", "ECC", "TA", "C3Energy")
+_IN_NO_SYSTEM = ("SMA", "ECC", "TA", "MA", "C3Energy", "Latitude", "Longitude", "Altitude")
 """Parameters that depend on a central body, and on no axes."""
 
 
@@ -30,7 +34,12 @@ class Parameter(NamedTuple):
 
 
 def parameter_in(title: str) -> Parameter | None:
-    """The parameter of a title of GMAT's form, else None."""
+    """The parameter of a title of GMAT's or STK's form, else None."""
+    if stk := re.fullmatch(r"([\w ]+)\((\w+)\(([\w ]+)\)\)(.*)", title):
+        name, origin, axes, unit = stk.groups()
+        return Parameter(
+            f"{name} {unit}", _frame(axes, axes, center_named(origin)), center_named(origin)
+        )
     match = re.fullmatch(r"[A-Za-z]\w+\.(?:([A-Za-z]\w*)\.)?([A-Za-z][A-Za-z0-9]*)", title)
     if not match or not (match[1] or match[2][0].isupper()):  # `state.x` is not GMAT's
         return None
@@ -45,9 +54,21 @@ def parameter_in(title: str) -> Parameter | None:
     center = center_if_named(named[1]) if named else None
     if named is None or center is None:
         return Parameter(name, NamedFrame(system, None), Center(f"the origin of {system}"))
-    if named[2].lower() == "fixed":
-        return Parameter(name, NamedFrame(system, "fixed" if center.is_earth else None), center)
-    return Parameter(name, NamedFrame(system, frame_named(named[2]).axes), center)
+    return Parameter(name, _frame(system, named[2], center), center)
+
+
+def frame_of_report(line: str) -> NamedFrame | None:
+    """The frame in the title of an STK report: `Satellite-Demo:  J2000 Position & Velocity`."""
+    title = re.fullmatch(rf"[\w/-]+: +(?P<axes>[\w ]+?)( ECI)? {_STK_REPORTS}", line)
+    if title and (title["axes"] in ("Fixed", "Inertial") or frame_if_named(title["axes"])):
+        return _frame(title["axes"], title["axes"], EARTH)
+    return None
+
+
+def _frame(name: str, axes: str, center: Center) -> NamedFrame:
+    """Each body has its own `Fixed` and `Inertial` axes, of which we know the Earth's."""
+    of_the_earth = {"fixed": "ECF", "inertial": "J2000"} if center.is_earth else {}
+    return NamedFrame(name, frame_named(of_the_earth.get(axes.lower(), axes)).axes)
 
 
 def clock_in(title: str) -> Clock | None:

@@ -9,12 +9,16 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
+from legacy_tools.formats.sources.recognition import WHAT_WE_READ
 from legacy_tools.formats.text import FileError
 
 from . import cells
-from .cells import BLANKS, SEPARATORS, filled, is_comment, split_row, split_titles
+from .block import Block, SourceRows
+from .cells import BLANKS, SEPARATORS, filled, is_comment, split_row, split_titles, uncommented
 from .columns import MissingColumnsError, Wanted
+from .declarations import declared_as, declared_in
 from .header import Header, header_of, headerless, lacking
+from .qualifiers import with_qualifiers
 
 MOST_SAMPLE_LINES = 2500
 _SAMPLE_LINES = 200
@@ -22,7 +26,7 @@ _MOST_TITLES = 2000
 _MARKED_NAME = r'"?(#\d+\b(?!\.)|#[A-Za-z]|%[^%,;]*[,;]|//\w)'
 """The start of a row whose first cell begins as a comment does: `#1`, `#A`, `//host/run`."""
 
-_OF_PROSE = r"(?i)\b(the|for|of|from|by|and|in|with|at|to|on|\d+)\b"
+_OF_PROSE = r"(?i)\b(the|for|of|from|by|and|in|with|at|to|on)\b"
 
 
 class NoHeaderError(MissingColumnsError):
@@ -30,17 +34,34 @@ class NoHeaderError(MissingColumnsError):
 
 
 class Layout(NamedTuple):
-    """How a table is written. Its rows begin at the line `first_row_line`, or later."""
+    """How a table is written. `rows` are the cells of the first, from the line `first_row_line`."""
 
     header: Header
-    separator: str
-    decimal_comma: bool
     first_row_line: int
-    has_comments: bool
+    rows: Sequence[Sequence[str]]
+    top_lines: Sequence[str] = ()
+    has_comments: bool = True
     """False if every row begins as a comment does, as when the cases are named #1, #2 and so on."""
 
-    rows: Sequence[Sequence[str]]
-    """The cells of the first rows."""
+    has_row_labels: bool = False
+    """Whether each row begins with a label that has no title, as R and pandas print them."""
+
+    def has_decimal_commas(self) -> bool:
+        """Whether a comma in the table's numbers can only be the decimal mark."""
+        numbers = [row[k] for row in self.rows for k in self.header.needed if k < len(row)]
+        return cells.has_decimal_commas(numbers, self.header.separator)
+
+    def source_rows(self, blocks: Iterator[Block]) -> SourceRows:
+        """The table as a source. Its rows are described only if it names a frame or a centre."""
+        header = self.header
+        stated = [declared_in(uncommented(line), header.columns) for line in self.top_lines]
+        for each in (each for each in header.qualifiers if each.kind in ("frame", "center")):
+            names = {row[each.position].strip() for row in self.rows if each.position < len(row)}
+            stated += [declared_as(each.kind, name, ()) for name in names]
+        is_placed = any(each and (each.frame or each.center) for each in (header.declared, *stated))
+        described = ["utc"] * bool(header.time) + ["frame", "center"] if is_placed else []
+        time_title = header.titles[header.time.position] if header.time else None
+        return SourceRows(blocks, header.passed_titles(), described, time_title)
 
 
 class _Candidate(NamedTuple):
@@ -57,29 +78,57 @@ def sample_of(lines: Sequence[str]) -> Sequence[str]:
     return lines[: opening + _SAMPLE_LINES]
 
 
-def find_start(name: str, sample: Sequence[str], wanted: Wanted) -> Layout:
+def find_layout(name: str, sample: Sequence[str], wanted: Wanted) -> Layout:
     """How the table that begins with the lines of `sample` is written."""
     candidates, first_row = _header_candidates(sample, wanted)
     if not candidates:
-        if start := _headerless_start(sample, wanted):
-            return start
-        raise _no_header(name, sample, wanted)
+        if layout := _headerless_layout(sample, wanted):
+            return layout
+        raise no_header(name, sample, wanted)
 
     below = [line for line in sample[first_row:] if line.strip()]
     all_marked = all(_is_marked_row(line, wanted) for line in below)
     rows = [line for line in below if all_marked or not is_comment(line)]
     candidate, separator = _best(candidates, sample, rows)
-    split = [split_row(line, separator, len(candidate.titles)) or [] for line in rows]
+    titles, line = candidate.titles, candidate.line_index + 1
+    has_labels = _has_row_labels(sample[line - 1], titles, separator, rows, wanted)
+    titles = [""] * has_labels + titles
+    split = [split_row(row, separator, len(titles)) or [] for row in rows]
+    header = checked_header(name, titles, line, separator, split, wanted)
+    return Layout(
+        header, first_row + 1, split, sample[:first_row], not (below and all_marked), has_labels
+    )
+
+
+def checked_header(
+    name: str, titles: list[str], line: int, separator: str, rows: list[list[str]], wanted: Wanted
+) -> Header:
+    """The header of the file `name`, whose titles lack no column. It may still lack the time."""
     try:
-        header = header_of(candidate.titles, candidate.line_index + 1, split, wanted)
+        header = with_qualifiers(header_of(titles, line, separator, rows, wanted), rows)
     except InputError as error:
-        raise FileError(str(error), name, candidate.line_index + 1) from None
+        raise FileError(str(error), name, line) from None
     if wanted.times == "required" and header.time is None:
         cause = "the header lacks the time: utc, utc_jd or utc_mjd, or tt, tdb, tai or gps"
-        raise MissingColumnsError(cause, name, header.line)
-    decimal_comma = _has_decimal_commas(split, header, separator)
-    has_comments = not (below and all_marked)
-    return Layout(header, separator, decimal_comma, first_row + 1, has_comments, split)
+        raise MissingColumnsError(cause, name, line)
+    return header
+
+
+def _has_row_labels(
+    header: str, titles: list[str], separator: str, lines: Sequence[str], wanted: Wanted
+) -> bool:
+    """Whether each row has one cell more than the header, and its first is surely no value."""
+
+    def is_labelled(line: str) -> bool:
+        label, *row = split_row(line, separator, len(titles) + 1) or [""]
+        is_index = label.isdigit() and (
+            line.startswith('"') or (separator == BLANKS and header[0] == " ")
+        )
+        is_name = not cells.starts_as_number(label) and lacking(titles[1:], wanted)
+        return len(row) == len(titles) and bool(row[-1].strip() and (is_index or is_name))
+
+    rows = [line for line in lines if _may_be_a_row(line, wanted)]
+    return bool(rows) and all(map(is_labelled, rows))
 
 
 def headers_in(line: str, wanted: Wanted) -> Iterator[tuple[str, list[str]]]:
@@ -142,7 +191,7 @@ def _best(
     return best
 
 
-def _headerless_start(sample: Sequence[str], wanted: Wanted) -> Layout | None:
+def _headerless_layout(sample: Sequence[str], wanted: Wanted) -> Layout | None:
     """Rows of just the required columns, under at most a title."""
     if not wanted.headerless or wanted.times == "required":
         return None
@@ -158,20 +207,20 @@ def _headerless_start(sample: Sequence[str], wanted: Wanted) -> Layout | None:
             continue
         body = [row for row in rows[first:] if row]
         if sum(len(row) == width for row in body) >= len(body) / 2:
-            header = headerless(wanted, first + 1)
-            decimal_comma = _has_decimal_commas(body, header, separator)
-            return Layout(header, separator, decimal_comma, first + 1, True, body)
+            return Layout(headerless(wanted, separator), first + 1, body, sample[:first])
     return None
 
 
 def _is_other_header(line: str, wanted: Wanted) -> bool:
     """Whether a line above rows of numbers names their columns, though not as they are wanted."""
     width = len(wanted.required_columns)
+    if cells.is_ornament(line) or declared_in(uncommented(line), wanted.columns):
+        return False
     for separator in SEPARATORS:
         titles = filled(split_titles(line, separator)[0])
         if len(lacking(titles, wanted)) < width - 1:
             return True
-        if all(map(cells.is_unit, titles)) or not re.search(r"[^\W\d_]", line):
+        if all(map(cells.is_unit, titles)) or any(map(cells.starts_as_number, titles)):
             continue
         if separator != BLANKS and len(titles) >= width:
             return True
@@ -180,7 +229,7 @@ def _is_other_header(line: str, wanted: Wanted) -> bool:
     return False
 
 
-def _no_header(name: str, sample: Sequence[str], wanted: Wanted) -> MissingColumnsError:
+def no_header(name: str, sample: Sequence[str], wanted: Wanted) -> MissingColumnsError:
     needed = lacking([], wanted)
     splits = (split_titles(line, separator)[0] for line in sample[:20] for separator in SEPARATORS)
     fewest = min((lacking(each[:_MOST_TITLES], wanted) for each in splits), key=len, default=needed)
@@ -188,12 +237,7 @@ def _no_header(name: str, sample: Sequence[str], wanted: Wanted) -> MissingColum
     if wanted.headerless and wanted.times != "required":
         cause += f", or {len(needed)} columns of numbers and no header"
     if len(fewest) == len(needed):
-        return NoHeaderError(cause, name)
+        return NoHeaderError(f"{cause}; {WHAT_WE_READ}", name)
     if fewest == ["vx", "vy", "vz"]:
         cause = f"the table has no velocities under a name that we know: {cause}"
     return MissingColumnsError(f"{cause}; the header lacks {' '.join(fewest)}", name)
-
-
-def _has_decimal_commas(rows: Sequence[Sequence[str]], header: Header, separator: str) -> bool:
-    numbers = [row[position] for row in rows for position in header.needed if position < len(row)]
-    return cells.has_decimal_commas(numbers, separator)
