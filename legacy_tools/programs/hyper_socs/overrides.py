@@ -132,10 +132,15 @@ def lookalike_of(title: str) -> str | None:
     from difflib import get_close_matches
 
     words = re.findall(r"[a-z]+\d?", title.lower())
-    subject = "_".join(word for word in words if word not in ("park", "initial"))
+    subject = "_".join(word for word in words if word not in ("park", "initial", "launch", "wet"))
+    subject = re.sub(r"^alt(itude)?(?![a-z])", "perigee", subject)
     for name, field in SETTABLE.items():
         stem = re.sub(r"^(park|initial)_|_(kg|n|s|km|deg)$", "", name)
-        for each in (stem, field.name.lower().replace(" ", "_")):
+        for each in (
+            stem,
+            name.removeprefix("park_").removeprefix("initial_"),
+            field.name.lower().replace(" ", "_"),
+        ):
             rest = subject.removeprefix(each).removeprefix("_").replace("_", " ")
             is_unit = not rest or bool(field.dimension and field.dimension.unit(rest))
             if subject.startswith(each) and is_unit:

@@ -111,7 +111,7 @@ def read_table(name: str, options: Options) -> Table:
     for block in map(asymptotes_on_an_equator, reading.blocks):
         _require_frame_of_run(block, options)
         applied |= dict.fromkeys(block.values)
-        rows += [_row_of(block, index, texts) for index in range(len(block))]
+        rows += [_row_of(block, index, texts, trades) for index in range(len(block))]
         if len(rows) > MOST_SOLVES:
             raise FileError(f"the table has over {MOST_SOLVES:,} rows, which is the limit", name)
 
@@ -126,13 +126,24 @@ def read_table(name: str, options: Options) -> Table:
 
 def _header_of(source: Source, options: Options) -> tuple[Wanted, Sequence[str]]:
     """How to find the header and the target's columns, and the titles of the other columns."""
-    with suppress(MissingColumnsError):
-        return Wanted(_TARGET_COLUMNS), source.read(Wanted(_TARGET_COLUMNS)).passed_names
+    held = [title for angle in options.held for title in (angle, f"{angle}_deg")]
+    keys = [*_TRADES, *held, *_LIFTOFF_TITLES]
+    optional = [column._replace(required=False) for column in _TARGET_COLUMNS]
+    for wanted in (Wanted(_TARGET_COLUMNS), Wanted(optional, any_title=keys)):
+        with suppress(MissingColumnsError):
+            return wanted, source.read(wanted).passed_names
     first_line = next(iter(source.stream.first_lines(1)), "")
     if advice := _lookalike_advice(re.split(r"[,;\t]", first_line)):
         raise FileError(f"no column has the name of a key: {advice}", source.name)
     headerless = Wanted(_TARGET_COLUMNS, headerless=True)
-    return headerless, source.read(headerless).passed_names
+    try:
+        return headerless, source.read(headerless).passed_names
+    except MissingColumnsError:
+        cause = (
+            "expected a header with c3, rla and dla or other keys of --set, such as thrust_n, "
+            "or 3 columns of numbers and no header"
+        )
+        raise FileError(cause, source.name) from None
 
 
 def _title_among(titles: Sequence[str], *names: str) -> str | None:
@@ -144,7 +155,7 @@ def _title_among(titles: Sequence[str], *names: str) -> str | None:
 def _number_columns(trades: Collection[str], held: Collection[str]) -> list[Column]:
     """A held angle may also come from a column that is just named `raan` or `argper`."""
     numbers: list[Field] = [_TRADES[key] for key in trades if key != fields.STEERING.key]
-    columns = [column_for(without_labels(field), field.key, required=False) for field in numbers]
+    columns = [column_for(without_labels(field), required=False) for field in numbers]
     angles = [angle for angle in sorted(held) if _HELD[angle].key not in trades]
     return columns + [Column(_HELD[angle], (angle,), required=False) for angle in angles]
 
@@ -179,9 +190,13 @@ def _require_frame_of_run(block: Block, options: Options) -> None:
         block.fail(range(len(block)), cause)
 
 
-def _row_of(block: Block, index: int, texts: dict[str, _TextColumn]) -> TableRow:
+def _row_of(
+    block: Block, index: int, texts: dict[str, _TextColumn], trades: dict[str, str]
+) -> TableRow:
     passed = {title: cells[index] for title, cells in block.passed.items()}
     error = block.errors.get(index)
+    if error:
+        error = _fault_of_a_trade(passed, trades) or error
     values: dict[str, Stated] = {
         key: float(column[index])
         for key, column in block.values.items()
@@ -198,6 +213,17 @@ def _row_of(block: Block, index: int, texts: dict[str, _TextColumn]) -> TableRow
             except InputError as refusal:
                 error = error or f"{title}: {refusal}"
     return TableRow(block.lines[index], values, passed, error, messages)
+
+
+def _fault_of_a_trade(cells: dict[str, str], trades: dict[str, str]) -> str | None:
+    """What `--set` would say of a row's cells, which names the key and the nearest unit."""
+    for key, title in trades.items():
+        try:
+            if cell := cells[title].strip():
+                value_in(cell, _TRADES[key])
+        except InputError as refusal:
+            return f"{key}: {refusal}"
+    return None
 
 
 def _check_target_columns(table: Table) -> None:

@@ -173,9 +173,21 @@ def test_a_key_that_has_no_effect_gets_a_note(socs):
     assert "an impulse does not depend on --set thrust_n" in said
 
 
+def test_columns_apply_without_a_target_and_a_blank_leaves_the_other_value(table):
+    text = "name,isp_s,Initial mass (kg),park_perigee_km\na,300,2 t,200\nb,,,400\n"
+    done = table(text, "--impulsive", "--set", "park_eccentricity=0", "--set", "isp_s=320")
+    wanted = [impulsive_mass_kg(2000, 300, 200), impulsive_mass_kg(4000, 320, 400)]
+    assert numbers(done, "final_mass_kg") == approx(wanted)
+    assert (numbers(done, "isp_s"), numbers(done, "initial_mass_kg")) == ([300, 320], [2000, 4000])
+    assert list(csv_rows(done.stdout)[0])[:3] == ["file", "name", "isp_s"]
+
+
 @pytest.mark.parametrize(
     ("text", "item", "values"),
     [
+        ("thrust_n\n15kN\n30000\n", "thrust", [15000, 30000]),
+        ("steering\nfixed\n2\n", "steering", [1, 2]),
+        ("c3\n5\n15\n", "C3", [5, 15]),
         ("c3,rla,dla,isp_s\n8.788564,349.68004,-6.666253,400\n", "specific_impulse", [400]),
     ],
 )
@@ -190,7 +202,35 @@ def test_a_bad_cell_fails_its_row_and_shows_no_other_value_in_its_place(table):
     done = table("c3,rla,dla,isp_s\n9,10,5,300\n9,10,5,high\n", "--impulsive", status=1)
     _, bad = csv_rows(done.stdout)
     assert (bad["isp_s"], bad["final_mass_kg"]) == ("high", "")
-    assert "isp" in bad["error"]
+    assert bad["error"].startswith("isp_s: expected")
+    said = table("thrust_n\n10 kNN\n", status=1).stderr
+    assert 't.csv:2: thrust_n: "kNN" is no unit of force: the nearest is kN' in said
+
+
+def test_the_unit_in_a_keys_name_holds_whatever_the_table_declares(table):
+    done = table("# units: SI\npark_sma_km\n7000\n", "--impulsive", eccentricity=0)
+    assert numbers(done, "ignition_sma_km") == approx([7000])
+    assert "keep one" in table("park_sma_km,park_sma_m\n7000,7e6\n", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("title", "name"),
+    [
+        ("thrust (kN)", "thrust_n"),
+        ("thrust_n (kN)", "thrust_n"),
+        ("Specific impulse", "isp_s"),
+        ("launch_mass_lb", "initial_mass_kg"),
+        ("altitude_km", "park_perigee_km"),
+        ("ecc", "park_eccentricity"),
+        ("park_inclinaton_deg", "park_inclination_deg"),
+        ("dry_mass_kg", None),
+        ("case", None),
+        ("periapsis_km", None),
+    ],
+)
+def test_which_titles_look_like_keys(table, title, name):
+    said = table(f"c3,rla,dla,{title}\n9,10,5,1\n", "--impulsive").stderr
+    assert said.endswith(f"{title} would be {name}\n") if name else not said
 
 
 def test_columns_that_only_look_like_keys_get_one_note(table):
@@ -215,7 +255,7 @@ def test_a_setting_that_a_column_would_hide_is_refused(table, setting):
     assert "--set isp_s does not go with the column isp_s" in said
 
 
-@pytest.mark.parametrize("output_format", ["csv"])
+@pytest.mark.parametrize("output_format", ["csv", "json"])
 def test_the_programs_own_output_runs_again_with_another_vehicle(socs, table, output_format):
     first = socs("--set", "c3=5,9", "--opportunity", "1", "--format", output_format).stdout
     done = table(first, "--opportunity", "1", specific_impulse=400, steering=1)
