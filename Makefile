@@ -4,6 +4,7 @@ SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
 BENCH := build/bench/$(SCRIPTS)
 ASSET := build/asset/$(SCRIPTS)
+PYKEP := build/pykep
 LOWEST := build/lowest/$(SCRIPTS)
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
@@ -24,13 +25,16 @@ lint: .venv/has-dev
 
 # From a real install: an editable one slows every start, the peers' too, and flatters the ratios.
 # ASSET brings many packages that the rest can do without, so it gets an environment of its own.
+# pykep comes from conda-forge. Without micromamba, its row is skipped.
 bench:
 	$(PYTHON) -m venv build/bench
 	rm -rf build/lib
 	$(BENCH)/python $(INSTALL) ".[bench]"
 	$(PYTHON) -m venv build/asset
 	$(ASSET)/python $(INSTALL) ".[bench-asset]"
-	ASSET_PYTHON=$(abspath $(ASSET))/python $(BENCH)/python -m benchmarks $(ONLY)
+	-test -d $(PYKEP) || micromamba create --yes --quiet --prefix $(abspath $(PYKEP)) --channel conda-forge pykep=2.6.4
+	ASSET_PYTHON=$(abspath $(ASSET))/python PYKEP_PYTHON=$(abspath $(PYKEP))/bin/python \
+		$(BENCH)/python -m benchmarks $(ONLY)
 
 check-wheel: .venv/pyvenv.cfg
 	$(BIN)/python .ci/check_wheel.py

@@ -25,7 +25,7 @@ def _asymptotes() -> None:
         _write_dispersed_states(f"{count}.csv", count)
     runs = [program("hyperbola", f"{count}.csv") for count in counts]
     short, ours, long, peer = medians(5, *runs, python(HERE / "polars_peer.py", "500000.csv"))
-    show_ratio("500,000 states / a polars script", ours.seconds, peer.seconds, 2)
+    show_ratio("500,000 states / a polars script", ours.seconds, peer.seconds, 1.1)
     show_ratio("1e6 states / 1e5 states", long.seconds, short.seconds, 10)
     detail = f"{short.megabytes:.0f} MB for 1e5; polars {peer.megabytes:.0f} MB for 500,000"
     show("1e6 states, memory (MB)", long.megabytes, 250, detail)
