@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -24,6 +25,10 @@ from .ephemeris import DE421, Ephemeris, tdb_epoch, tdb_seconds
 _REACH = 3.0
 """A pass within this many spheres of influence counts as an arrival."""
 _SAMPLES_PER_STEP = 40
+
+
+class ImpactError(InputError):
+    """A path goes below the surface of a body."""
 
 
 @dataclass(frozen=True)
@@ -107,10 +112,10 @@ def fly_to(
     for step in coast(np.array(components(state))[:, None], start_s, end_s, ephemeris):
         steps.append(step)
         refuse_impact(step, ephemeris)
-        if has_passed(step, destination):
+        if has_passed(steps, destination):
             break
     path = Path(steps, ephemeris)
-    if not has_passed(steps[-1], destination):
+    if not has_passed(steps, destination):
         tdb_s, distance_km = path.closest(destination)
         raise NoSolutionError(
             f"the flight does not arrive at {destination.called} by {_day(end_s)}: "
@@ -124,11 +129,11 @@ def fly_to(
     return Flight(name, epoch, arrival_s - start_s, arrival, path.closest(MOON)[1], path)
 
 
-def has_passed(step: Step, body: Body) -> bool:
-    """Whether a step ends beyond a periapsis that counts as an arrival."""
-    distances_km = step.distances_to(body)
-    near = distances_km.min() < _REACH * body.sphere_of_influence_km
-    return bool(near and distances_km[-1] > distances_km[-2])
+def has_passed(steps: Sequence[Step], body: Body) -> bool:
+    """Whether the last two steps hold a periapsis that counts as an arrival."""
+    distances_km = np.concatenate([step.distances_to(body) for step in steps[-2:]])
+    before, at, after = distances_km[:-2], distances_km[1:-1], distances_km[2:]
+    return bool(np.any((at <= before) & (at < after) & (at < _REACH * body.sphere_of_influence_km)))
 
 
 def refuse_impact(step: Step, ephemeris: Ephemeris, bodies: tuple[Body, ...] = BODIES) -> None:
@@ -137,7 +142,7 @@ def refuse_impact(step: Step, ephemeris: Ephemeris, bodies: tuple[Body, ...] = B
         if step.distances_to(body).min() < 1.02 * body.mean_radius_km:
             tdb_s, distance_km = Path([step], ephemeris).closest(body)
             if distance_km < body.mean_radius_km - 1:  # an altitude of 0 may be asked for
-                raise InputError(f"the path passes through {body.called} on {_day(tdb_s)}")
+                raise ImpactError(f"the path passes through {body.called} on {_day(tdb_s)}")
 
 
 def approach(body: Body, tdb_s: float, states: Array) -> Flyby[Array]:

@@ -22,14 +22,18 @@ from .bodies import BODIES, EARTH, Body
 from .ephemeris import Ephemeris
 from .gravity import MU_KM3_S2, Gravity
 
-_NEAR_EARTH_KM = 2e6
+_NEAR_EARTH_KM = 1.5e6
+_HANDOVER_S = 10 * DAY_S
+"""A flight leaves the Earth's frame only at a multiple of this time.
+
+The kernel's Earth feels forces that ours does not, so a handover that moved with the steps would
+make the arrival jump by some hundred metres.
+"""
 _NODES = 24
-_MOST_STEPS = 3000
+_MOST_STEPS = 2000
 _MOST_ITERATIONS = 30
 _SPEED_TOLERANCE_KM_S = 1e-12
 """What the last terms of a step's series may add to the speed."""
-_ROUNDING_KM = 2e-5
-"""How far the rounding of a time may misplace a planet, which no shorter step can mend."""
 
 _POINTS = legendre.leggauss(_NODES)[0]
 _FRACTIONS = (_POINTS + 1) / 2
@@ -106,11 +110,13 @@ def coast(states: Array, start_s: float, end_s: float, ephemeris: Ephemeris) -> 
     radius_km, speed_km_s = math.hypot(*states[:3, 0]), math.hypot(*states[3:, 0])
     wanted_s = radius_km / max(speed_km_s, math.sqrt(EARTH.mu_km3_s2 / radius_km))
     for _ in range(_MOST_STEPS):
-        duration_s = min(now_s + wanted_s, end_s) - now_s
+        handover_s = start_s + ((now_s - start_s + 1) // _HANDOVER_S + 1) * _HANDOVER_S
+        duration_s = min(now_s + wanted_s, end_s, handover_s if geocentric else end_s) - now_s
         if not duration_s > 0:
             break
         step, growth = _try_step(gravity, now_s, duration_s, geocentric, position, velocity)
-        wanted_s = duration_s * growth
+        if step is None or duration_s > 0.99 * wanted_s:  # else it was cut short, and says little
+            wanted_s = duration_s * growth
         if step is None:
             continue
         yield step
@@ -118,7 +124,8 @@ def coast(states: Array, start_s: float, end_s: float, ephemeris: Ephemeris) -> 
         if now_s >= end_s:
             return
         position, velocity = step.at_end()
-        if geocentric != (step.distances_to(EARTH)[-1] < _NEAR_EARTH_KM):
+        is_near = step.distances_to(EARTH)[-1] < _NEAR_EARTH_KM
+        if is_near != geocentric and (is_near or now_s == handover_s):
             earth = np.array(ephemeris.state(EARTH, None, now_s))[..., None, None]
             shift = earth if geocentric else -earth
             position, velocity = position + shift[0], velocity + shift[1]
@@ -153,7 +160,8 @@ def _try_step(
 
     distances_km = np.linalg.norm(positions[:, :1] - bodies_km, axis=0)
     gradients = MU_KM3_S2[:, None] / distances_km**3
-    allowed = _SPEED_TOLERANCE_KM_S / duration_s + _ROUNDING_KM * gradients.max()
+    rounding_km = 2e-5 + 100 * math.ulp(start_s)  # of a planet's place, which no step can mend
+    allowed = _SPEED_TOLERANCE_KM_S / duration_s + rounding_km * gradients.max()
     error = abs(accelerations[:, 0] @ _TO_SERIES[-2:].T).max() / allowed
     growth = min(0.85 * max(error, 1e-30) ** (-1 / _NODES), 2.0)
     if error > 1:

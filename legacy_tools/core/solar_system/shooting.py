@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,8 @@ from legacy_tools.core.orbits.state import Orbit, State, checked_orbit, componen
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.vectors import Vector, unit
 
-from .arrival import approach, c3_about, has_passed, refuse_impact
-from .bodies import BODIES, EARTH, MOON
+from .arrival import ImpactError, approach, c3_about, has_passed, refuse_impact
+from .bodies import BODIES, EARTH, MOON, SUN
 from .cruise import Path, Step, coast
 from .encounter import Encounter
 from .ephemeris import Ephemeris, tdb_seconds
@@ -25,6 +26,7 @@ _TOLERANCES = np.array([0.2, math.radians(0.002), 0.2])
 """The misses that count as none: in altitude (km), in inclination (rad) and in time (s)."""
 _MOST_FLIGHTS = 30
 _NUDGE = 1e-8  # in rad, and as a fraction of the speed
+_LONGEST_STEP = np.array([0.02, 0.3, 0.3])
 
 
 def way_out(orbit: Orbit[float]) -> Vector[float]:
@@ -79,12 +81,19 @@ class Shots:
                 break
             if best.miss_km < max(best.b_km, start_km / 50):
                 return State(*self._states(best.change + best.newton_step)[:, 0].tolist())
-            trial = self.fire(best.change + share * best.newton_step)
+            size = np.max(abs(best.newton_step) / _LONGEST_STEP)
+            trial = self._try(best, share * best.newton_step / max(size, 1))
             if trial.miss_km < best.miss_km:
                 best, share = trial, min(2 * share, 1.0)
             else:
                 share /= 3
         raise self.failure(best, first)
+
+    def _try(self, best: Shot, step: Array) -> Shot:
+        """The shot after a step. That it falls to the Earth says only that the step was bad."""
+        with suppress(ImpactError, NoSolutionError):
+            return self.fire(best.change + step)
+        return best
 
     def _states(self, change: Array) -> Array:
         """The changed state, and beside it a nudge of each of the three changes."""
@@ -117,7 +126,7 @@ class Shots:
             steps.append(step)
             refuse_impact(step, self._ephemeris, (EARTH,))
             deep = step.distances_to(self._body)[-1] < self._encounter.periapsis_km / 2
-            if deep or has_passed(step, self._body):
+            if deep or has_passed(steps, self._body):
                 break
         path = Path(steps, self._ephemeris)
         center = np.concatenate(self._ephemeris.state(self._body, step.origin, step.end_s))
@@ -187,8 +196,18 @@ class Shots:
             message += ": the path passes through the Moon, so leave some hours earlier or later"
         elif self._body is not MOON and moon_km < MOON.sphere_of_influence_km:
             message += f": the path passes {moon_km:,.0f} km from the Moon, which bends it"
+        elif self._body is not MOON and self._is_opposite():
+            message += ": the transfer is too near 180 degrees, so move a date by some days"
         elif math.isinf(best.miss_km):
             message += ": the approach is too slow to be a hyperbola"
         else:
             message += f": the best flight misses by {best.miss_km:,.1f} km"
         return NoSolutionError(message)
+
+    def _is_opposite(self) -> bool:
+        """Whether the two ends lie nearly in line across the Sun, where no plane is firm."""
+        start = self._ephemeris.position_km(EARTH, SUN, self._start_s)
+        end = self._ephemeris.position_km(self._body, SUN, self._arrival_s)
+        return bool(
+            start @ end < math.cos(math.radians(177)) * math.hypot(*start) * math.hypot(*end)
+        )

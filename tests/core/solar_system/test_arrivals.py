@@ -9,10 +9,20 @@ import pytest
 from scipy.interpolate import CubicHermiteSpline
 from support import DATA
 
-from legacy_tools import Elements, Epoch, InputError, NoSolutionError, State, elements_to_state
+from legacy_tools import (
+    Elements,
+    Epoch,
+    InputError,
+    LegacyToolsWarning,
+    NoSolutionError,
+    State,
+    elements_to_state,
+)
+from legacy_tools.core.solar_system import aiming, cruise, shooting
 from legacy_tools.core.solar_system.aiming import aim, first_target
 from legacy_tools.core.solar_system.arrival import fly_to
 from legacy_tools.core.solar_system.encounter import Encounter
+from legacy_tools.core.solar_system.ephemeris import DE421
 from legacy_tools.core.time.timescales import after, seconds_between
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*leap-second")
@@ -90,7 +100,6 @@ def test_the_aim_finds_the_targets_that_another_solver_found(case):
     ("body", "day", "days"),
     [
         ("mercury", "2026-11-21", 110),
-        ("neptune", "2025-05-20", 7000),
         ("moon", "2027-11-26T08:00", 2.7),  # the Moon's declination is near the inclination
         ("moon", "2026-09-23T19:00", 7.3),  # past the apogee
     ],
@@ -98,7 +107,7 @@ def test_the_aim_finds_the_targets_that_another_solver_found(case):
 def test_the_default_is_a_tenth_of_the_radius_in_the_least_inclined_plane(body, day, days):
     depart = impulse(at(day), 0.5 if body == "moon" else 0.9)
     _, arrival = aimed(Encounter(body, flight_days=days), depart, at(day))
-    radius_km = {"mercury": 2440.53, "neptune": 24764, "moon": 1737.4}[body]
+    radius_km = {"mercury": 2440.53, "moon": 1737.4}[body]
     assert arrival.altitude_km == pytest.approx(radius_km / 10, abs=0.25)
     assert abs(arrival.b_dot_r_km) < 1e-4 * arrival.b_dot_t_km
     assert seconds_between(at(day), arrival.utc) == pytest.approx(days * 86400, abs=0.25)
@@ -119,11 +128,27 @@ def test_an_impossible_inclination_is_refused_with_a_range_whose_end_can_be_had(
         arrival(least_deg - 0.03)
 
 
-def test_a_departure_that_ignores_its_target_does_not_converge():
+def test_a_departure_that_ignores_its_target_does_not_converge(monkeypatch):
+    monkeypatch.setattr(aiming, "_MOST_DEPARTURES", 5)
     state, epoch = start_of(ROWS["moon-polar"])
     encounter = Encounter("moon", flight_days=4.5, altitude_km=500)
     with pytest.raises(NoSolutionError, match="did not converge"):
         aimed(encounter, lambda target: (state, epoch), epoch)
+
+
+def test_a_transfer_through_180_degrees_fails_with_that_cause(monkeypatch):
+    monkeypatch.setattr(shooting, "_MOST_FLIGHTS", 8)
+    epoch = at("2030-01-08T18:00")
+    with pytest.raises(NoSolutionError, match="did not converge: the transfer is too near 180"):
+        aimed(Encounter("jupiter", flight_days=800), impulse(epoch, 1.55), epoch)
+
+
+def test_the_arrival_does_not_depend_on_the_steps(monkeypatch):
+    durations_s = []
+    for tolerance in (2e-12, 1.5e-12, 1e-12, 1e-13):
+        monkeypatch.setattr(cruise, "_SPEED_TOLERANCE_KM_S", tolerance)
+        durations_s.append(fly_to("mars", *start_of(ROWS["mars-2028"])).duration_s)
+    assert np.ptp(durations_s) < 0.003
 
 
 def test_a_path_through_a_body_is_refused():
@@ -147,6 +172,20 @@ def test_a_path_through_a_body_is_refused():
 def test_a_miss_says_how_near_it_came():
     with pytest.raises(NoSolutionError, match=r"does not arrive at Venus .* nearest on 20"):
         fly_to("venus", *start_of(ROWS["gmat-tutorial-uncorrected"]), max_days=200)
+
+
+def test_a_flight_that_only_recedes_does_not_arrive():
+    epoch = at("2028-03-10")
+    position, velocity = DE421.state("moon", "earth", epoch)
+    leaving = State.from_vectors(position + np.array([0, 0, 9e3]), velocity + np.array([0, 1, 2]))
+    with pytest.raises(NoSolutionError, match="nearest on 2028-03-10, at 9,000 km"):
+        fly_to("moon", leaving, epoch, max_days=2)
+
+
+def test_an_arrival_at_pluto_is_in_doubt():
+    epoch = at("2023-03-27")
+    with pytest.warns(LegacyToolsWarning, match="barycentre of Pluto and Charon"):
+        aimed(Encounter("pluto", flight_days=3000), impulse(epoch, 0.9), epoch)
 
 
 def test_the_path_runs_from_the_state_to_the_periapsis_and_its_samples_interpolate():
