@@ -72,7 +72,8 @@ WHAT_WE_READ = (
     "we read annotated input files (see --example), tables (CSV, tab or blank separated, .xlsx), "
     "CCSDS OPM, OEM and OMM, JPL Horizons vectors, STK ephemerides, GMAT reports and TLEs"
 )
-_OTHER_BINARY_FILES = {
+_OTHER_SIGNATURES = {
+    b"% hyper_socs.dat": "a result of hyper-socs, and no input: give its solution CSV or its OEM",
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password: save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip: unpack it, or pipe it through gunzip",
     b"DAF/": "a binary SPICE kernel: export its states as a table",
@@ -148,7 +149,7 @@ class Source:
         start = self.stream.start()
         if start.startswith(b"PK\x03\x04"):
             return WORKBOOK
-        for signature, what in _OTHER_BINARY_FILES.items():
+        for signature, what in _OTHER_SIGNATURES.items():
             if start.startswith(signature):
                 raise FileError(f"this is {what}", self.name)
         text = self.stream.start_text()[:_LONGEST_HEADER]

@@ -118,3 +118,7 @@ def test_a_run_does_not_hold_its_annotated_files_in_memory(tmp_path):
 def test_an_ephemeris_that_would_pass_for_a_table_is_named(tmp_path, start, what):
     refusal = read_text(tmp_path, start + "\n1 7000.0 0.0 0.0 0.0 4.5 6.0" * 9).refusal
     assert f"this is an {what} " in refusal
+
+
+def test_our_own_result_file_is_named(tmp_path):
+    assert "a result of hyper-socs" in read_text(tmp_path, "% hyper_socs.dat\n1\n2\n").refusal
