@@ -67,7 +67,7 @@ def _on_24_hours(hour: float, rest: str, text: str) -> tuple[float, str]:
     """The hour with any AM or PM applied, and the text after that."""
     if not rest:
         return hour, rest
-    half = opening(rest, lambda words: re.fullmatch(r"[ap]\.?m", words, re.IGNORECASE))
+    half = opening(rest, lambda words: re.fullmatch(r"[ap]\.?m", words, re.IGNORECASE), ".")
     if half is None or not half.certain:
         return hour, rest
     if not 1 <= hour <= 12:

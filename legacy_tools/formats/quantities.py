@@ -9,7 +9,7 @@ import re
 from typing import NamedTuple
 
 from .numbers import Number, is_one_number, leading_number
-from .remarks import opening, units_named
+from .remarks import opening
 from .sexagesimal import in_parts
 from .stated import EAST_WEST, NORTH_SOUTH, Quantity
 from .units import Dimension, Unit, dimension_of, has_no_fixed_size
@@ -128,7 +128,8 @@ def _with_unit(bare: Quantity, wanted: Expectation) -> Quantity:
     dimension = wanted.dimension
     if dimension is None or not bare.remark:
         return bare
-    followers = "|".join(filter(None, (wanted.labels, *wanted.hemispheres)))
+    sides = [rf"{word[0]}({word[1:]}(ward)?)?\b" for word in wanted.hemispheres]
+    followers = "|".join(filter(None, (wanted.labels, *sides)))
     stated = opening(bare.remark, dimension.unit, followers)
     unit = dimension.unit(stated.words) if stated else None
     if stated is None or unit is None or _is_cut_exponent(bare.remark):
@@ -136,7 +137,7 @@ def _with_unit(bare: Quantity, wanted: Expectation) -> Quantity:
     if unit.size == wanted.unit.size:
         return bare._replace(remark=stated.rest, has_unit=stated.certain)
     is_own_name = bool(wanted.labels) and re.fullmatch(wanted.labels, stated.words.lower())
-    if is_own_name or not stated.certain or _tells_of_a_conversion(stated.rest, wanted):
+    if is_own_name or not stated.certain:
         meant = f"{unit.convert(bare.value, wanted.unit):.12g} {wanted.unit.symbol}"
         return bare._replace(
             doubt=f'"{stated.words}" is taken as a remark; as a unit it would give {meant}'
@@ -148,13 +149,6 @@ def _with_unit(bare: Quantity, wanted: Expectation) -> Quantity:
 def _is_cut_exponent(remark: str) -> bool:
     """Whether the number ends as `550.0d` does, which is a typo and no 550 days."""
     return re.match(r"[dD]\b", remark) is not None
-
-
-def _tells_of_a_conversion(rest: str, wanted: Expectation) -> bool:
-    """Whether a unit's own clause goes on to the usual unit, as in `pounds converted to kg`."""
-    clause = re.split(r"[,;!#%(\[]", rest)[0]
-    named = units_named(clause, wanted.dimension) if wanted.dimension else []
-    return any(unit.size == wanted.unit.size for unit in named)
 
 
 def doubt_about_other_unit(remark: str, dimension: Dimension) -> str:

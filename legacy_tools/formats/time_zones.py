@@ -92,20 +92,15 @@ def _doubt_about_name(remark: str) -> str:
     """Refuse what is surely a zone's name. Return a doubt about what may be one."""
     if place := re.match(r"[\s,(\[]*((Africa|America|Asia|Australia|Europe|US)/\w+)", remark):
         raise InputError(f'the time zone "{place[1]}" is not applied: {_ADVICE}')
-    named = opening(remark, lambda words: re.fullmatch(ZONE_NAMES, words, re.IGNORECASE))
-    if named:
-        may_be_a_word = re.fullmatch(ALSO_WORDS, named.words.lower()) and not named.words.isupper()
-        is_lone_name = named.alone and len(named.words) > 4
+    names = f"{ZONE_NAMES}|{_OTHER_SCALES}"
+    if named := opening(remark, lambda words: re.fullmatch(names, words, re.IGNORECASE)):
+        is_a_word = re.fullmatch(ALSO_WORDS, named.words.lower()) and not named.words.isupper()
         says_time = re.match(r"\s+((standard|daylight|summer)\s+)?time\b", named.rest.lower())
-        if says_time or is_lone_name or (named.certain and not may_be_a_word):
-            raise InputError(f'the time zone "{named.words}" is not applied: {_ADVICE}')
-        is_doubtful = not may_be_a_word or (named.alone and not named.rest.startswith("."))
-        return f'"{named.words}" is taken as a remark, and no time zone' if is_doubtful else ""
-    if other := opening(remark, lambda words: re.fullmatch(_OTHER_SCALES, words, re.IGNORECASE)):
-        if other.alone:
-            raise InputError(f'the time scale "{other.words}" is not applied: give the time in UTC')
-        return f'"{other.words}" is taken as a remark, and no time scale'
-    unknown = opening(remark, lambda words: re.fullmatch(_MAY_BE_A_ZONE, words))
-    if unknown and unknown.alone:
+        if says_time or (named.alone and len(named.words) > 4) or (named.certain and not is_a_word):
+            kind = "scale" if re.fullmatch(_OTHER_SCALES, named.words.lower()) else "zone"
+            raise InputError(f'the time {kind} "{named.words}" is not applied: {_ADVICE}')
+    unknown = named or opening(remark, lambda words: re.fullmatch(_MAY_BE_A_ZONE, words))
+    is_likely = unknown and (unknown.alone or (named and named.words.isupper()))
+    if unknown and is_likely and not unknown.rest.startswith("."):
         return f'"{unknown.words}" is taken as a remark; if it is a time zone, {_ADVICE}'
     return ""

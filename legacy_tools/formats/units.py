@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,9 +33,8 @@ class Unit(NamedTuple):
 class Dimension:
     """A kind of quantity, with its units."""
 
-    def __init__(self, name: str, usual_symbol: str, first_words: Iterable[str]) -> None:
+    def __init__(self, name: str, usual_symbol: str) -> None:
         self.name = name
-        self._beginnings = tuple(word.lower().split()[0] for word in first_words)
         self.usual = Unit(usual_symbol, 1.0)
 
     def __repr__(self) -> str:
@@ -53,10 +51,6 @@ class Dimension:
         """The unit for words and digits that are split by single blanks."""
         raise NotImplementedError
 
-    def may_begin_with(self, word: str) -> bool:
-        """False for most words that begin no unit, which spares a search through prose."""
-        return word.lower().translate(_SYMBOLS).startswith(self._beginnings)
-
 
 class _Listed(Dimension):
     """A dimension whose units are listed, each with its spellings. The first is the usual one."""
@@ -67,7 +61,7 @@ class _Listed(Dimension):
             for symbol, size, spellings in units
             for spelling in spellings.split("|")
         }
-        super().__init__(name, units[0][0], self.by_spelling)
+        super().__init__(name, units[0][0])
 
     def look_up(self, words: str) -> Unit | None:
         if unit := self.by_spelling.get(words):
@@ -91,8 +85,7 @@ class _Quotient(Dimension):
     ) -> None:
         self._numerator, self._powers = numerator, powers
         self._abbreviations = abbreviations or {}
-        first_words = (*numerator.by_spelling, *self._abbreviations, "sq", "cu")
-        super().__init__(name, self._quotient(numerator.usual, TIME.usual).symbol, first_words)
+        super().__init__(name, self._quotient(numerator.usual, TIME.usual).symbol)
 
     def _quotient(self, above: Unit, below: Unit) -> Unit:
         up, down = self._powers

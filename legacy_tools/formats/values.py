@@ -7,7 +7,7 @@ from legacy_tools.core.errors import InputError
 LARGEST = 1e30
 """No number of the input may be larger, so that its square and its cube are still finite."""
 
-_LONGEST_LINE = 500
+LONGEST_LINE = 500
 
 
 def shortened(line: str) -> str:
@@ -15,10 +15,10 @@ def shortened(line: str) -> str:
 
     A number that is cut ends in a mark that no number has, and so is refused.
     """
-    if len(line) <= _LONGEST_LINE:
+    if len(line) <= LONGEST_LINE:
         return line
     line = " ".join(line.split())
-    return line if len(line) <= _LONGEST_LINE else line[: _LONGEST_LINE - 1] + "\u2026"
+    return line if len(line) <= LONGEST_LINE else line[: LONGEST_LINE - 1] + "\u2026"
 
 
 def expected(what: str, text: str) -> InputError:

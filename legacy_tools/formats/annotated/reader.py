@@ -10,7 +10,7 @@ from legacy_tools.formats.fields import Field
 from legacy_tools.formats.stated import Quantity
 from legacy_tools.formats.text import FileError
 from legacy_tools.formats.units import Unit
-from legacy_tools.formats.values import shortened
+from legacy_tools.formats.values import LONGEST_LINE, shortened
 
 from .annotations import Objections, objections_in, objections_in_remark
 from .layout import Item, Kind, Lines, annotations_of, is_on_its_lines, line_at, mentions
@@ -28,7 +28,8 @@ def read(
     `check_kind` is called first where the lines or the annotations are not the usual ones. It
     may refuse the file as being of another kind.
     """
-    lines = list(map(shortened, lines))
+    if max(map(len, lines), default=0) > LONGEST_LINE:
+        lines = list(map(shortened, lines))
     documented = is_on_its_lines(kind, lines)
     if documented:
         numbers = [item.line for item in kind.items]
@@ -108,7 +109,7 @@ def _number(
     checked_unit = unit if field.dimension else None
     objections = objections_in(annotation, item, kind, checked_unit)
     doubt = _doubt(item, quantity, unit, objections, "annotation")
-    if not doubt and not quantity.doubt:
+    if quantity.remark and not doubt and not quantity.doubt:
         objections = objections_in_remark(quantity.remark, item, kind, checked_unit)
         doubt = _doubt(item, quantity, unit, objections, "remark")
     return quantity.value, doubt

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from legacy_tools.formats.fields import Field
 
-from .layout import Kind, Lines, absent_items, is_on_its_lines, mentions, runs_over
+from .layout import Kind, Lines, absent_items, is_on_its_lines, is_value_like, mentions, runs_over
 
 _LIKELY_SHARE = 0.6
 """A file is likely of a kind when it names more than this share of the kind's items."""
@@ -40,9 +40,9 @@ def recognise(lines: Lines, kinds: Sequence[Kind], twins: Sequence[Kind] = ()) -
         return annotated
     if fitting:
         return fitting[0] if len(fitting) == 1 else None
-    lacking_one_value = [
-        kind for kind in kinds if len(absent_items(kind, lines)) == 1 and not runs_over(kind, lines)
-    ]
+    count = sum(map(is_value_like, lines))
+    short = [kind for kind in kinds if count <= len(kind.items) and not runs_over(kind, lines)]
+    lacking_one_value = [kind for kind in short if len(absent_items(kind, lines)) == 1]
     return max(lacking_one_value, key=lambda kind: len(kind.items), default=None)
 
 

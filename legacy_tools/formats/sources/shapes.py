@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise, takewhile
+from functools import lru_cache
+from itertools import takewhile
 
 _MOST_LINES = 2500
 _MOST_ANNOTATED_VALUES = 80
@@ -21,13 +22,33 @@ def is_plainly_annotated(text: str) -> bool:
 
     Nearly every run asks this, so it compiles no pattern.
     """
-    lines = [line for line in _lines(text) if line and line[0] not in "#<"]
-    counts = [_count_of_numbers(line) if _begins_with_a_number(line) else 0 for line in lines]
-    under_words = sum(above == 0 < count for above, count in pairwise(counts))
-    wide = sum(count > 3 for count in counts)
-    narrow = sum(0 < count <= 3 for count in counts)
-    is_markup = text.lstrip().startswith("<")
-    return under_words >= 3 and counts.count(1) >= 2 and narrow >= 4 * wide and not is_markup
+    under_words = single = narrow = wide = 0
+    above = None
+    for count in map(_count_in_a_value_line, text.split("\n", _MOST_LINES)[:_MOST_LINES]):
+        if count:
+            under_words += above == 0
+            single += count == 1
+            narrow += count <= 3
+            wide += count > 3
+        if count is not None:
+            above = count
+    return (
+        under_words >= 3
+        and single >= 2
+        and narrow >= 4 * wide
+        and not text.lstrip().startswith("<")
+    )
+
+
+@lru_cache(maxsize=256)  # the files of one run mostly share their annotations
+def _count_in_a_value_line(line: str) -> int | None:
+    """How many numbers a line has if it begins with one, else 0. None for a blank or a comment."""
+    line = line.strip()
+    if not line or line[0] in "#<":
+        return None
+    if not _begins_with_a_number(line):
+        return 0
+    return 1 if line.lstrip("+-").replace(".", "").isalnum() else _count_of_numbers(line)
 
 
 def _count_of_numbers(line: str) -> int:

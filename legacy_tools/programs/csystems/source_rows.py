@@ -146,7 +146,7 @@ def _inertial_states(
     settings = _with_iau_model(frame, settings).in_frame(to_frame)
     state = states_in(block, settings.earth)
     turned_to = settings.earth.frame
-    if Uses.TO_FRAME not in calculation.uses:
+    if Uses.TO_FRAME not in calculation.uses and "rx_km" in calculation.keys:
         target = "the J2000 equator" if turned_to == "j2000" else f"--frame {turned_to}"
         note(f"the states are turned from {frame.name} to {target}")
     return RowsInput(values._replace(numbers=components(state)), settings, turned_to)

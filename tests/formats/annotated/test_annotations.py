@@ -15,6 +15,7 @@ from legacy_tools.formats.annotated.layout import example_text
         ("x velocity", "x velocity (m/s)", "line 28 .* 7.77691883 km/s.* 0.00777691883 km/s"),
         ("altitude", "altitude in feet", "line 21 .* 300 km.* says ft"),
         ("altitude", "alt_m", "says m"),
+        ("altitude", "altitude meters (geodetic)", "says m"),
         ("altitude", "altitude (m above sea level)", "says m"),
         ("altitude", "altitude, SI", "says m"),
         ("altitude", "altitude (Earth radii)", "in km; .*Earth radii"),

@@ -195,3 +195,9 @@ def test_a_file_that_lost_lines_is_not_taken_for_the_kind_whose_lines_it_now_fit
         lines[line - 2 : line] = [label, "20"]
     lines[19:] = ["radius", "6500", "velocity magnitude", "10.7"]
     assert recognise(lines) is csystems_files.FLIGHT_PATH
+
+
+def test_a_long_list_of_numbers_is_of_no_kind():
+    """As in hyper_socs.dat, whose lines happen to fit all but one of a geodetic file's."""
+    vector = ["% a vector", "1.5", "2.5", "3.5"]
+    assert recognise(["% a title", *vector * 4, "% an angle", "4.5", "% another", "5.5"]) is None

@@ -20,7 +20,7 @@ TABLES = [
     (None, "c3,rla,dla", "10.9,131,21"),
     (None, "day,vinf,rla,dla", "1,3.3,131,21"),
 ]
-SUBJECTS = """Dish diameter|swath width|MOI burn|Antenna height|Cable length|Wind speed|Miss distance
+SUBJECTS = """Dish diameter|swath width|MOI burn|Antenna height|Cable length|Wind speed|Miss
 Pointing angle|exhaust velocity|Position error|Earth radius|g0|Slew rate|Thrust|Isp|Dry mass|Boom
 Sensor half-angle|Perigee altitude|delta-v budget|CG position|Step size|Range"""
 UNITS = "m|ft|nmi|m/s|m/s^2|rad|mrad|knots|kg|lbf|s|AU|km|metres|radians|deg/s"
