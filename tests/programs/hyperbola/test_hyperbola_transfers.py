@@ -136,6 +136,12 @@ def test_a_state_that_is_not_about_the_sun_is_refused(distance_km, declarations,
     assert cause in hyperbola("--to body.csv --depart 2020-07-30 --flight 200", 2).stderr
 
 
+def test_a_small_body_in_metres_per_second_is_in_doubt():
+    state_file([2 * AU_KM, 0, 0, 0, 21000, 0], "2021-02-18T00:00")
+    (found,) = records("--to body.csv --depart 2020-07-30 --flight 200")
+    assert "21000 km/s, is absurd for the Sun" in found["warnings"]
+
+
 def test_a_pair_without_a_plane_fails_only_its_own_row():
     earth = DE421.position_km("earth", "sun", 7515.5 * 86400 + 69.1833)  # 2020-07-30 UTC
     state_file([-1.5 * earth, [-20, -12, 0]], "2021-04-01T00:01:09.18566")

@@ -6,7 +6,7 @@ import math
 import os
 from typing import NamedTuple
 
-from legacy_tools.core.errors import InputError, note
+from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.core.solar_system.bodies import BODIES, OTHER_PLANETS, SUN, Body, body_named
 from legacy_tools.core.solar_system.small_bodies import SmallBody
 from legacy_tools.formats.text import STDIN, FileError
@@ -25,20 +25,22 @@ class Destination(NamedTuple):
 
 def destination_named(text: str) -> Destination:
     """A planet's name means the planet, even if a file has that name too."""
-    is_body = text.strip().lower() in (body.name.lower() for body in BODIES)
+    name = text.strip().lower()
+    is_body = name in (body.name.lower() for body in BODIES)
     if not is_body and (text == STDIN or os.path.exists(text)):
         return _from_file(text)
     try:
         planet = body_named(text, OTHER_PLANETS)
     except InputError as error:
-        if text.strip().lower() == "moon":
-            raise InputError(f"--to: {error}; hyper-socs --to moon aims at the Moon") from None
-        raise InputError(f"--to: {error}, and there is no file of that name") from None
+        hint = "; hyper-socs --to moon aims at the Moon" if name == "moon" else ""
+        hint = hint if is_body else ", and there is no file of that name"
+        raise InputError(f"--to: {error}{hint}") from None
     return Destination(planet, planet.name)
 
 
 def _from_file(name: str) -> Destination:
     from legacy_tools.formats.centers import EARTH
+    from legacy_tools.formats.plausibility import doubt_speed
     from legacy_tools.programs.last_state import last_state  # loads the readers of all sources
 
     found = last_state(name)
@@ -50,6 +52,10 @@ def _from_file(name: str) -> Destination:
         raise FileError(
             f"the state is {distance_km:.6g} km from the Sun: check its centre and its unit", name
         )
+    if doubt := doubt_speed("speed", math.hypot(*found.state.velocity_km_s), SUN.mu_km3_s2):
+        warn(f"{name}: {doubt}")
+    if not names_a_center:
+        note("the file names no centre, so its state is taken to be about the Sun")
     called = found.object_name or os.path.basename(name)
     note(
         f"{called} follows the conic of its state on {found.utc.isoformat()[:10]}, "
