@@ -100,17 +100,25 @@ def test_the_aim_finds_the_targets_that_another_solver_found(case):
     ("body", "day", "days"),
     [
         ("mercury", "2026-11-21", 110),
-        ("moon", "2027-11-26T08:00", 2.7),  # the Moon's declination is near the inclination
         ("moon", "2026-09-23T19:00", 7.3),  # past the apogee
     ],
 )
 def test_the_default_is_a_tenth_of_the_radius_in_the_least_inclined_plane(body, day, days):
-    depart = impulse(at(day), 0.5 if body == "moon" else 0.9)
+    depart = impulse(at(day), 0.9)
     _, arrival = aimed(Encounter(body, flight_days=days), depart, at(day))
     radius_km = {"mercury": 2440.53, "moon": 1737.4}[body]
     assert arrival.altitude_km == pytest.approx(radius_km / 10, abs=0.25)
     assert abs(arrival.b_dot_r_km) < 1e-4 * arrival.b_dot_t_km
     assert seconds_between(at(day), arrival.utc) == pytest.approx(days * 86400, abs=0.25)
+
+
+def test_the_aim_converges_where_the_declination_is_near_the_inclination():
+    epoch, inclination_rad = at("2027-11-26T08:00"), math.radians(37.6)
+    encounter = Encounter("moon", None, 2.7, 5000, inclination_rad, "south")
+    target, arrival = aimed(encounter, impulse(epoch, 0.5, northbound=False), epoch)
+    assert 0.45 < abs(target.dla_rad) < 0.5
+    assert arrival.altitude_km == pytest.approx(5000, abs=0.25)
+    assert arrival.inclination_rad == pytest.approx(inclination_rad, abs=math.radians(0.003))
 
 
 def test_an_impossible_inclination_is_refused_with_a_range_whose_end_can_be_had():
@@ -145,10 +153,10 @@ def test_a_transfer_through_180_degrees_fails_with_that_cause(monkeypatch):
 
 def test_the_arrival_does_not_depend_on_the_steps(monkeypatch):
     durations_s = []
-    for tolerance in (2e-12, 1.5e-12, 1e-12, 1e-13):
+    for tolerance in (2e-12, 1.6e-12, 1.3e-12, 1.1e-12, 1e-12, 1e-14):
         monkeypatch.setattr(cruise, "_SPEED_TOLERANCE_KM_S", tolerance)
         durations_s.append(fly_to("mars", *start_of(ROWS["mars-2028"])).duration_s)
-    assert np.ptp(durations_s) < 0.003
+    assert np.ptp(durations_s) < 1e-4
 
 
 def test_a_path_through_a_body_is_refused():
