@@ -73,6 +73,7 @@ from .core.tle.propagate import tle_to_state as tle_to_state
 from .departure.injection import finite_burn_injection as finite_burn_injection
 from .departure.problem import Departure as Departure
 from .departure.problem import SolverSettings as SolverSettings
+from .departure.problem import TrackedOrbit as TrackedOrbit
 from .departure.solution import Burn as Burn
 from .departure.solution import FiniteBurn as FiniteBurn
 from .departure.solution import Samples as Samples

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 from .errors import InputError
+from .numeric import require_single
 
 STANDARD_GRAVITY_KM_S2 = 9.80665e-3
 
@@ -21,6 +22,7 @@ class Constants:
     rotation_rad_s: float = 7.292115486e-5
 
     def __post_init__(self) -> None:
+        require_single("a set of constants", *vars(self).values())
         for name, holds, expected in (
             ("mu_km3_s2", 0 < self.mu_km3_s2 < math.inf, "above 0"),
             ("radius_km", 0 < self.radius_km < math.inf, "above 0"),

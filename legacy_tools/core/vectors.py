@@ -78,6 +78,11 @@ def east_and_north(
     return east, cross(direction(xp, longitude_rad, latitude_rad), east)
 
 
+def angle_about(xp: Namespace, axis: Vector[Real], start: Vector[Real], end: Vector[Real]) -> Real:
+    """The angle in rad from one vector to another, about an axis that is normal to the first."""
+    return xp.atan2(dot(cross(start, end), axis) / norm(xp, axis), dot(start, end))
+
+
 def orbit_axes(xp: Namespace, position: Vector[Real], velocity: Vector[Real]) -> Matrix[Real]:
     """The radial, tangential and normal unit vectors of a state."""
     radial = unit(xp, position)

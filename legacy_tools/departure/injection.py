@@ -1,44 +1,61 @@
-"""The library's call to the optimiser, which loads CasADi only when it is made."""
+"""The library's call to the optimiser. CasADi, ERFA and the ephemeris load only when needed."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .log import Log
-from .problem import DEFAULT_SETTINGS, Departure, SolverSettings
+import legacy_tools
+from legacy_tools.core.constants import FULL_MODEL
+from legacy_tools.core.errors import InputError
+
+from .log import Log, Progress
+from .problem import DEFAULT_SETTINGS, Departure, SolverSettings, TrackedOrbit
 from .solution import FiniteBurn
 
 if TYPE_CHECKING:
-    from .solver import Planner
+    from .solver import Solver
 
 
 class DepartureSolver:
-    """Solves departures one after another, each with its lift-off if it has a launch.
+    """Solves departures one after another, each with its lift-off, its dates and its advice.
 
     Each solution is the first guess for the next, where the two departures are alike.
     """
 
     def __init__(self, settings: SolverSettings, opportunity: int | None) -> None:
+        if opportunity not in (None, 1, 2):
+            raise InputError(f"the opportunity must be 1, 2 or None, not {opportunity!r}")
         self._settings, self._opportunity = settings, opportunity
-        self._planners: dict[int | None, Planner] = {}
+        self._solver: Solver | None = None
 
-    def solve(self, departure: Departure, log: Log | None = None) -> FiniteBurn:
+    def solve(
+        self,
+        departure: Departure,
+        log: Log | None = None,
+        encounter: legacy_tools.Encounter | None = None,
+        progress: Progress | None = None,
+    ) -> FiniteBurn:
         """The verified departure that leaves the most mass, or `NoSolutionError` with the cause."""
-        if departure.launch is None:
-            return self._planner(self._opportunity).solve(departure, log)
-        from .launch import from_orbit, only_opportunity_from_site, with_liftoff  # loads ERFA
+        from .results.advice import advise
+        from .solver import Solver
 
-        opportunity = self._opportunity
-        if opportunity is None:
-            opportunity = only_opportunity_from_site(departure)
-        return with_liftoff(self._planner(opportunity).solve(from_orbit(departure), log), departure)
+        solver = self._solver = self._solver or Solver(self._settings)
+        if encounter or departure.model == "full" or isinstance(departure.park, TrackedOrbit):
+            departure = replace(departure, model="full")
+            departure = replace(departure, constants=FULL_MODEL, oblate=True)
+        if encounter:
+            from .arrival import aimed
 
-    def _planner(self, opportunity: int | None) -> Planner:
-        from .solver import Planner  # loads CasADi
+            solved = aimed(solver, departure, encounter, self._opportunity, log, progress)
+        else:
+            solved = solver.solve(departure, self._opportunity, log, progress)
+        advise(solved, solver)
+        if not departure.is_dated:
+            return solved.solution
+        from .dates import with_dates
 
-        if opportunity not in self._planners:
-            self._planners[opportunity] = Planner(self._settings, opportunity)
-        return self._planners[opportunity]
+        return with_dates(solved.solution)
 
 
 def finite_burn_injection(
@@ -46,10 +63,12 @@ def finite_burn_injection(
     settings: SolverSettings = DEFAULT_SETTINGS,
     *,
     opportunity: int | None = None,
+    encounter: legacy_tools.Encounter | None = None,
 ) -> FiniteBurn:
     """The burns that leave the most mass, in opportunity 1 or 2, or by default in the better.
 
-    Raises `NoSolutionError` with the cause unless they converge and pass verification.
+    An `encounter` replaces the departure's target by the one that arrives there in the full model.
+    Raises `NoSolutionError` with the cause unless the burns converge and pass verification.
     Warns if the path dips below 100 km. Not thread-safe: use processes to solve in parallel.
     """
-    return DepartureSolver(settings, opportunity).solve(departure)
+    return DepartureSolver(settings, opportunity).solve(departure, encounter=encounter)

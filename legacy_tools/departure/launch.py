@@ -47,10 +47,11 @@ def only_opportunity_from_site(departure: Departure) -> int | None:
     return number
 
 
-def with_liftoff(solution: FiniteBurn, departure: Departure) -> FiniteBurn:
-    """The solution of `from_orbit(departure)`, with the departure's launch put back."""
+def with_liftoff(solution: FiniteBurn) -> FiniteBurn:
+    """The solution with its lift-off, if its departure has a launch."""
+    departure = solution.departure
     if departure.launch is None:
         return solution
     ignition = state_to_elements(solution.ignition, departure.constants.mu_km3_s2)
     liftoff = liftoff_into(departure.launch, ignition, departure.constants)
-    return replace(solution, departure=departure, liftoff=liftoff)
+    return replace(solution, liftoff=liftoff)

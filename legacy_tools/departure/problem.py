@@ -1,20 +1,33 @@
-"""What the optimiser is asked, and how hard it may try."""
+"""What the optimiser is asked, and how hard it may try.
+
+Dates, launches and ephemerides go by their public names here and in `solution.py`. Importing them
+would add a fifth to an undated run, and importing them for type checkers alone would break
+`typing.get_type_hints`.
+"""
 
 from __future__ import annotations
 
+import datetime
 import math
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal, get_args
 
 import legacy_tools
-from legacy_tools.core.constants import HYPER_SOCS, STANDARD_GRAVITY_KM_S2, Constants
+from legacy_tools.core.constants import FULL_MODEL, HYPER_SOCS, STANDARD_GRAVITY_KM_S2, Constants
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import Namespace, Real
+from legacy_tools.core.numeric import Namespace, Real, require_single
 from legacy_tools.core.orbits.asymptotes import Asymptote
+from legacy_tools.core.orbits.elements import state_to_elements
 from legacy_tools.core.orbits.impulsive import check_held_angles, check_target
-from legacy_tools.core.orbits.park_orbit import ParkOrbit
+from legacy_tools.core.orbits.park_orbit import (
+    ParkOrbit,
+    require_below_target,
+    require_perigee_above,
+)
+from legacy_tools.core.orbits.state import State, components
 
+Model = Literal["legacy", "full"]
 Steering = Literal["fixed", "variable"]
 Method = Literal[
     "trapezoidal", "separated-hermite-simpson", "compressed-hermite-simpson", "runge-kutta"
@@ -24,12 +37,67 @@ MASS_FLOOR = 0.05
 """The manual's least final mass, as a fraction of the initial one."""
 
 LONGEST_COAST_S = 1e9
+LONGEST_DATED_COAST_S = 30 * 86400.0
+"""The full model leaves the planets out near the Earth, so its final coast must end there."""
+
 MOST_BURNS = 10
 
 
 @dataclass(frozen=True)
+class TrackedOrbit(ParkOrbit):
+    """The orbit of a spacecraft whose J2000 state is known at an instant. Use `from_state`.
+
+    The spacecraft coasts from that state. It first ignites within the revolution that follows the
+    state or, if that is later, `not_before`.
+    """
+
+    state: State[float]
+    epoch: legacy_tools.Epoch[float]
+    not_before: legacy_tools.Epoch[float] | None = None
+
+    @classmethod
+    def from_state(
+        cls,
+        state: State[float],
+        epoch: legacy_tools.Epoch[float],
+        not_before: legacy_tools.Epoch[float] | None = None,
+    ) -> TrackedOrbit:
+        """The orbit of one state about the Earth. A state that is already escaping is refused."""
+        require_single("a tracked state", *components(state))
+        _require_instants(epoch, *filter(None, [not_before]))
+        mu, altitude_km = (
+            FULL_MODEL.mu_km3_s2,
+            math.hypot(*state.position_km) - FULL_MODEL.radius_km,
+        )
+        if altitude_km < 0:
+            raise InputError(f"the state is {-altitude_km:.6g} km below the ground")
+        orbit = state_to_elements(state, mu)
+        if orbit.eccentricity >= 1:
+            c3 = -mu / orbit.sma_km
+            raise InputError(f"the spacecraft is already escaping, with a C3 of {c3:.6g} km^2/s^2")
+        return cls(
+            orbit.sma_km, orbit.eccentricity, orbit.inclination_rad, state, epoch, not_before
+        )
+
+    @property
+    def earliest_ignition(self) -> legacy_tools.Epoch[float]:
+        from legacy_tools.core.time.timescales import seconds_between
+
+        if self.not_before and seconds_between(self.epoch, self.not_before) > 0:
+            return self.not_before
+        return self.epoch
+
+
+def _require_instants(*instants: object) -> None:
+    for instant in instants:
+        if not isinstance(instant, legacy_tools.Epoch):
+            raise InputError(f"a date must be an Epoch, not {instant!r}")
+        require_single("a date", instant.midnight_jd, instant.seconds)
+
+
+@dataclass(frozen=True)
 class Departure:
-    """One or more burns at constant thrust from a park orbit to a hyperbola, then a coast.
+    """One or more burns at constant thrust from a park orbit to a target, then a coast.
 
     The target is met at the end of the coast. Fixed steering holds pitch and yaw constant in the
     radial-tangential-normal frame. `raan_rad` only breaks a tie between the two opportunities,
@@ -39,6 +107,11 @@ class Departure:
     gives the angle at the first ignition. Several `burns` are a revolution apart, and the
     altitude of the apogees between them is at most `max_apogee_km`. The bounds on the duration,
     and a fixed attitude, are those of each burn. With a `launch`, the solution has a lift-off.
+    With `apogee_burns`, the burns may be anywhere.
+
+    The `model` "full" has an Earth of its own, and the Sun and the Moon from the `ephemeris`. It
+    works in J2000, and needs one date: the `epoch` of the first ignition, the `last_ignition`, a
+    `launch`, or a `TrackedOrbit` as its park orbit.
     """
 
     park: ParkOrbit
@@ -59,9 +132,19 @@ class Departure:
     held_argper_rad: float | None = None
     burns: int = 1
     max_apogee_km: float = 300000.0
-    launch: legacy_tools.Launch | None = None  # by its public name, which loads ERFA only on use
+    launch: legacy_tools.Launch | None = None
+    apogee_burns: bool = False
+    model: Model = "legacy"
+    epoch: legacy_tools.Epoch[float] | None = None
+    last_ignition: legacy_tools.Epoch[float] | None = None
+    ephemeris: legacy_tools.Ephemeris | None = None
 
     def __post_init__(self) -> None:
+        require_single("a departure", self.mass_kg, self.thrust_n, self.isp_s, self.coast_s)
+        require_single("a departure", self.min_duration_s, self.max_duration_s, self.raan_rad)
+        require_single(
+            "a departure", self.min_altitude_km, self.max_apogee_km, self.duration_guess_s
+        )
         check_target(self.target)
         for name in ("mass_kg", "thrust_n", "isp_s"):
             if not 0 < getattr(self, name) < math.inf:
@@ -77,12 +160,65 @@ class Departure:
             )
         if not 0 <= (self.min_altitude_km or 0) < math.inf:
             raise InputError(f"the least altitude must be 0 or more, not {self.min_altitude_km}")
-        require_above_surface(self.park, self.constants)
+        if not isinstance(self.park, TrackedOrbit):
+            require_above_surface(self.park, self.constants)
+        require_below_target(self.park, self.target, self.constants.mu_km3_s2)
         check_held_angles(self.held_raan_rad, self.held_argper_rad)
         if not (isinstance(self.burns, Integral) and 1 <= self.burns <= MOST_BURNS):
             raise InputError(f"the burns must number from 1 to {MOST_BURNS}, not {self.burns!r}")
         if not 0 < self.max_apogee_km < math.inf:
             raise InputError(f"the greatest apogee must be above 0, not {self.max_apogee_km:.15g}")
+        self._check_model()
+        self._check_dates()
+
+    def _check_model(self) -> None:
+        if self.model not in get_args(Model):
+            raise InputError(f"the model must be legacy or full, not {self.model!r}")
+        if self.model == "legacy":
+            return
+        if self.constants not in (HYPER_SOCS, FULL_MODEL):
+            raise InputError("the full model has constants of its own, and takes no others")
+        if self.launch and self.launch.frame != "j2000":
+            raise InputError(f"the full model works in J2000, not in {self.launch.frame}")
+        if self.coast_s > LONGEST_DATED_COAST_S:
+            raise InputError(
+                f"in the full model, the final coast may last 30 days, not {self.coast_s:.15g} s"
+            )
+
+    def _check_dates(self) -> None:
+        _require_instants(*filter(None, (self.epoch, self.last_ignition)))
+        is_tracked = isinstance(self.park, TrackedOrbit)
+        dates = {
+            "a tracked state": is_tracked,
+            "the first ignition": self.epoch,
+            "the last ignition": self.last_ignition,
+            # In the legacy model, an epoch may say when the ignition after a lift-off really is.
+            "a lift-off": self.launch and not (self.epoch and self.model == "legacy"),
+        }
+        given = [name for name, date in dates.items() if date]
+        if len(given) > 1:
+            raise InputError(f"a departure has one date, but {' and '.join(given)} each give one")
+        if is_tracked and not (self.held_raan_rad is None and self.held_argper_rad is None):
+            raise InputError("a tracked state sets the whole orbit, so no angle can be held")
+
+    @property
+    def is_dated(self) -> bool:
+        is_tracked = isinstance(self.park, TrackedOrbit)
+        return bool(is_tracked or self.epoch or self.last_ignition or self.launch)
+
+    def dated_instant(self) -> legacy_tools.Epoch[float]:
+        """The instant that dates the departure. For a day of launch, that is its start."""
+        if isinstance(self.park, TrackedOrbit):
+            return self.park.earliest_ignition
+        when = self.epoch or self.last_ignition or (self.launch.when if self.launch else None)
+        if when is None:
+            raise InputError(
+                "the full model needs a date: the first or the last ignition, a lift-off or a "
+                "tracked state"
+            )
+        if isinstance(when, datetime.date):
+            return legacy_tools.Epoch.from_calendar(when.year, when.month, when.day)
+        return when
 
     @property
     def exhaust_km_s(self) -> float:
@@ -96,17 +232,8 @@ class Departure:
 
 
 def require_above_surface(park: ParkOrbit, constants: Constants) -> None:
-    """Refuse a park orbit whose perigee is inside the Earth."""
-    if park.perigee_km < constants.radius_km:
-        raise InputError(
-            f"the park orbit's perigee is {constants.radius_km - park.perigee_km:.6g} km below the "
-            "surface: the semimajor axis counts from the centre of the Earth"
-        )
-
-
-def j2_radius_squared(departure: Departure) -> float:
-    """J2 Re² in km², which is all that the dynamics need of either. 0 for a sphere."""
-    return departure.oblate * departure.constants.j2 * departure.constants.radius_km**2
+    """Refuse a park orbit whose perigee is inside the body that these constants describe."""
+    require_perigee_above(park, constants.radius_km)
 
 
 def propellant_of(departure: Departure, delta_v_km_s: float) -> float:
@@ -137,6 +264,7 @@ class SolverSettings:
     max_iterations: int = 10000
 
     def __post_init__(self) -> None:
+        require_single("the settings", self.objective_tolerance, self.mesh_tolerance)
         if self.method not in get_args(Method):
             raise InputError(f"the method must be one of {get_args(Method)}, not {self.method!r}")
         if not (0 < self.objective_tolerance < 1 and 0 < self.mesh_tolerance < 1):

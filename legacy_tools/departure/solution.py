@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import legacy_tools
+from legacy_tools.core.errors import InputError
+from legacy_tools.core.numeric import Number
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.state import State
 
@@ -46,7 +49,7 @@ class Burn:
     """One burn of a departure. Times count from the first ignition.
 
     `apogee_km` is the altitude of the osculating apogee at burnout, and None for the last burn.
-    Pitch and yaw are None for variable steering.
+    Pitch and yaw are None for variable steering. `altitude_km` is that of the ignition.
     """
 
     start_s: float
@@ -58,6 +61,7 @@ class Burn:
     ignition: State[float]
     burnout: State[float]
     mesh_times_s: tuple[float, ...] = field(repr=False)
+    altitude_km: float = math.nan
 
 
 class _Sampler(Protocol):
@@ -73,7 +77,9 @@ class FiniteBurn:
     attitude. `other_final_mass_kg` is None where there is no other opportunity, it was not asked
     for, or it has no solution. `method` is the one that the last mesh used, and `mesh_error` is
     that mesh's greatest relative local error. `is_lifted` says that an altitude floor holds the
-    path up. `liftoff` is None unless the departure has a launch.
+    path up. `liftoff` is None unless the departure has a launch, and `ignition_utc` unless it has
+    a date. `start_s` is the time of a tracked state, before the first ignition, and otherwise 0.
+    `cruise` is the flight from the final state to an encounter, if there is one.
     """
 
     departure: Departure
@@ -97,7 +103,23 @@ class FiniteBurn:
     _trajectory: _Sampler = field(repr=False, compare=False)
     burns: tuple[Burn, ...] = ()
     is_lifted: bool = False
-    liftoff: legacy_tools.Liftoff | None = None  # by its public name, which loads ERFA only on use
+    liftoff: legacy_tools.Liftoff | None = None
+    ignition_utc: legacy_tools.Epoch[float] | None = None
+    start_s: float = 0.0
+    cruise: legacy_tools.Flight | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def arrival(self) -> legacy_tools.Arrival | None:
+        """The periapsis that the final state reaches, if the departure was aimed at one."""
+        return self.cruise.arrival if self.cruise else None
+
+    def utc_at(self, time_s: Number) -> legacy_tools.Epoch[Number]:
+        """The instant at some seconds after the first ignition of a dated departure."""
+        from legacy_tools.core.time.timescales import after
+
+        if self.ignition_utc is None:
+            raise InputError("this departure has no date")
+        return after(cast("legacy_tools.Epoch[Number]", self.ignition_utc), time_s)
 
     @property
     def elapsed_s(self) -> float:
@@ -115,5 +137,6 @@ class FiniteBurn:
         return self.delta_v_km_s - self.impulsive_delta_v_km_s
 
     def sample(self, times_s: ArrayLike) -> Samples:
-        """The departure at a list of seconds after the first ignition, to the end of the coast."""
+        """The departure at a list of seconds after the first ignition, from `start_s` to the end
+        of the final coast."""
         return self._trajectory.sample(times_s)

@@ -17,6 +17,7 @@ from .newton import NewtonSolver
 from .terms import Indices, Mask, Term
 
 _CACHED_STRUCTURES = 40
+_EQUAL = Term(lambda value, wanted: [value - wanted], variables=1, constants=1)
 
 
 class Structure(NamedTuple):
@@ -70,6 +71,10 @@ class Nlp:
     def add_equalities(self, term: Term, variables: ArrayLike, constants: ArrayLike = ()) -> None:
         """Require the term's values to be 0."""
         self._add(term, "equality", variables, constants)
+
+    def fix(self, variables: ArrayLike, values: ArrayLike) -> None:
+        """Require each of some variables to have a value, which need not be that of its guess."""
+        self.add_equalities(_EQUAL, variables, np.reshape(values, (-1, 1)))
 
     def add_inequalities(self, term: Term, variables: ArrayLike, constants: ArrayLike = ()) -> None:
         """Require the term's values to be 0 or more."""

@@ -14,13 +14,13 @@ import legacy_tools as lt
 MU, J2_RE2, RADIUS = 398600.5, 1.08264e-3 * 6378.137**2, 6378.137
 
 
-def _cases(name):
+def cases(name):
     return {row["case"]: row for row in csv_rows((DATA / name).read_text())}
 
 
-OPTIMA = _cases("finite_burn_optima.csv")
-HARD = _cases("hard_burns.csv")
-HELD_AND_SPLIT = _cases("held_and_split_optima.csv")
+OPTIMA = cases("finite_burn_optima.csv")
+HARD = cases("hard_burns.csv")
+HELD_AND_SPLIT = cases("held_and_split_optima.csv")
 
 
 def departure(case, **changes):
@@ -52,18 +52,23 @@ def solve(case="manual-variable", settings=None, opportunity=None, **changes):
     return lt.finite_burn_injection(departure(case, **changes), settings, opportunity=opportunity)
 
 
-def _c3_and_direction(asymptote):
-    c3, rla, dla = astuple(asymptote)
-    return c3, math.cos(dla) * math.cos(rla), math.cos(dla) * math.sin(rla), math.sin(dla)
+def direction_and_c3(state, mu):
+    """The unit vector to the asymptote or, on an ellipse, to the apogee, and then the C3."""
+    r, v = np.array(state[:3]), np.array(state[3:6])
+    c3, momentum = v @ v - 2 * mu / np.linalg.norm(r), np.cross(r, v)
+    e = np.cross(v, momentum) / mu - r / np.linalg.norm(r)
+    perigee, ahead = (x / np.linalg.norm(x) for x in (e, np.cross(momentum, e)))
+    anomaly = math.acos(-1 / np.linalg.norm(e)) if c3 > 1e-4 else math.pi
+    return *(math.cos(anomaly) * perigee + math.sin(anomaly) * ahead), c3
 
 
-def assert_flies(solution):
-    """Fly the thrust history by the clock, and find the park orbit, the target and the altitude."""
+def fly_by_the_clock(solution, gravity_at, start, start_s=0.0, tolerance=1e-11):
+    """The final state and mass of the thrust history, and the least radius from ignition on."""
     given = solution.departure
-    j2, flow = given.oblate * J2_RE2, given.thrust_n / (9.80665 * given.isp_s)
+    flow = given.thrust_n / (9.80665 * given.isp_s)
 
-    def coasting(_, x):
-        return np.concatenate([x[3:6], gravity(x[:3], MU, j2), [0]])
+    def coasting(time_s, x):
+        return np.concatenate([x[3:6], gravity_at(time_s, x[:3]), [0]])
 
     def burning(time_s, x, burn):
         radial, normal = x[:3], np.cross(x[:3], x[3:6])
@@ -71,33 +76,62 @@ def assert_flies(solution):
         within_s = min(time_s, burn.start_s + burn.duration_s)
         aim = np.ravel(solution.sample(within_s).thrust_direction) @ axes
         push = given.thrust_n / 1000 / x[6] * aim
-        return np.concatenate([x[3:6], gravity(x[:3], MU, j2) + push, [-flow]])
+        return np.concatenate([x[3:6], gravity_at(time_s, x[:3]) + push, [-flow]])
 
-    state, now_s, radii = [*astuple(solution.ignition), given.mass_kg], 0, []
+    state, now_s, radii = [*astuple(start), given.mass_kg], start_s, []
 
     def fly(rates, until_s, *args):
         nonlocal state, now_s
         if until_s > now_s:
-            options = {"method": "DOP853", "rtol": 1e-11, "atol": 1e-11, "dense_output": True}
+            options = {
+                "method": "DOP853",
+                "rtol": tolerance,
+                "atol": tolerance,
+                "dense_output": True,
+            }
             flown = solve_ivp(rates, (now_s, until_s), state, args=args, **options)
             times = np.interp(np.arange(0, len(flown.t), 0.002), range(len(flown.t)), flown.t)
-            radii.append(np.linalg.norm(flown.sol(times)[:3], axis=0).min())
+            if until_s > 0:
+                radii.append(np.linalg.norm(flown.sol(times)[:3], axis=0).min())
             state, now_s = flown.y[:, -1], until_s
 
     for burn in solution.burns:
         fly(coasting, burn.start_s)
         fly(burning, burn.start_s + burn.duration_s, burn)
     fly(coasting, now_s + given.coast_s)
-    reached = lt.asymptote(lt.State(*state[:6]), MU)
-    assert _c3_and_direction(reached) == approx(_c3_and_direction(given.target), abs=2e-5)
-    assert solution.final_mass_kg == approx(state[6])
-    park = lt.state_to_elements(solution.ignition, MU)
+    final = state
+    if np.dot(state[:3], state[3:6]) < 0:
+        fly(coasting, now_s + 1e5)
+    return final, min(radii)
+
+
+def assert_flies(solution, tolerance=1e-11):
+    """Fly the thrust history by the clock, and find the park orbit, the target and the altitude."""
+    given = solution.departure
+
+    def gravity_at(_, position):
+        return gravity(position, MU, given.oblate * J2_RE2)
+
+    final, lowest_km = fly_by_the_clock(
+        solution, gravity_at, solution.ignition, tolerance=tolerance
+    )
+    assert_on_target(final, given.target, MU)
+    assert solution.final_mass_kg == approx(final[6])
+    assert_starts_on_the_park_orbit(solution, MU)
+    assert lowest_km - RADIUS == approx(solution.lowest_altitude_km, abs=0.005)
+
+
+def assert_on_target(state, target, mu):
+    c3, rla, dla = astuple(target)
+    wanted = math.cos(dla) * math.cos(rla), math.cos(dla) * math.sin(rla), math.sin(dla), c3
+    assert direction_and_c3(state, mu) == approx(wanted, abs=2e-5)
+
+
+def assert_starts_on_the_park_orbit(solution, mu):
+    given, park = solution.departure, lt.state_to_elements(solution.ignition, mu)
     assert astuple(park)[:3] == approx(astuple(given.park), rel=1e-9, abs=1e-9)
     for held, found in (
         (given.held_raan_rad, park.raan_rad),
         (given.held_argper_rad, park.argper_rad),
     ):
         assert held is None or math.remainder(found - held, math.tau) == approx(0, abs=1e-8)
-    if np.dot(state[:3], state[3:6]) < 0:
-        fly(coasting, now_s + 1e5)
-    assert min(radii) - RADIUS == approx(solution.lowest_altitude_km, abs=0.005)

@@ -146,7 +146,6 @@ def test_a_very_high_thrust_approaches_the_impulse():
     [
         ({"max_duration_s": 300}, "needs about 497 s and the upper bound is 300"),
         ({"max_duration_s": 497.25}, "needs about 497.2581 s"),
-        ({"target": lt.Asymptote(1e-12, 0, 0)}, "too near a parabola"),
         ({"isp_s": 100}, "mass floor is 200 kg"),
         ({"min_duration_s": 880}, "mass floor"),
         ({"min_altitude_km": 400}, "rises to 283"),
@@ -166,15 +165,16 @@ def test_no_solution_says_why(changes, cause):
     [("c3_km2_s2", 1.3e-5), ("rla_rad", radians(1.3e-5)), ("dla_rad", radians(-1.3e-5))],
 )
 def test_a_solution_that_fails_verification_is_no_success(monkeypatch, field, miss):
-    from legacy_tools.departure import refinement
+    from legacy_tools.departure.solve import refinement
 
     real = refinement.fly
 
     def astray(*arguments):
         flight = real(*arguments)
-        reached = flight.verification.asymptote
+        position, reached = flight.final.position_km, lt.asymptote(flight.final, MU)
         missed = replace(reached, **{field: getattr(reached, field) + miss})
-        return flight._replace(verification=replace(flight.verification, asymptote=missed))
+        velocity = lt.injection_velocity(position, missed, MU)
+        return flight._replace(final=lt.State(*position, *velocity))
 
     monkeypatch.setattr(refinement, "fly", astray)
     with pytest.raises(lt.NoSolutionError, match="verification flight misses"):

@@ -12,10 +12,18 @@ from pytest import approx
 from support import heard
 
 import legacy_tools as lt
-from legacy_tools.departure import limits, search, solver
-from legacy_tools.departure.canonical import Canonical
-from legacy_tools.departure.coarse import Optimum
-from legacy_tools.departure.phases import BurnPhase, CoastPhase, Model, Plan
+from legacy_tools.departure.errors import StartFailed
+from legacy_tools.departure.limits.altitude import AltitudeLimit
+from legacy_tools.departure.limits.duration import PitchUp
+from legacy_tools.departure.model.dynamics import Dynamics
+from legacy_tools.departure.model.force_model import ForceModel
+from legacy_tools.departure.model.limit import LocalOptimum
+from legacy_tools.departure.model.phases import BurnPhase, CoastPhase
+from legacy_tools.departure.model.trajectory import Trajectory
+from legacy_tools.departure.posing import pose
+from legacy_tools.departure.solve import optimiser
+
+pytestmark = pytest.mark.filterwarnings("ignore:a later perigee is lowered")
 
 
 @pytest.mark.parametrize("case", HARD)
@@ -58,27 +66,37 @@ def test_a_long_burn_towards_the_pole_converges_in_few_iterations():
 
 
 @pytest.mark.parametrize(
-    ("burn_km", "after_burnout_km", "floor_km"),
-    [(20, 150, None), (-5, 150, 100), (150, 99, 100), (150, 101, None)],
+    ("changes", "first_burn_km", "coast_km", "later_burn_km", "is_lifted"),
+    [
+        ({}, 20, 150, 20, False),
+        ({}, -5, 150, 150, True),
+        ({}, 150, 150, -5, True),
+        ({}, 150, 99, 150, True),
+        ({}, 150, 101, 150, False),
+        ({"apogee_burns": True}, 20, 201, 201, False),
+        ({"apogee_burns": True}, 300, 199, 300, True),
+        ({"apogee_burns": True}, 300, 300, 199, True),
+        ({"apogee_burns": True, "min_altitude_km": 120}, 121, 121, 121, False),
+        ({"apogee_burns": True, "min_altitude_km": 120}, 119, 300, 300, True),
+    ],
 )
-def test_which_paths_are_lifted(burn_km, after_burnout_km, floor_km):
-    problem = Canonical(departure("two-burns"))
-    plan = SimpleNamespace(
-        lowest_radius=problem.radius_at(min(burn_km, after_burnout_km)),
-        lowest_radius_after_a_burnout=problem.radius_at(after_burnout_km),
-    )
-    radius = limits._floor_needed(problem, plan)
-    assert (radius and round(problem.altitude_km(radius), 6)) == floor_km
+def test_which_paths_are_lifted(changes, first_burn_km, coast_km, later_burn_km, is_lifted):
+    problem = pose(departure("two-burns", **changes))
+    (limit,) = (each for each in problem.limits if isinstance(each, AltitudeLimit))
+    first, coast, later = map(problem.scaling.radius_at, (first_burn_km, coast_km, later_burn_km))
+    burns = [SimpleNamespace(lowest_radius=radius) for radius in (first, later)]
+    path = SimpleNamespace(burns=burns, lowest_radius_in_coasts=coast)
+    assert limit.is_broken_by(path) == is_lifted
 
 
-def test_a_coast_between_burns_counts_as_after_a_burnout():
-    """A coast through the perigee of p = 1.2 and e = 0.5, before a burn on a circle of radius 2."""
-    mesh, model = np.linspace(0, 1, 9), Model(1.0, 1e9, 0.0)
+def test_a_coast_between_burns_counts_among_the_coasts():
+    """A coast through the perigee of p = 1.2 and e = 0.5, between burns on a circle of radius 2."""
+    mesh, dynamics = np.linspace(0, 1, 9), Dynamics(1.0, 1e9, ForceModel(1.0, 1.0, ()))
     ellipse = np.array([[1.2, 0.5, 0, 0, 0, longitude] for longitude in 3 * mesh - 1])
     circle = np.tile([2.0, 0, 0, 0, 0, 0], (9, 1))
-    coast = CoastPhase.through(mesh, ellipse, np.empty((17, 0)), (3.0,), model)
-    burn = BurnPhase.through(mesh, circle, np.zeros((17, 2)), (0.0, 0.0), model)
-    assert Plan((coast, burn), 0, 0).lowest_radius_after_a_burnout == approx(1.2 / 1.5)
+    coast = CoastPhase.coasting(mesh, ellipse, 3.0, dynamics)
+    burn = BurnPhase.through(mesh, circle, np.zeros((17, 2)), (0.0, 0.0), dynamics)
+    assert Trajectory((burn, coast, burn), 0, 0).lowest_radius_in_coasts == approx(1.2 / 1.5)
 
 
 def test_a_coast_does_not_dip_under_the_floor_between_its_nodes():
@@ -114,21 +132,21 @@ def test_a_fixed_attitude_keeps_to_the_manuals_bound_on_the_yaw():
 
 def test_a_better_branch_that_could_not_be_finished_gets_a_warning(monkeypatch):
     """The manual's departure, with a wasteful optimum beside the true one, which is then lost."""
-    real_optima, real_refine = solver.coarse_optima, search.refine
+    real_optima, real_refine = optimiser.coarse_optima, optimiser.refine
 
-    def with_a_wasteful_one(runner, starts):
-        (best,) = real_optima(runner, starts)
-        task = replace(best.task, steering_penalty=0.5)
-        return [best, Optimum(task, runner.by_ipopt(task, best.plan, best.plan.meshes))]
+    def with_a_wasteful_one(problem, solver, starts):
+        (best,) = real_optima(problem, solver, starts)
+        wasteful, guess = best.formulation.with_constraint(PitchUp(0.5)), best.trajectory
+        return [best, LocalOptimum(wasteful, solver.by_ipopt(wasteful, guess, guess.meshes))]
 
-    def only_the_wasteful_one(runner, optimum):
-        if not optimum.task.steering_penalty:
-            raise lt.NoSolutionError("lost")
-        return real_refine(runner, optimum)
+    def only_the_wasteful_one(problem, solver, optimum):
+        if not optimum.formulation.constraint(PitchUp):
+            raise StartFailed("lost")
+        return real_refine(problem, solver, optimum)
 
     best = heard(solve).result
-    monkeypatch.setattr(solver, "coarse_optima", with_a_wasteful_one)
-    monkeypatch.setattr(search, "refine", only_the_wasteful_one)
+    monkeypatch.setattr(optimiser, "coarse_optima", with_a_wasteful_one)
+    monkeypatch.setattr(optimiser, "refine", only_the_wasteful_one)
     solution, _, warnings = heard(solve)
     saving_m_s = re.search(r"may not be the best departure: .* needs (\d+) m/s less", warnings[0])
     assert int(saving_m_s[1]) == approx(1000 * (solution.delta_v_km_s - best.delta_v_km_s), abs=1)

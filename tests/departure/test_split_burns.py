@@ -2,7 +2,7 @@
 
 import math
 import pickle
-from dataclasses import astuple, replace
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -11,7 +11,6 @@ from pytest import approx
 from support import heard
 
 import legacy_tools as lt
-from legacy_tools.departure import coarse
 
 
 @pytest.mark.parametrize("case", [c for c, row in HELD_AND_SPLIT.items() if row["burns"] != "1"])
@@ -55,8 +54,9 @@ def test_an_apogee_at_its_limit_is_not_over_it():
     assert 19999.9 < solve("apogee-limit").burns[1].apogee_km <= 20000
 
 
-def test_the_default_limit_keeps_the_apogee_short_of_the_moon():
-    solution = solve("three-burns", target=lt.Asymptote(100, 0, 0), thrust_n=4000, burns=6)
+def test_the_default_limit_keeps_the_apogee_short_of_the_moon_with_a_warning():
+    with pytest.warns(lt.LegacyToolsWarning, match="[23]..,... km high.*--model full"):
+        solution = solve("three-burns", target=lt.Asymptote(100, 0, 0), thrust_n=4000, burns=6)
     assert 299_990 < solution.burns[-2].apogee_km <= 300_000
 
 
@@ -75,26 +75,6 @@ def test_a_floor_holds_in_every_burn_and_coast():
     assert floored.lowest_altitude_km == approx(399, abs=0.01)
     assert floored.final_mass_kg < free.final_mass_kg
     assert_flies(floored)
-
-
-@pytest.mark.parametrize("start", ["fails", "ends badly"])
-def test_the_best_with_one_burn_fewer_makes_up_for_a_poor_start(monkeypatch, start):
-    real = coarse.from_impulse
-
-    def spoilt(runner, impulse, share=1):
-        optimum = real(runner, impulse)
-        if runner.problem.departure.burns == 1:
-            return optimum
-        if start == "fails":
-            raise lt.NoSolutionError("no burn near the impulsive one")
-        wasteful = replace(optimum.task, steering_penalty=0.5)
-        return coarse.Optimum(
-            wasteful, runner.by_ipopt(wasteful, optimum.plan, optimum.plan.meshes)
-        )
-
-    monkeypatch.setattr(coarse, "from_impulse", spoilt)
-    monkeypatch.setattr(coarse, "from_shorter_burns", spoilt)
-    assert solve("two-burns-plane-held").final_mass_kg == approx(1623.65081, rel=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -122,15 +102,6 @@ def test_a_solution_can_be_sent_to_another_process():
     copy = pickle.loads(pickle.dumps(solution))
     assert copy == solution
     assert astuple(copy.sample(5000.0).state) == astuple(solution.sample(5000.0).state)
-
-
-def test_burns_that_turn_the_plane_get_a_note_and_those_in_plane_do_not():
-    target = lt.Asymptote(9, 0, math.radians(60))
-    solution, notes, _ = heard(solve, "two-burns-spherical", target=target, thrust_n=10000)
-    assert math.hypot(*solution.burnout.position_km) > 3 * 6778
-    assert "burn 2 is far from perigee" in notes[0]
-    assert "a better one may exist" in notes[0]
-    assert heard(solve, "two-burns-plane-held").notes == []
 
 
 ELLIPSE = {"park": lt.ParkOrbit(12958.274, 0.5, math.radians(28.5)), "thrust_n": 9000}

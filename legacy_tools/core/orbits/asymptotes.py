@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Generic, cast
 
@@ -14,7 +15,10 @@ from .state import Orbit, State, checked_orbit, components
 
 @dataclass(frozen=True)
 class Asymptote(Generic[Value]):
-    """Twice the specific energy, and the right ascension and declination of departure."""
+    """Twice the specific energy, and the right ascension and declination of departure.
+
+    As a departure's target, it may have a C3 of 0 or less. The direction is then the apogee's.
+    """
 
     c3_km2_s2: Value
     rla_rad: Value
@@ -22,8 +26,11 @@ class Asymptote(Generic[Value]):
 
     @property
     def v_infinity_km_s(self) -> Value:
-        """The speed that is left far from the body, which is the square root of C3."""
-        return cast("Value", self.c3_km2_s2**0.5)
+        """The speed that is left far from the body, which is the root of C3. NaN below 0."""
+        c3 = self.c3_km2_s2
+        if isinstance(c3, int | float):
+            return cast("Value", c3**0.5 if c3 >= 0 else math.nan)
+        return cast("Value", c3**0.5)
 
 
 def asymptote(state: State[Value], mu_km3_s2: Value | float) -> Asymptote[Value]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Generic
 
 from legacy_tools.core.numeric import ROUNDOFF, Namespace, Real, Value, evaluate, wrap, wrap_any
-from legacy_tools.core.vectors import combine
+from legacy_tools.core.vectors import Matrix, combine
 
 from .elements import Elements, check_elements, conic_state, element_values, require_on_conic
 from .state import Components
@@ -91,10 +91,16 @@ def equinoctial_state(
     xp: Namespace, mu: Real | float, p: Real, f: Real, g: Real, h: Real, k: Real, longitude: Real
 ) -> Components[Real]:
     """Position and velocity, in the units of mu and p. It takes symbols too."""
+    cos_l, sin_l = xp.cos(longitude), xp.sin(longitude)
+    radial, tangential, _ = equinoctial_axes(h, k, cos_l, sin_l)
+    return conic_state(xp, mu, p, f * cos_l + g * sin_l, f * sin_l - g * cos_l, radial, tangential)
+
+
+def equinoctial_axes(h: Real, k: Real, cos_l: Real, sin_l: Real) -> Matrix[Real]:
+    """The radial, tangential and normal unit vectors at a true longitude L."""
     s2 = 1 + h * h + k * k
     f_axis = (1 + h * h - k * k, 2 * h * k, -2 * k)  # both axes have the length s²
     g_axis = (2 * h * k, 1 - h * h + k * k, 2 * h)
-    cos_l, sin_l = xp.cos(longitude), xp.sin(longitude)
     radial = combine(cos_l / s2, f_axis, sin_l / s2, g_axis)
     tangential = combine(-sin_l / s2, f_axis, cos_l / s2, g_axis)
-    return conic_state(xp, mu, p, f * cos_l + g * sin_l, f * sin_l - g * cos_l, radial, tangential)
+    return radial, tangential, (2 * k / s2, -2 * h / s2, (2 - s2) / s2)

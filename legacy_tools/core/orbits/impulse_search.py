@@ -27,7 +27,7 @@ from legacy_tools.core.vectors import Vector, cross, direction, dot, norm, subtr
 
 from .asymptotes import Asymptote
 from .elements import Elements, conic_state, elements_to_state, plane_axes
-from .injection import perigee_direction, velocity_towards
+from .injection import perigee_direction, velocity_towards, velocity_towards_apogee
 from .park_orbit import ParkOrbit, is_circular
 from .state import Orbit, State, position_and_velocity
 
@@ -131,7 +131,9 @@ class ImpulseSearch:
         shape = self.park.sma_km, self.park.eccentricity, self.park.inclination_rad
         elements = Elements(*shape, wrap_any(argper), wrap_any(raan), wrap_any(arglat - argper))
         before = elements_to_state(elements, self.mu)
-        velocity = self._velocity_after(FLOATS, before.position_km, minimum.long_way)
+        velocity = self._velocity_after(
+            FLOATS, before.position_km, before.velocity_km_s, minimum.long_way
+        )
         return Impulse(opportunity, elements, before, State(*before.position_km, *velocity))
 
     @cached_property
@@ -155,10 +157,12 @@ class ImpulseSearch:
         return raan, arglat, angles[1] if len(angles) == 2 else constant(0.0, like=arglat)
 
     def _velocity_after(
-        self, xp: Namespace, position: Vector[Real], long_way: bool
+        self, xp: Namespace, position: Vector[Real], before: Vector[Real], long_way: bool
     ) -> Vector[Real]:
         x, y, z = (constant(part, like=position[0]) for part in self._outgoing)
-        v_infinity = self.target.v_infinity_km_s
+        c3, v_infinity = self.target.c3_km2_s2, self.target.v_infinity_km_s
+        if c3 <= 0:
+            return velocity_towards_apogee(xp, self.mu, position, before, c3, (x, y, z), long_way)
         return velocity_towards(xp, self.mu, position, v_infinity, (x, y, z), long_way)
 
     def _cost_and_clearance(
@@ -170,7 +174,7 @@ class ImpulseSearch:
         axes = plane_axes(xp, constant(self.park.inclination_rad, like=arglat), raan, arglat)
         state = conic_state(xp, self.mu, p, e * xp.cos(anomaly), e * xp.sin(anomaly), *axes)
         position, before = position_and_velocity(state)
-        after = self._velocity_after(xp, position, long_way)
+        after = self._velocity_after(xp, position, before, long_way)
         lowest = lowest_radius_ahead(xp, Orbit(xp, self.mu, position, after))
         return norm(xp, subtract(after, before)), (lowest - self.floor) / p
 
@@ -180,7 +184,7 @@ class ImpulseSearch:
         if self.raan is None or (self.argper is not None and not is_circular(self.park)):
             return None
         node, apex = plane_axes(FLOATS, self.park.inclination_rad, self.raan, 0.0)
-        normal, v_infinity = cross(node, apex), self.target.v_infinity_km_s
+        normal, v_infinity = cross(node, apex), math.sqrt(max(self.target.c3_km2_s2, 0.0))
         if abs(dot(normal, self._outgoing)) >= 10 * ROUNDOFF:
             return None
         perigee = perigee_direction(

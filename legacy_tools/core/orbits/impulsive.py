@@ -1,4 +1,4 @@
-"""Impulsive injection: the least single impulse from a park orbit to a departure hyperbola."""
+"""Impulsive injection: the least single impulse from a park orbit to a departure orbit."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ from .park_orbit import (
     is_circular,
     is_equatorial,
     opportunity_of,
+    require_below_target,
+    require_perigee_above,
     safe_radius_km,
 )
 from .state import Orbit, require_mu
@@ -50,7 +52,7 @@ def impulsive_injection(
     argper_rad: float | None = None,
     lift: bool = False,
 ) -> tuple[Impulse, ...]:
-    """The least impulse for each opportunity.
+    """The least impulse for each opportunity. For a C3 up to 0, the direction is the apogee's.
 
     Two planes hold an asymptote whose declination is within the inclination, and the impulse is
     then tangential, at perigee. Otherwise there is one opportunity. `raan_rad` and `argper_rad`
@@ -60,8 +62,13 @@ def impulsive_injection(
     next cheapest is then taken. With `lift`, the result is the cheapest of all the paths that stay
     100 km up, or above a park perigee that is lower.
     """
+    require_single("an injection", mu_km3_s2, radius_km)
     require_mu(FLOATS, mu_km3_s2)
     check_target(target)
+    is_the_earth = math.isclose(mu_km3_s2, HYPER_SOCS.mu_km3_s2, rel_tol=0.01)
+    if is_the_earth or radius_km != HYPER_SOCS.radius_km:  # or the body's radius is not known
+        require_perigee_above(park, min(radius_km, HYPER_SOCS.radius_km))
+    require_below_target(park, target, mu_km3_s2)
     check_held_angles(raan_rad, argper_rad)
     floor_km = safe_radius_km(park, radius_km)
     impulses = []
@@ -125,10 +132,10 @@ def _descends_to(impulse: Impulse, mu: float) -> float:
 
 
 def check_target(target: Asymptote[float]) -> None:
-    """Refuse a target that is not one hyperbola's asymptote."""
+    """Refuse a target that is not one C3 and one direction."""
     require_single("an injection", target.c3_km2_s2, target.rla_rad, target.dla_rad)
-    if not 0 < target.c3_km2_s2 < math.inf:
-        raise InputError(f"a hyperbola has a C3 above 0, not {target.c3_km2_s2:.15g}")
+    if not math.isfinite(target.c3_km2_s2):
+        raise InputError(f"the C3 must be a finite number, not {target.c3_km2_s2}")
     if not (math.isfinite(target.rla_rad) and abs(target.dla_rad) <= math.pi / 2):
         raise InputError("the RLA must be a finite number, and the DLA lie within ±π/2")
 

@@ -72,6 +72,35 @@ def velocity_towards(
     return combine(-d if long_way else d, bisector, v_infinity / 2, subtract(outgoing, radial))
 
 
+def velocity_towards_apogee(
+    xp: Namespace,
+    mu: Real | float,
+    position: Vector[Real],
+    velocity: Vector[Real],
+    c3: Real | float,
+    apogee: Vector[Real],
+    long_way: bool,
+) -> Vector[Real]:
+    """The velocity on the conic with this C3, of 0 or less, whose apogee lies along a unit vector.
+
+    Straight opposite the apogee, every plane holds both, and that of `velocity` is kept.
+    A position that no such conic passes gives NaN.
+    """
+    radius, radial = norm(xp, position), unit(xp, position)
+    cosine, depth = dot(radial, apogee), -c3 * radius / mu  # the depth is r / a
+    # r = a (1 - e²) / (1 - e cos θ), with θ the angle to the apogee, solved for e
+    discriminant = (depth * cosine / 2) ** 2 + 1 - depth
+    e = depth * cosine / 2 + xp.sqrt(xp.where(discriminant >= 0, discriminant, math.nan))
+    momentum = xp.sqrt(xp.where(e * cosine < 1, mu * radius * (1 - e * cosine), math.nan))
+    across = combine(1, apogee, -cosine, radial)
+    sine, way = norm(xp, across), -1 if long_way else 1
+    ahead = combine(way, velocity, -way * dot(velocity, radial), radial)
+    x, y, z = (xp.where(sine > 1e-9, own, kept) for own, kept in zip(across, ahead, strict=True))
+    return combine(
+        way * mu * e * sine / momentum, radial, way * momentum / radius, unit(xp, (x, y, z))
+    )
+
+
 def perigee_direction(
     mu: float, perigee: float, v_infinity: float, outgoing: Vector[float], normal: Vector[float]
 ) -> Vector[float]:

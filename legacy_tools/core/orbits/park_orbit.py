@@ -60,9 +60,33 @@ def greatest_declination_rad(park: ParkOrbit) -> float:
     return min(park.inclination_rad, math.pi - park.inclination_rad)
 
 
-def safe_radius_km(park: ParkOrbit, earth_radius_km: float) -> float:
-    """The radius to which a low path is lifted: 100 km up, or a park perigee below that."""
-    return min(earth_radius_km + SAFE_ALTITUDE_KM, park.perigee_km)
+def safe_radius_km(
+    park: ParkOrbit, earth_radius_km: float, altitude_km: float = SAFE_ALTITUDE_KM
+) -> float:
+    """The radius to which a low path is lifted: an altitude, or a park perigee that is lower.
+
+    A perigee underground, as a tracked spacecraft may have, does not count.
+    """
+    perigee_km = park.perigee_km if park.perigee_km >= earth_radius_km else math.inf
+    return min(earth_radius_km + altitude_km, perigee_km)
+
+
+def require_perigee_above(park: ParkOrbit, radius_km: float) -> None:
+    """Refuse a park orbit whose perigee is inside a body of this radius."""
+    if park.perigee_km < radius_km:
+        raise InputError(
+            f"the park orbit's perigee is {radius_km - park.perigee_km:.6g} km below the "
+            "surface: the semimajor axis counts from the centre"
+        )
+
+
+def require_below_target(park: ParkOrbit, target: Asymptote[float], mu_km3_s2: float) -> None:
+    """Refuse a target that has no more energy than the park orbit."""
+    if target.c3_km2_s2 <= -mu_km3_s2 / park.sma_km:
+        raise InputError(
+            f"the target's C3, {target.c3_km2_s2:.6g} km^2/s^2, must be above that of the orbit "
+            f"that the departure starts from, {-mu_km3_s2 / park.sma_km:.6g}"
+        )
 
 
 def departure_planes(park: ParkOrbit, target: Asymptote[float]) -> tuple[float, ...]:

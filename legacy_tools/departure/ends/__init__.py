@@ -1,0 +1,1 @@
+"""Where a departure starts, where it must end, and what dates it."""

@@ -1,0 +1,1 @@
+"""What a departure must keep to between its ends. Units are scaled."""

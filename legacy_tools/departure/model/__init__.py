@@ -1,0 +1,1 @@
+"""A departure as the optimiser sees it: phases, their equations and the nonlinear program."""

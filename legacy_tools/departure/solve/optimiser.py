@@ -1,0 +1,148 @@
+"""One opportunity's best departure, among the optima that its starts lead to."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from legacy_tools.departure.errors import InfeasibleError, StartFailed, nearest_miss
+from legacy_tools.departure.model.limit import LocalOptimum
+
+from . import coarse, dated
+from .continuation import continued
+from .nlp_solver import NlpSolver
+from .refinement import VerifiedOptimum, refine
+from .scaled_problem import ScaledProblem
+from .starts import Start
+
+_COARSE_ERROR = 2e-4
+"""The relative error that the delta-v of a coarse optimum may have."""
+
+_ESTIMATE_ERROR = 0.1
+"""The same for a start's estimate, against another's."""
+
+_DATED_CHANGE = 0.02
+"""The share of the delta-v by which dated forces may favour one optimum over another."""
+
+_ENOUGH_OPTIMA = 3
+_MOST_STARTS = 10
+
+
+class BestDeparture(NamedTuple):
+    """A verified departure, and the least delta-v of a coarse optimum that the optimiser lost.
+
+    An optimum that breaks one of the user's limits does not count as lost.
+    """
+
+    verified: VerifiedOptimum
+    lost_delta_v: float
+
+
+def coarse_optima(
+    problem: ScaledProblem, solver: NlpSolver, starts: Sequence[Start]
+) -> list[LocalOptimum]:
+    """The distinct coarse optima without dated forces, the best first."""
+    optima: list[LocalOptimum] = []
+    failures = []
+    for start in starts[:_MOST_STARTS]:
+        if problem.needs_search and optima and not _is_worth_trying(start, starts[0], optima):
+            continue
+        try:
+            optima.append(coarse.from_impulses(problem, solver, start))
+        except StartFailed as error:
+            failures.append(error)
+    if not optima and starts and problem.departure.burns == 1:
+        optima = coarse.from_duration(problem, solver, starts[0])
+    if not optima:
+        raise (
+            failures[0]
+            if failures
+            else StartFailed("no impulses reach the target within the limits")
+        )
+    return _distinct(optima)
+
+
+def _is_worth_trying(start: Start, cheapest: Start, optima: list[LocalOptimum]) -> bool:
+    best = min(optimum.delta_v for optimum in optima)
+    if start.estimated_delta_v < best * (1 - _ESTIMATE_ERROR):
+        return True
+    is_close = start.estimated_delta_v < cheapest.estimated_delta_v * (1 + _ESTIMATE_ERROR)
+    return is_close and (len(optima) < _ENOUGH_OPTIMA or start.is_single_impulse)
+
+
+def dated_optima(
+    problem: ScaledProblem, solver: NlpSolver, undated: list[LocalOptimum]
+) -> list[LocalOptimum]:
+    """What the best coarse optima become under the dated forces, the best first."""
+    optima: list[LocalOptimum] = []
+    failures = []
+    for optimum in undated:
+        if optima and optimum.delta_v > min(x.delta_v for x in optima) * (1 + _DATED_CHANGE):
+            break
+        is_first = not optima
+        try:
+            optima.append(dated.with_dated_forces(problem, solver, optimum))
+        except StartFailed as error:
+            failures.append(error)
+        if is_first:
+            optima += dated.by_detours(problem, solver, optimum)
+    if not optima:
+        raise failures[0]
+    return _distinct(optima)
+
+
+def _distinct(optima: list[LocalOptimum]) -> list[LocalOptimum]:
+    """The optima in order of their delta-v, with those left out that repeat an earlier one."""
+    kept: list[LocalOptimum] = []
+    for optimum in optima:
+        if not any(math.isclose(optimum.delta_v, each.delta_v, rel_tol=2e-5) for each in kept):
+            kept.append(optimum)
+    return sorted(kept, key=lambda each: each.delta_v)
+
+
+def best_verified(
+    problem: ScaledProblem, solver: NlpSolver, optima: list[LocalOptimum]
+) -> BestDeparture:
+    """The coarse optima come best first. A limit can only add to a cost, so few need finishing."""
+    best, failures, lost_delta_v = None, [], math.inf
+    for optimum in optima:
+        if best and optimum.delta_v > best.optimum.delta_v * (1 + _COARSE_ERROR):
+            break
+        try:
+            verified = finished(problem, solver, _within_limits(problem, solver, optimum, True))
+        except StartFailed as error:
+            failures.append(error)
+            if not isinstance(error, InfeasibleError):
+                lost_delta_v = min(lost_delta_v, optimum.delta_v)
+            continue
+        if best is None or verified.optimum.delta_v < best.optimum.delta_v:
+            best = verified
+    if best is None:
+        raise nearest_miss(failures)
+    return BestDeparture(best, lost_delta_v)
+
+
+def finished(problem: ScaledProblem, solver: NlpSolver, optimum: LocalOptimum) -> VerifiedOptimum:
+    """Refine an optimum until it verifies, and again if that makes it break a limit."""
+    for _ in range(3):
+        verified = refine(problem, solver, optimum)
+        optimum = _within_limits(problem, solver, verified.optimum, is_coarse=False)
+        if optimum is verified.optimum:
+            return verified
+    raise StartFailed("the optimiser found no departure that keeps to all of its limits")
+
+
+def _within_limits(
+    problem: ScaledProblem, solver: NlpSolver, optimum: LocalOptimum, is_coarse: bool
+) -> LocalOptimum:
+    """The optimum that the limits' remedies lead to, which is this one if it breaks none."""
+    has_moved = False
+    for limit in problem.limits:
+        if remedy := limit.remedy(optimum, is_coarse or has_moved):
+            try:
+                for way in remedy.continuations:
+                    optimum, has_moved = continued(solver, way, optimum.trajectory), True
+            except StartFailed:
+                raise remedy.failure from None
+    return optimum

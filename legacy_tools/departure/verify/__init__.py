@@ -1,0 +1,1 @@
+"""The independent flight that a solution must pass."""
