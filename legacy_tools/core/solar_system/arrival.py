@@ -17,7 +17,7 @@ from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import to_utc
 
-from .bodies import BODIES, EARTH, MOON, PLUTO, Body, body_named
+from .bodies import BODIES, EARTH, MOON, PLUTO, SUN, Body, body_named
 from .cruise import Path, Step, coast
 from .encounter import DESTINATIONS
 from .ephemeris import DE421, Ephemeris, tdb_epoch, tdb_seconds
@@ -105,7 +105,7 @@ def fly_to(
     if not max_days > 0:
         raise InputError(f"max_days must be above 0, not {max_days:g}")
     start_s = tdb_seconds(epoch)
-    ephemeris.positions_km(BODIES, None, start_s + 1)  # refuses a start outside the kernel
+    ephemeris.position_km(SUN, None, start_s + 1)  # refuses a start outside the kernel
     end_s = min(start_s + max_days * DAY_S, ephemeris.span_s(*BODIES)[1])
 
     steps: list[Step] = []

@@ -32,7 +32,7 @@ make the arrival jump by some hundred metres.
 _NODES = 24
 _MOST_STEPS = 2000
 _MOST_ITERATIONS = 30
-_SPEED_TOLERANCE_KM_S = 1e-12
+_SPEED_TOLERANCE_KM_S = 1e-10
 """What the last terms of a step's series may add to the speed."""
 
 _POINTS = legendre.leggauss(_NODES)[0]

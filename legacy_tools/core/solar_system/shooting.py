@@ -16,7 +16,7 @@ from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.vectors import Vector, unit
 
 from .arrival import ImpactError, approach, c3_about, has_passed, refuse_impact
-from .bodies import BODIES, EARTH, MOON, SUN
+from .bodies import EARTH, MOON, SUN
 from .cruise import Path, Step, coast
 from .encounter import Encounter
 from .ephemeris import Ephemeris, tdb_seconds
@@ -60,7 +60,7 @@ class Shots:
         self._body = encounter.destination
         self._start_s = tdb_seconds(epoch)
         self._arrival_s = tdb_seconds(encounter.arrival_after(epoch))
-        ephemeris.positions_km(BODIES, None, self._arrival_s)  # refuses a date outside the kernel
+        ephemeris.position_km(SUN, None, self._arrival_s)  # refuses a date outside the kernel
         self._state = np.reshape(components(state), (2, 3))
         self._orbit = orbit = checked_orbit(FLOATS, EARTH.mu_km3_s2, *components(state))
         self._way_out = np.array(way_out(orbit))

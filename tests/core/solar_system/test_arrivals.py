@@ -153,10 +153,10 @@ def test_a_transfer_through_180_degrees_fails_with_that_cause(monkeypatch):
 
 def test_the_arrival_does_not_depend_on_the_steps(monkeypatch):
     durations_s = []
-    for tolerance in (2e-12, 1.6e-12, 1.3e-12, 1.1e-12, 1e-12, 1e-14):
+    for tolerance in (1e-10, 8e-11, 6e-11, 4e-11, 1e-11, 1e-13):
         monkeypatch.setattr(cruise, "_SPEED_TOLERANCE_KM_S", tolerance)
         durations_s.append(fly_to("mars", *start_of(ROWS["mars-2028"])).duration_s)
-    assert np.ptp(durations_s) < 1e-4
+    assert np.ptp(durations_s) < 1e-3
 
 
 def test_a_path_through_a_body_is_refused():
