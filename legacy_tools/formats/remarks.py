@@ -22,9 +22,7 @@ _ALSO_WORDS = (
 _A_NAME = r"[A-Z][a-z]+\.? [A-Z][a-z]"
 _FROM_A_DATUM = r"(above|below|of|over|after|before|from|at|a?[ma]sl|agl)\b"
 _OF_THE_SOURCE = r"\s+(in (the|an?|my|our)|originally|formerly|converted|is|are|was|were)\b"
-_NO_UNIT = (
-    r"\w+[-/'\u2019&]\w|w/|\w\s*= ?(0\b(?!\.)|[a-z])|(rev|day) [\dA-DF-M]+\b|[A-DF-M]\. [A-Z]"
-)
+_NO_UNIT = r"\w+[-/'\u2019&]\w|w/|\w ?= ?(0$|[a-z])|(rev|day) [\dA-DF-M]+\b|[A-DF-M]\. [A-Z]"
 """`S-IVB`, `N/A`, `w/ margin`, `t = 0`, `rev B` and `M. Smith` begin with none."""
 
 

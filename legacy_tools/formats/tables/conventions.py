@@ -72,12 +72,13 @@ class Headings(NamedTuple):
         )
 
     def has(self, kind: str) -> bool:
-        """Whether the `frame`, `center` or `time_scale` is settled. A GM stands for its centre."""
+        """Whether what a `Qualifier` of this kind states is settled. A GM stands for its centre."""
         declared = self.declared
         stated = {
             "frame": declared.frame,
             "center": declared.center or declared.mu_km3_s2,
             "time_scale": declared.time_scale,
+            "hemisphere": any(each.sign < 0 for each in self.header.numbers),
         }
         return bool(stated[kind]) or any(each.kind == kind for each in self.header.qualifiers)
 

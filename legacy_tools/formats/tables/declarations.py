@@ -27,8 +27,8 @@ from .tool_titles import frame_of_report
 NAMES = {
     "frame": r"(ref(erence)?[ _]?)?frame|coord(inate)?[ _]?sys(tem)?",
     "center": r"cent(er|re)([ _]?body)?([ _]?name)?|central[ _]?body",
-    "time_scale": r"time[ _]?(system|scale|zone)|tz",
-    "units": r"units?",
+    "time_scale": r"time[ _]?(system|scale|zone)|tz|(utc|gmt|tz|(time[ _]?)?zone)[ _]?offset",
+    "units": r"units",
     "mu": r"(mu|gm|\u03bc|gravitational (parameter|constant))( ?[(\[](?P<unit>[^)\]]*)[)\]])?",
 }
 """The names of what can be declared, before a value or as the title of a column."""
@@ -96,12 +96,17 @@ def _clause(text: str, columns: Sequence[Column]) -> Declared | None:
         form = rf"(?P<name>{name}) *[:=,;|\t][{_CELL_ENDS}]*(?P<value>.+)"
         if match := re.fullmatch(form, text, re.IGNORECASE):
             unit = match.groupdict().get("unit") or ""
-            whole, without_remark = match["value"], re.sub(r" +\(.*\)$", "", match["value"])
+            whole, without_remark = match["value"], re.sub(r"(?<=\S) +\(.*\)$", "", match["value"])
+            if kind == "time_scale":
+                return time_declared(without_remark, match["name"])
             found = declared_as(kind, f"{whole} {unit}".strip(), columns)
-            if found is None or found.doubt or kind == "time_scale":
+            if found is None or found.doubt:
                 found = declared_as(kind, f"{without_remark} {unit}".strip(), columns)
-            is_surely_a_body = re.search("(?i)body|name", match["name"]) and whole.isalnum()
-            return found or (Declared(center=center_named(whole)) if is_surely_a_body else None)
+            if found or kind != "center" or re.search("[,=:]", whole):
+                return found
+            if re.search("(?i)body|name", match["name"]):
+                return Declared(center=center_named(whole))
+            return unknown_center(whole) if match["name"].islower() else None  # "Center: Goddard"
     times = re.fullmatch(_TIMES_ARE, text, re.IGNORECASE)
     if times and is_zone_or_scale(times["value"]):
         return Declared(time_scale=zone_or_scale(times["value"]))
@@ -109,16 +114,14 @@ def _clause(text: str, columns: Sequence[Column]) -> Declared | None:
 
 
 def declared_as(kind: str, value: str, columns: Sequence[Column]) -> Declared | None:
-    """What a value declares as one of the `NAMES`, or None if it is no value of that kind."""
+    """What a value declares as a frame, centre, GM or units, or None if it is no such value."""
     if kind == "frame":
-        doubt = f'the frame "{value[:40]}" is not known, and is not applied'
-        return Declared(frame=frame_if_named(value), doubt=doubt * is_strange_frame(value))
+        if is_strange_frame(value):
+            return Declared(doubt=f'the frame "{value[:40]}" is not known, and is not applied')
+        return Declared(frame=frame_if_named(value))
     if kind == "center":
         center = center_if_named(value)
         return center and Declared(center=center)
-    if kind == "time_scale":
-        is_name = is_zone_or_scale(value) or value[:1].isupper()
-        return Declared(time_scale=value) if is_name else None
     if kind == "mu":
         return _mu(re.sub(r"[,;|\t]+ *(?=[a-z])", " ", value))
     if found := _units(value, columns):
@@ -126,6 +129,18 @@ def declared_as(kind: str, value: str, columns: Sequence[Column]) -> Declared | 
     if value.lower() in ("metric", "default", "standard") or not value.isalpha():
         return None
     return Declared({column.key: frozenset() for column in columns})
+
+
+def time_declared(value: str, name: str) -> Declared | None:
+    """What a value declares under the name of a time scale, or of a zone or its offset."""
+    if re.search("(?i)z|offset", name):
+        return Declared(time_scale=zone_or_scale(f"+{value}" if value[0].isdigit() else value))
+    return Declared(time_scale=value) if is_zone_or_scale(value) or value[0].isupper() else None
+
+
+def unknown_center(name: str) -> Declared:
+    """A centre that may be no body at all, and so only gets a warning."""
+    return Declared(doubt=f'the centre "{name[:40]}" is not known, and is not applied')
 
 
 def zone_or_scale(name: str) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import statistics
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
@@ -55,13 +54,15 @@ class Layout(NamedTuple):
         """The table as a source. Its rows are described only if it names a frame or a centre."""
         header = self.header
         stated = [declared_in(uncommented(line), header.columns) for line in self.top_lines]
-        for each in (each for each in header.qualifiers if each.kind in ("frame", "center")):
+        for each in header.qualifiers:
             names = {row[each.position].strip() for row in self.rows if each.position < len(row)}
             stated += [declared_as(each.kind, name, ()) for name in names]
         is_placed = any(each and (each.frame or each.center) for each in (header.declared, *stated))
-        described = ["utc"] * bool(header.time) + ["frame", "center"] if is_placed else []
+        described = ["utc", "frame", "center"] if header.time else ["frame", "center"]
         time_title = header.titles[header.time.position] if header.time else None
-        return SourceRows(blocks, header.passed_titles(), described, time_title)
+        return SourceRows(
+            blocks, header.passed_titles(), described if is_placed else [], time_title
+        )
 
 
 class _Candidate(NamedTuple):
@@ -95,9 +96,8 @@ def find_layout(name: str, sample: Sequence[str], wanted: Wanted) -> Layout:
     titles = [""] * has_labels + titles
     split = [split_row(row, separator, len(titles)) or [] for row in rows]
     header = checked_header(name, titles, line, separator, split, wanted)
-    return Layout(
-        header, first_row + 1, split, sample[:first_row], not (below and all_marked), has_labels
-    )
+    has_comments = not (below and all_marked)
+    return Layout(header, first_row + 1, split, sample[:first_row], has_comments, has_labels)
 
 
 def checked_header(
@@ -118,12 +118,11 @@ def _has_row_labels(
     header: str, titles: list[str], separator: str, lines: Sequence[str], wanted: Wanted
 ) -> bool:
     """Whether each row has one cell more than the header, and its first is surely no value."""
+    is_indented = separator == BLANKS and header.startswith(" ")
 
     def is_labelled(line: str) -> bool:
         label, *row = split_row(line, separator, len(titles) + 1) or [""]
-        is_index = label.isdigit() and (
-            line.startswith('"') or (separator == BLANKS and header[0] == " ")
-        )
+        is_index = label.isdigit() and (line.startswith('"') or is_indented)
         is_name = not cells.starts_as_number(label) and lacking(titles[1:], wanted)
         return len(row) == len(titles) and bool(row[-1].strip() and (is_index or is_name))
 
@@ -225,11 +224,12 @@ def _is_other_header(line: str, wanted: Wanted) -> bool:
         if separator != BLANKS and len(titles) >= width:
             return True
         if len(titles) == width and not re.search(_OF_PROSE, line):
-            return statistics.median(map(len, titles)) <= 4
+            return 2 * sum(len(title) <= 4 for title in titles) >= width
     return False
 
 
 def no_header(name: str, sample: Sequence[str], wanted: Wanted) -> MissingColumnsError:
+    """The refusal of a table, which says what the nearest of its first lines lacks."""
     needed = lacking([], wanted)
     splits = (split_titles(line, separator)[0] for line in sample[:20] for separator in SEPARATORS)
     fewest = min((lacking(each[:_MOST_TITLES], wanted) for each in splits), key=len, default=needed)

@@ -25,11 +25,12 @@ _STATE = r"\b(states?|ephemeris|elements|asymptotes?|positions?( and)? velocit\w
 _ANY_COLUMN = r"\b(all|everything|values|data|units?|coordinates|vectors?|components)\b"
 _TIMES = r"\b(time|epoch|date|timestamp)s?\b"
 _QUANTITIES = r"\b(position|velocit|angle|distance|length|speed)\w*"
-_ABOUT = r"\b(cent(er|re)(e?d)?|\w*centric|central|relative|respect|wrt|about|origin|inertial)\b"
+_ABOUT = r"\b(cent(er|re)(e?d)?|\w*centric|central|relative|respect|wrt|about|origin)\b"
+_AXES = "inertial|j2000|icrf|fixed"
 _SYSTEMS = {"si": "SI", "mks": "SI", "english": "ft", "imperial": "ft", "canonical": "km"}
 _SMALL_WORDS = "|".join([_STATE, _ANY_COLUMN, _TIMES, _QUANTITIES, _ABOUT, *_SYSTEMS]) + (
     r"|the|these|is|are|in|and|or|to|with|per|given|expressed|measured|note|below|above|table"
-    r"|spacecraft|satellite|site|orbital|initial|cartesian|geodetic|eci|mean|reference|frame|axes"
+    r"|spacecraft|satellite|site|orbital|initial|cartesian|geodetic|eci|inertial|mean|reference|frame|axes"
     r"|plane|system|body|zone|scale|positive|west|flyby|hyperbola"
 )
 
@@ -49,15 +50,18 @@ def declarations_wanted(line: str, headings: Headings, wanted: Wanted) -> Iterat
             is_name = word.isupper() or len(word) > 4  # unlike "mod" or "toe"
             if has_axes and is_other_frame and is_name and not headings.has("frame"):
                 yield f"# frame: {word}"
-            is_other_center = center and not center.is_earth and re.search(_ABOUT, text)
+            is_other_center = (
+                center and not center.is_earth and re.search(f"{_ABOUT}|{_AXES}", text)
+            )
             if has_axes and is_other_center and is_center_open:
                 yield f"# center: {word}"
         if re.search(rf"{_STATE}|{_ANY_COLUMN}|\bin\b", text) or subject != columns:
             yield from _units_wanted(words, subject, headings)
         if is_whole and re.search(_TIMES, text):
             yield from _zones_wanted(words, headings)
-        if is_whole and "west" in text.split() and any(c.sign_of("west") for c in subject):
-            yield from ["longitude (W)"] * all(each.sign > 0 for each in headings.header.numbers)
+        is_west = "west" in text.split() and any(column.sign_of("west") for column in subject)
+        if is_whole and is_west and not headings.has("hemisphere"):
+            yield "longitude (W)"
 
 
 def _phrases(line: str, columns: list[Column]) -> Iterator[tuple[list[str], list[Column], bool]]:

@@ -18,11 +18,11 @@ from legacy_tools.formats.time_zones import is_zone_or_scale
 
 from .cells import is_missing, is_numeric, is_unit
 from .columns import Column, columns_called
-from .declarations import NAMES, Declared, declared_as, unit_for, zone_or_scale
+from .declarations import NAMES, Declared, declared_as, time_declared, unit_for, unknown_center
 from .header import Header, Qualifier
 from .titles import words_of
 
-_OFFSET_TITLE = r"((utc|gmt|tz|(time ?)?zone) ?offset|offset (from |to )?(utc|gmt))( h\w*)?"
+_ZONE_TITLE = rf"({NAMES['time_scale']}|offset (from |to )?(utc|gmt))( h\w*)?"
 _UNIT_WORD = r"\b(units?|uom)\b"
 
 
@@ -48,8 +48,7 @@ def declared_by(qualifier: Qualifier, cell: str) -> Declared:
     if not cell or is_missing(cell):
         raise InputError(f"{title}: the cell holds {cell or 'nothing'}, and each row needs its own")
     if kind == "time_scale":
-        name = f"+{cell}" if cell[0].isdigit() else cell
-        return Declared(time_scale=zone_or_scale(name) if "z" in title.lower() else name)
+        return time_declared(cell, title) or Declared(time_scale=cell)
     if kind == "hemisphere":
         (column,) = qualifier.columns
         if not (sign := column.sign_of(cell)):
@@ -59,7 +58,7 @@ def declared_by(qualifier: Qualifier, cell: str) -> Declared:
         return Declared(signs={column.key: sign})
     found = declared_as(kind, cell, qualifier.columns)
     if found is None and kind == "center" and cell[0].isalpha():
-        return Declared(doubt=f'the centre "{cell[:40]}" is not known, and is not applied')
+        return unknown_center(cell)
     return found or Declared()
 
 
@@ -91,7 +90,7 @@ class _OtherColumn:
                 return self._as(kind)
         time, titles = self._header.time, self._header.titles
         is_component = self._title == "tz" and "ty" in map(str.lower, titles)
-        is_titled = bool(re.fullmatch(f"{NAMES['time_scale']}|{_OFFSET_TITLE}", self._title))
+        is_titled = bool(re.fullmatch(_ZONE_TITLE, self._title))
         is_titled = is_titled or (self._title in ("zone", "offset", "scale") and self._are_zones())
         if time and time.clock.scale in ("", "LOCAL") and is_titled and not is_component:
             return self._as("time_scale")

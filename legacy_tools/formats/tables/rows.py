@@ -82,7 +82,7 @@ class BlockMaker:
                 note(f"line {headings.line} states the units: {', '.join(symbols)}")
         qualifiers = [each for each in header.qualifiers if self._is_used(each.position, rows)]
         if not (qualifiers or headings.declared.time_scale):
-            yield self._block(rows, header, [_meaning(headings, [])])
+            yield self._block(rows, headings, [_meaning(headings, [])])
             return
         known: dict[tuple[str, ...], _Meaning] = {}
         meanings = []
@@ -95,7 +95,7 @@ class BlockMaker:
         first = 0
         for _, group in groupby(meanings, self._shared_by_a_block):
             run = list(group)
-            yield self._block(rows.part(first, first + len(run)), header, run)
+            yield self._block(rows.part(first, first + len(run)), headings, run)
             first += len(run)
 
     def _is_used(self, position: int, rows: Rows) -> bool:
@@ -109,15 +109,20 @@ class BlockMaker:
         return [False] * len(rows.lines)
 
     def _shared_by_a_block(self, meaning: _Meaning) -> object:
-        declared = meaning.declared
-        scale = "UTC" if is_offset(declared.time_scale) else declared.time_scale or "UTC"
-        return scale if self._wanted.mixed else (scale, declared.frame, declared.center)
-
-    def _block(self, rows: Rows, header: Header, meanings: Sequence[_Meaning]) -> Block:
-        """The block of rows that have one meaning each, or all the same one."""
-        block = Block(
-            rows.lines, errors=dict(rows.errors), mu_km3_s2=meanings[0].declared.mu_km3_s2
+        """An offset can be written after each time, and in a `mixed` block so can a scale."""
+        declared, time = meaning.declared, self._layout.header.time
+        scale = "UTC" if is_offset(declared.time_scale) else declared.time_scale.upper() or "UTC"
+        if not self._wanted.mixed:
+            return scale, declared.frame, declared.center
+        is_usual = (
+            scale in ("TAI", "GPS", "TT", "TDB") and time and time.clock.notation == "calendar"
         )
+        return "UTC" if is_usual else scale
+
+    def _block(self, rows: Rows, headings: Headings, meanings: Sequence[_Meaning]) -> Block:
+        """The block of rows that have one meaning each, or all the same one."""
+        header, mu_km3_s2 = headings.header, headings.declared.mu_km3_s2
+        block = Block(rows.lines, errors=dict(rows.errors), mu_km3_s2=mu_km3_s2)
         block.refer_to([(each.declared.frame, each.declared.center) for each in meanings])
         for index, meaning in enumerate(meanings):
             its_rows = [index] if len(meanings) > 1 else range(len(block))
@@ -164,11 +169,12 @@ class BlockMaker:
         if not (clock.scale or any(scales)):
             title = header.titles[header.time.position]
             note(f'the column "{title}" names no time scale, and is taken as UTC')
-        if clock.scale in ("", "LOCAL") and any(map(is_offset, scales)):
+        names = {scale.upper() for scale in scales} - {""}
+        if clock.scale in ("", "LOCAL") and (len(names) > 1 or any(map(is_offset, names))):
             pairs = zip(cells, scales, strict=True)
-            cells = [f"{cell} {scale}" if is_offset(scale) else cell for cell, scale in pairs]
+            cells = [cell if has_own_zone(cell) else f"{cell} {scale}" for cell, scale in pairs]
             clock = clock._replace(scale="UTC")
-        clock = clock._replace(scale=clock.scale or scales[0] or "UTC")
+        clock = clock._replace(scale=clock.scale or max(scales) or "UTC")
         required = self._wanted.times == "required"
         read_times(block, cells, clock, self._wanted.leap_seconds, required=required)
 
@@ -186,7 +192,7 @@ def _meaning(
     except InputError as error:
         return _Meaning(Declared(), [1.0] * len(numbers), str(error))
     declared = headings.declared.then(of_row).then(headings.header.declared)
-    if has_zone and declared.time_scale.lower() not in SCALES.keys() - {"et", "ct"}:
+    if has_zone and declared.time_scale.lower() not in SCALES:
         declared = declared._replace(time_scale="UTC")
     signs = [declared.signs.get(each.held.key, each.sign) for each in numbers]
     return _Meaning(declared, [sign * unit.size for sign, unit in zip(signs, units, strict=True)])

@@ -164,7 +164,7 @@ class _Table:
             else:
                 note("rows that begin with #, % or //, or stand above the header, are skipped")
         else:
-            self._add_row(SplitRow(number, row, _MISPLACED_QUOTE * (split is None)))
+            self._add_row(SplitRow(number, row, "" if split else _MISPLACED_QUOTE))
 
     def _take_words(self, lines: list[str], index: int, number: int) -> None:
         """A line that has no numbers where they belong. What follows it tells what it is."""
@@ -188,7 +188,7 @@ class _Table:
             if self._of_last_row and not self._is_in_other_table:
                 note("lines of text among or under the rows are skipped")
 
-    def _take_header(self, text: str, number: int, lines_below: Sequence[str]) -> bool:
+    def _take_header(self, text: str, number: int, below: Sequence[str]) -> bool:
         """Take a further header, if the line is one and has rows."""
         header, first = self._headings.header, self._layout.header
         for separator, titles in headers_in(text, self._wanted):
@@ -197,19 +197,13 @@ class _Table:
             if not (is_alike or (separator == header.separator and not is_comment(text))):
                 continue
             if titles != header.titles:
-                rows = [
-                    split_row(line, header.separator, len(titles)) or [] for line in lines_below
-                ]
+                rows = [split_row(line, header.separator, len(titles)) or [] for line in below]
                 if not any(map(cells.is_mostly_numbers, rows)):
                     continue
                 header = header_of(titles, number, header.separator, rows, self._wanted)
-                if new := [
-                    each for each in header.passed_titles() if each not in first.passed_titles()
-                ]:
-                    warn(
-                        f"line {number}: columns that the first header lacks are left out: {new[0]}"
-                    )
                 self._headings = Headings.under(with_qualifiers(header, rows), self._headings)
+                if new := set(header.passed_titles()) - set(first.passed_titles()):
+                    warn(f"line {number}: the first header lacks {min(new)}, which is left out")
             self._is_in_other_table = False
             return True
         return False

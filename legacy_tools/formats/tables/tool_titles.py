@@ -21,7 +21,8 @@ _STK_REPORTS = (
     r"(Position,?( &| and)? Velocity( (& )?Acceleration)?|(Classical|Keplerian) (Orbit )?Elements)"
 )
 _OUR_NAMES = {"ECC": "eccentricity", "INC": "inclination", "AOP": "argper", "TA": "true_anomaly"}
-_IN_NO_SYSTEM = ("SMA", "ECC", "TA", "MA", "C3Energy", "Latitude", "Longitude", "Altitude")
+_OUR_NAMES |= {"OutgoingC3Energy": "c3", "OutgoingRHA": "rla", "OutgoingDHA": "dla"}
+_IN_NO_SYSTEM = r"SMA|ECC|TA|MA|(Outgoing)?C3Energy|Latitude|Longitude|Altitude"
 """Parameters that depend on a central body, and on no axes."""
 
 
@@ -36,17 +37,15 @@ class Parameter(NamedTuple):
 def parameter_in(title: str) -> Parameter | None:
     """The parameter of a title of GMAT's or STK's form, else None."""
     if stk := re.fullmatch(r"([\w ]+)\((\w+)\(([\w ]+)\)\)(.*)", title):
-        name, origin, axes, unit = stk.groups()
-        return Parameter(
-            f"{name} {unit}", _frame(axes, axes, center_named(origin)), center_named(origin)
-        )
+        origin = center_named(stk[2])
+        return Parameter(f"{stk[1]} {stk[4]}", _frame(stk[3], stk[3], origin), origin)
     match = re.fullmatch(r"[A-Za-z]\w+\.(?:([A-Za-z]\w*)\.)?([A-Za-z][A-Za-z0-9]*)", title)
     if not match or not (match[1] or match[2][0].isupper()):  # `state.x` is not GMAT's
         return None
     if match[2][0].islower() and not re.search(f"(?i)({_AXES})$", match[1]):
         return None
     system, name = match[1] or _DEFAULT_SYSTEM, _OUR_NAMES.get(match[2], match[2])
-    if match[2] in _IN_NO_SYSTEM:
+    if re.fullmatch(_IN_NO_SYSTEM, match[2]):
         return Parameter(name, None, center_if_named(match[1] or "Earth"))
     # A script defines its own coordinate systems, of which a report keeps only the name. GMAT's
     # own are named by origin and axes, and any that follows their pattern is taken at its word.

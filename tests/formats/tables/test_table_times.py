@@ -16,6 +16,7 @@ TABLE = "time,lon\n2020-01-01 10:00,80.6"
     [
         (f"# all times are in TDB\n{TABLE}", "tdb", 10),
         (f"# time zone: +02:00\n{TABLE}", "utc", 8),
+        (f"UTC offset,2\n{TABLE}", "utc", 8),
         (f"times in UTC-5\n{TABLE}", "utc", 15),
         (f"# Time: 14:00 EST\n{TABLE}", "utc", 10),
         ("time,lon\n(TAI),deg\n2020-01-01 10:00,80.6", "tai", 10),
@@ -34,6 +35,7 @@ def test_a_stated_scale_or_offset_is_applied(tmp_path, content, scale, hour):
     [
         (f"# times in EST\n{TABLE}", "EST"),
         (f"# times are ET\n{TABLE}", "ET"),
+        (f"# time zone: ET\n{TABLE}", "ET"),
         ("time,lon,Time zone\n2020-01-01 10:00,80.6,BST", "BST"),
     ],
 )

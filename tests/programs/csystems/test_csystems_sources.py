@@ -279,3 +279,15 @@ def test_a_table_of_tles_is_in_teme_and_its_times_follow_the_leap_seconds(tmp_pa
     found = record("--leap-seconds", path, "-", stdin=table)
     assert numbers(found, STATE_KEYS) == approx(sgp4_state(VANGUARD, 2451724.5), abs=1e-6)
     assert found["frame"] == "teme"
+
+
+@pytest.mark.parametrize("calculation", ["eci-eci", "ecf-eci"])
+@pytest.mark.parametrize(("frame", "has_polar_motion"), [("GTOD", False), ("ITRF", True)])
+def test_only_the_itrf_has_polar_motion(eop, calculation, frame, has_polar_motion):
+    found = record("--calc", calculation, "--to-frame", "teme", *eop, "-", stdin=oem(frame))
+    assert (abs(found["rz_km"] - GCRF[2]) > 1e-9) == has_polar_motion
+
+
+def test_the_ecliptic_is_reached_whatever_the_time_scale():
+    found = record("--calc", "eci-eci", "--to-frame", "ecliptic", "-", stdin=oem(scale="TCB"))
+    assert numbers(found, STATE_KEYS) == approx(ECLIPTIC, rel=1e-12)

@@ -1,6 +1,7 @@
 """Tables for every calculation. A row gives what the same case gives as a single file."""
 
 import datetime
+import math
 import random
 
 import pytest
@@ -19,6 +20,7 @@ from pytest import approx
 from support import csv_rows, json_lines
 
 from legacy_tools.programs.csystems.calculations import CALCULATIONS
+from legacy_tools.programs.csystems.session import Session
 
 ELEMENT_KEYS = ["sma_km", "eccentricity", "inclination_deg", "argper_deg", "raan_deg"]
 ELEMENT_KEYS += ["true_anomaly_deg"]
@@ -273,3 +275,78 @@ def test_a_column_that_is_named_like_an_option_gets_one_note():
 def test_a_table_that_lacks_a_column_is_refused_for_the_input_that_it_is_nearest_to():
     table = table_text(["sma", "ecc", "inc", "aop", "raan", "ea"], [8000, 0.1, 28, 10, 20, 30])
     assert "the header lacks true_anomaly;" in csystems("-", stdin=table, status=1).stderr
+
+
+def test_states_need_no_time_for_their_elements():
+    found = record("--strict", "-", stdin=table_text(STATE_KEYS, [7000, 0, 0, 0, 0, 8]))
+    sma_km = 1 / (2 / 7000 - 64 / 398600.436233)
+    assert (found["sma_km"], found["inclination_deg"]) == approx((sma_km, 90))
+    assert (found["utc"], found["east_longitude_deg"]) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("sma_km", "eccentricity", "mean_rad", "true_rad"),
+    [
+        (8000, 0.5, math.pi / 2 - 0.5, 2 * math.pi / 3),  # the eccentric anomaly is 90 degrees
+        (-14000, 1.5, -0.0224055, 2 * math.pi - 0.1),
+    ],
+)
+def test_elements_may_have_a_mean_anomaly(sma_km, eccentricity, mean_rad, true_rad):
+    cells = [sma_km, eccentricity, 28, 10, 20, mean_rad]
+    found = record("-", stdin=table_text([*ELEMENT_KEYS[:5], "mean_anomaly (rad)"], cells))
+    assert found["true_anomaly_deg"] == approx(math.degrees(true_rad), abs=1e-6)
+
+
+def test_the_elements_of_sgp4_in_a_plain_table_get_a_warning():
+    table = table_text([*ELEMENT_KEYS[:5], "ma", "bstar"], [*ELEMENTS[0], 1e-4])
+    assert "mean elements" in record("-", stdin=table)["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"),
+    [
+        ("frame", ["J2000", "ITRF", "TEME", "ECLIPJ2000"]),
+        ("time scale", ["UTC", "TAI", "TDB", "-07:00"]),
+        ("mu", [398600.1, 398600.2, 398600.3, 398600.4]),
+    ],
+)
+def test_rows_that_differ_are_computed_together_as_each_is_alone(monkeypatch, title, cells):
+    def found(cells):
+        return records("--model=iau", "-", stdin=state_with(title, *cells).replace("utc", "time"))
+
+    alone = [found([cell])[0] for cell in cells]
+    calls, compute = [], Session.compute
+    monkeypatch.setattr(Session, "compute", lambda *args: calls.append(1) or compute(*args))
+    keys = [*STATE_KEYS, "sma_km", "east_longitude_deg"]
+    for row, wanted in zip(found(cells * 25), alone * 25, strict=True):
+        assert numbers(row, keys) == approx(numbers(wanted, keys), rel=1e-10)
+    assert len(calls) <= len(cells)
+
+
+STK_REPORT = """Satellite-Demo:  {} Position & Velocity
+
+      Time (UTCG)       x (km)   y (km)   z (km)   vx (km/sec)   vy (km/sec)   vz (km/sec)
+---------------------   ------   ------   ------   -----------   -----------   -----------
+1 Mar 2024 12:00:00.0   7000.0      0.0      0.0           0.0           9.0           7.0
+"""
+
+
+@pytest.mark.parametrize(
+    ("frame", "place"),
+    [("J2000", [0.1349, 20.5253]), ("Inertial", [0.1349, 20.5253]), ("Fixed", [0, 0])],  # astropy
+)
+def test_the_title_of_an_stk_report_names_its_frame(frame, place):
+    found = record("--strict", "-", stdin=STK_REPORT.format(frame))
+    longitude = (found["east_longitude_deg"] + 180) % 360 - 180
+    assert [found["latitude_deg"], longitude] == approx(place, abs=1e-4)
+
+
+def test_the_geodetic_titles_of_a_gmat_report():
+    titles = "Sat.UTCGregorian  Sat.Earth.Latitude  Sat.Earth.Longitude  Sat.Earth.Altitude"
+    found = record("-", stdin=f"{titles}\n01 Jan 2025 00:00:00.000  28.5  -80.6  300\n")
+    assert numbers(found, PLACE_KEYS) == approx([28.5, 279.4, 300])
+
+
+def test_a_heliocentric_distance_suggests_another_centre():
+    table = table_text(STATE_KEYS, [0, 1.5e8, 0, -30, 0, 0])
+    assert "is the centre another body" in record("-", stdin=table)["warnings"]

@@ -87,6 +87,7 @@ def ecliptic_row():
         f"# frame: ICRF, ecliptic\n{HEADER}\n{ecliptic_row()}",
         f"# frame: Mean ecliptic and equinox of J2000\n{HEADER}\n{ecliptic_row()}",
         f"Ecliptic states\n# frame = ECI ecliptic\n{HEADER}\n{ecliptic_row()}",
+        f"# Reference frame: Mean Ecliptic and Equinox of J2000.0\n{HEADER}\n{ecliptic_row()}",
         f"{HEADER},ref_frame\n{ecliptic_row()},ECLIPJ2000",
         ",".join(f"{name} (ecliptic)" for name in HEADER.split(",")) + f"\n{ecliptic_row()}",
     ],
@@ -110,6 +111,7 @@ def test_ecliptic_states_are_turned_to_the_equator(tmp_path, content):
         (f"{HEADER}\n{ROW}\n# frame: ECLIPJ2000", "line 3 is under the rows"),
         (f"{HEADER}\n{ROW}\n# center: Mars", "line 3 is under the rows"),
         (f"# frame: Ours\n{HEADER}\n{ROW}", 'the frame "Ours" is not known'),
+        (f"# center: Arrokoth\n{HEADER}\n{ROW}", 'the centre "Arrokoth" is not known'),
         (f"{HEADER},center\n{ROW},Arrokoth", 'the centre "Arrokoth" is not known'),
         (gmat_report("EarthMJ2000Eq", time="never"), "the time of a row cannot be read"),
         (f"Turned from ECEF\n{HEADER},frame\n{ROW},ECI", None),
@@ -277,3 +279,27 @@ def test_only_the_first_failed_rows_go_to_standard_error(tmp_path):
     assert_documented(rows[30])
     assert len(stderr.splitlines()) == 11
     assert "30 of 31 rows failed" in stderr
+
+
+def test_the_columns_of_an_stk_report_name_their_centre(tmp_path):
+    titles = [f"{key}(Mars(J2000)) ({'km/sec' if 'V' in key else 'km'})" for key in GMAT_KEYS]
+    (row,), _ = hyperbola(tmp_path, f"{'    '.join(titles)}\n4000  0  0  0  4  3")
+    assert (row["c3_km2_s2"], row["center"]) == (approx(25 - 2 * 42828.37 / 4000, rel=1e-6), "Mars")
+
+
+def test_rows_in_several_frames_and_centres_keep_their_order(tmp_path):
+    cells = [f"J2000,Earth,{ROW}", f"ECLIPJ2000,Earth,{ecliptic_row()}", f"RTN,Earth,{ROW}"]
+    cells += [f"ICRF,Moon,{ROW}"]
+    rows, _ = hyperbola(tmp_path, "\n".join([f"frame,center,{HEADER}", *cells * 3]), status=1)
+    assert [row["output_frame"] for row in rows] == ["J2000", "J2000", "RTN", "ICRF"] * 3
+    assert [bool(row["error"]) for row in rows] == [False, False, True, False] * 3
+    assert rows[-1]["mu_km3_s2"] == approx(4902.8)
+    for row in rows[0::4] + rows[1::4]:
+        assert_documented(row)
+
+
+def test_our_own_json_lines_are_a_table(tmp_path):
+    first = invoke("--format", "json", saved(tmp_path, opm(), "a.opm")).stdout
+    (row,), _ = hyperbola(tmp_path, first, "--strict")
+    assert_documented(row)
+    assert (row["object"], row["output_frame"]) == ("PROBE", "EME2000")
