@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import datetime
+import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from legacy_tools.cli.workers import capture
 from legacy_tools.core.earth.launch_azimuth import Ascent, AzimuthGeometry
-from legacy_tools.core.errors import warn
+from legacy_tools.core.errors import NoSolutionError, warn
+from legacy_tools.core.numeric import FLOATS
 from legacy_tools.core.orbits.park_orbit import opportunity_of
+from legacy_tools.core.vectors import direction, dot, orbit_axes
 from legacy_tools.departure.problem import Departure
 from legacy_tools.departure.solution import FiniteBurn
+
+_MOST_AIMS = 8
+_IN_PLANE_RAD = math.radians(0.005)
 
 _TIE = 2e-7
 """Final masses that differ by less than this fraction are equal within the mesh's error."""
@@ -76,7 +83,8 @@ def best_at_azimuth(
     optimise: Callable[[Departure], FiniteBurn],
 ) -> FiniteBurn:
     """The solution of `aimed_departures` that leaves the most mass, or the first of equals."""
-    outcomes = [capture(optimise, each) for each in aimed_departures(departure, aim, opportunity)]
+    solve = partial(_in_plane_of_own_target, aim=aim, optimise=optimise)
+    outcomes = [capture(solve, each) for each in aimed_departures(departure, aim, opportunity)]
     masses_kg = [
         each.result.final_mass_kg if isinstance(each.result, FiniteBurn) else 0.0
         for each in outcomes
@@ -90,3 +98,22 @@ def best_at_azimuth(
         return replace(best, other_final_mass_kg=other.final_mass_kg)
     warn(f"only opportunity {best.opportunity} has a solution; in the other, {other}")
     return best
+
+
+def _in_plane_of_own_target(
+    departure: Departure, aim: Aim, optimise: Callable[[Departure], FiniteBurn]
+) -> FiniteBurn:
+    """Solve an aimed departure. As an arrival corrects its target, the plane must then follow."""
+    for _ in range(_MOST_AIMS):
+        outcome = capture(optimise, departure)
+        if not isinstance(outcome.result, FiniteBurn) or _holds_target(outcome.result):
+            return outcome.replay()
+        corrected = replace(departure, target=outcome.result.departure.target)
+        (departure,) = aimed_departures(corrected, aim, None)
+    raise NoSolutionError("the plane through the site did not settle on the corrected target")
+
+
+def _holds_target(solution: FiniteBurn) -> bool:
+    ignition, target = solution.ignition, solution.departure.target
+    normal = orbit_axes(FLOATS, ignition.position_km, ignition.velocity_km_s)[2]
+    return abs(dot(normal, direction(FLOATS, target.rla_rad, target.dla_rad))) < _IN_PLANE_RAD

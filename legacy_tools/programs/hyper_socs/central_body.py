@@ -7,7 +7,7 @@ import math
 from click import UsageError
 
 from legacy_tools.cli.options import constants_from
-from legacy_tools.core.constants import HYPER_SOCS, Constants
+from legacy_tools.core.constants import FULL_MODEL, HYPER_SOCS, Constants
 from legacy_tools.core.errors import warn
 from legacy_tools.core.solar_system.bodies import EARTH, body_with
 
@@ -16,8 +16,11 @@ from .options import Options
 
 def constants_of(options: Options) -> Constants:
     """The constants of `--constants`, once the other options are known to hold for their body."""
-    unused = ("omega",) if options.site else ("flat", "omega")
-    constants = constants_from(options.constants, HYPER_SOCS, unused)
+    if options.full_model_option:
+        constants = FULL_MODEL
+    else:
+        unused = ("omega",) if options.site else ("flat", "omega")
+        constants = constants_from(options.constants, HYPER_SOCS, unused)
     body = body_with(constants.mu_km3_s2)
     turns_as_the_earth = math.isclose(
         constants.rotation_rad_s, HYPER_SOCS.rotation_rad_s, rel_tol=1e-3

@@ -15,16 +15,30 @@ from legacy_tools.cli.ranges import (
 
 from .option_values import day_of
 from .options import Options
-from .overrides import BURNS, LIFTOFF, Choice, Stated
+from .overrides import ARRIVE, BURNS, DEPART, FLIGHT, LIFTOFF, Choice, Stated
 
 
 def choices_of(options: Options) -> list[Choice]:
-    """The choices of `--set` in the order given, and after them those of the dates."""
+    """The choices of `--set` in the order given, and after them those of the dates.
+
+    The last changes fastest, so that the rows of a launch period follow each other.
+    """
     choices = list(options.settings)
     if options.burns:
         choices.append(Choice("--burns", BURNS.key, [float(options.burns)]))
     liftoff, step_s = options.liftoff, options.step_s
-    refuse_idle_step(step_s, liftoff.dates if liftoff else None)
+    refuse_idle_step(
+        step_s, liftoff.dates if liftoff else None, options.depart, options.arrive, options.flight
+    )
+    if flight := options.flight:
+        step_days = (step_s or DEFAULT_STEP_S) / DEFAULT_STEP_S
+        refuse_too_many_solves(flight.size(step_days))
+        days = flight.values(step_days).tolist()
+        choices.append(Choice("--flight", FLIGHT.key, days, flight.is_range))
+    if options.arrive:
+        choices.append(_dates("--arrive", ARRIVE, options.arrive, step_s))
+    if options.depart:
+        choices.append(_dates("--depart", DEPART, options.depart, step_s))
     if liftoff:
         if liftoff.are_days and liftoff.is_range and (step_s or 0) % DEFAULT_STEP_S:
             raise UsageError("--step must be whole days for days of --liftoff, or give them times")

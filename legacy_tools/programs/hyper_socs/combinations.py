@@ -11,25 +11,36 @@ from legacy_tools.core.errors import note
 
 from . import input_file as fields
 from .options import Options
-from .overrides import BURNS, LIFTOFF, Choice, name_of
+from .overrides import ARRIVE, BURNS, DEPART, FLIGHT, LIFTOFF, PARK, TARGET, Choice, name_of
 
 if TYPE_CHECKING:
     from .targets import Table
 
 _NEEDS_ONE_OF = {
-    "--oem": ("--epoch", "--site"),
-    "--epoch": ("--oem",),
     "--oem-version": ("--oem",),
-    "--frame": ("--oem", "--site"),
+    "--frame": ("--oem", "--site", "--model full", "--from", "--to"),
     "--site": ("--liftoff", "--targets"),
     "--liftoff": ("--site",),
     "--heading": ("--site",),
     "--window": ("--site",),
     "--azimuth": ("--site",),
+    "--not-before": ("--from",),
+    "--ephemeris": ("--model full", "--from", "--to"),
+    "--arrive": ("--to",),
+    "--flight": ("--to",),
+    "--arrival-altitude": ("--to",),
+    "--arrival-inclination": ("--to",),
+    "--arrival-side": ("--to",),
 }
 _EXCLUDES = {
-    "--impulsive": ("--min-altitude", "--oem", "--max-apogee", BURNS.key),
+    "--impulsive": (
+        *("--min-altitude", "--max-apogee", "--apogee-burns", BURNS.key),
+        *("--model full", "--from", "--to", "--epoch", "--depart", "--oem"),
+    ),
     "--azimuth": ("--heading", "--window", "--hold raan", fields.INCLINATION.key, fields.RAAN.key),
+    "--from": ("--model legacy", "--hold", "--site", *(field.key for field in PARK)),
+    "--to": ("--model legacy", *(field.key for field in TARGET)),
+    "--depart": ("--site",),
 }
 """The options, and the keys of `--set` and of a table, that an option leaves no meaning."""
 
@@ -44,7 +55,8 @@ _IDLE_IN_AN_IMPULSE = (
 
 def check_options(options: Options) -> None:
     """Refuse an option that lacks its partner, or that another contradicts."""
-    given = options.given | {f"--hold {angle}" for angle in options.held}
+    given = options.given | {f"--model {options.model}", *(f"--hold {x}" for x in options.held)}
+    _check_dates(options)
     for option, partners in _NEEDS_ONE_OF.items():
         if option in given and given.isdisjoint(partners):
             raise UsageError(f"{option} needs {' or '.join(partners)}")
@@ -56,10 +68,32 @@ def check_options(options: Options) -> None:
             raise UsageError("a time of lift-off sets the RAAN: leave out --hold raan, or the time")
         if options.azimuth:
             raise UsageError("--azimuth finds the time of lift-off: give --liftoff the day alone")
+    _check_frame_and_constants(options)
+
+
+def _check_frame_and_constants(options: Options) -> None:
     if options.site and options.frame.axes in (None, "ecliptic"):
         raise UsageError(
             f"with --site, --frame must be EME2000, TOD, MOD or TEME, and not {options.frame.name}"
         )
+    if asking := options.full_model_option:
+        if options.constants:
+            raise UsageError(f"--constants does not go with {asking}: the full model has its own")
+        if options.frame.axes != "j2000":
+            raise UsageError(
+                f"--frame {options.frame.name} does not go with {asking}: "
+                "the full model works in EME2000"
+            )
+
+
+def _check_dates(options: Options) -> None:
+    """One option dates a departure. In the legacy model, `--epoch` may also follow a lift-off."""
+    dating = options.dating_options
+    if options.site and options.epoch and options.full_model_option and "--liftoff" not in dating:
+        dating = [*dating, "--site"]
+    if len(dating) > 1 and (dating != ["--epoch", "--liftoff"] or options.full_model_option):
+        advice = "; --not-before delays the first ignition" if "--from" in dating else ""
+        raise UsageError(f"{dating[0]} does not go with {dating[1]}, as each gives a date{advice}")
 
 
 def check_keys(options: Options, choices: Sequence[Choice], table: Table | None) -> None:
@@ -74,8 +108,7 @@ def check_keys(options: Options, choices: Sequence[Choice], table: Table | None)
     if table:
         stated = {key: f"the column {name_of(key)}" for key in table.applied} | stated
     _refuse_rivals(options, stated)
-    if options.max_apogee and BURNS.key not in stated:
-        raise UsageError("--max-apogee needs --burns")
+    _require_partners(options, stated)
 
     for angle, field in (("raan", fields.RAAN), ("argper", fields.ARGUMENT_OF_PERIGEE)):
         if field.key in stated and angle not in options.held:
@@ -83,6 +116,18 @@ def check_keys(options: Options, choices: Sequence[Choice], table: Table | None)
     idle = [stated[field.key] for field in _IDLE_IN_AN_IMPULSE if field.key in stated]
     if options.impulsive and idle:
         note(f"an impulse does not depend on {' or '.join(idle)}")
+
+
+def _require_partners(options: Options, stated: Mapping[str, str]) -> None:
+    """Refuse an option that needs what neither another option nor a column states."""
+    for option in ("--max-apogee", "--apogee-burns"):
+        if option in options.given and BURNS.key not in stated:
+            raise UsageError(f"{option} needs --burns")
+    needing = options.full_model_option or ("--oem" if options.oem else None)
+    if needing and not (options.dating_options or LIFTOFF in stated or DEPART in stated):
+        raise UsageError(f"{needing} needs a date: --epoch, --depart, --liftoff or --from")
+    if options.to and (ARRIVE in stated) == (FLIGHT.key in stated):
+        raise UsageError("--to needs either --arrive or --flight")
 
 
 def _refuse_rivals(options: Options, stated: Mapping[str, str]) -> None:

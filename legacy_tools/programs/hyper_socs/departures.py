@@ -6,7 +6,7 @@ import datetime
 import math
 from typing import TYPE_CHECKING, get_args
 
-from legacy_tools.core.errors import InputError, warn
+from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.park_orbit import ParkOrbit
 from legacy_tools.departure.problem import Departure, Steering, require_above_surface
@@ -15,10 +15,22 @@ from legacy_tools.formats.fields import Field
 from legacy_tools.formats.plausibility import doubt_c3, doubt_distance
 
 from . import input_file as fields
-from .overrides import APOGEE, BURNS, LIFTOFF, PARK_SHAPE, PERIGEE, Overrides, name_of
+from .overrides import (
+    APOGEE,
+    ARRIVE,
+    BURNS,
+    DEPART,
+    FLIGHT,
+    LIFTOFF,
+    PARK_SHAPE,
+    PERIGEE,
+    Overrides,
+    name_of,
+)
 from .request import Request
 
 if TYPE_CHECKING:
+    from legacy_tools.core.solar_system.encounter import Encounter
     from legacy_tools.core.time.epochs import Epoch
 
 _SAME_RADIUS_KM = 1e-6
@@ -38,6 +50,11 @@ class Inputs:
         """The number that replaces the file's, if there is one."""
         value = self._overrides.get(field.key)
         return value if isinstance(value, float) else None
+
+    def instant(self, key: str) -> Epoch | None:
+        """The instant that the row has under a key, if any."""
+        value = self.date(key)
+        return None if isinstance(value, datetime.date) else value
 
     def date(self, key: str) -> datetime.date | Epoch | None:
         """The day or the instant that the row has under a key, if any."""
@@ -60,15 +77,23 @@ def departure_of(inputs: Inputs, request: Request) -> Departure:
         raise inputs.refusal(cause, fields.LONGEST_DURATION, fields.SHORTEST_DURATION)
     raan_rad = math.radians(inputs[fields.RAAN])
     argper_rad = math.radians(inputs[fields.ARGUMENT_OF_PERIGEE])
-    liftoff = inputs.date(LIFTOFF)
+    liftoff, last_ignition = inputs.date(LIFTOFF), inputs.instant(DEPART)
+    if request.site and not liftoff:
+        raise InputError("this row has no day or time of lift-off")
+    if request.is_dated and not (liftoff or last_ignition or request.epoch or request.tracked):
+        raise InputError(f"this row has no {DEPART}")
+    oblate = inputs[fields.GRAVITY_MODEL] == fields.OBLATE_EARTH
+    if request.is_full_model and not oblate:
+        note("the file's spherical Earth is replaced by the full model's, which has J2 to J4")
+    park = request.tracked or _park_orbit(inputs, request)
     return Departure(
-        _park_orbit(inputs, request),
-        _target(inputs),
+        park,
+        _first_target(inputs, request, park) if request.destination else _target(inputs),
         mass_kg=inputs[fields.INITIAL_MASS],
         thrust_n=inputs[fields.THRUST],
         isp_s=inputs[fields.SPECIFIC_IMPULSE],
         steering=get_args(Steering)[int(inputs[fields.STEERING]) - 1],
-        oblate=inputs[fields.GRAVITY_MODEL] == fields.OBLATE_EARTH,
+        oblate=oblate,
         coast_s=inputs[fields.FINAL_COAST],
         min_duration_s=lower_s,
         max_duration_s=upper_s,
@@ -81,7 +106,38 @@ def departure_of(inputs: Inputs, request: Request) -> Departure:
         burns=int(inputs.stated(BURNS) or 1),
         max_apogee_km=request.max_apogee_km or Departure.max_apogee_km,
         launch=request.site.launch(liftoff) if request.site and liftoff else None,
+        model="full" if request.is_full_model else "legacy",
+        apogee_burns=request.apogee_burns,
+        epoch=request.epoch,
+        last_ignition=last_ignition,
+        ephemeris=request.ephemeris,
     )
+
+
+def encounter_of(inputs: Inputs, request: Request) -> Encounter | None:
+    """The periapsis that a row is aimed at, if the run has a destination."""
+    if request.destination is None:
+        return None
+    arrival, flight_days = inputs.instant(ARRIVE), inputs.stated(FLIGHT)
+    if arrival is None and flight_days is None:
+        raise InputError(f"this row has no {ARRIVE} or {FLIGHT.key}")
+    return request.destination.encounter(arrival, flight_days)
+
+
+def _first_target(inputs: Inputs, request: Request, park: ParkOrbit) -> Asymptote[float]:
+    """The target of a conic to the destination, which the optimiser then corrects."""
+    from legacy_tools.core.solar_system.aiming import first_target  # loads the ephemeris
+    from legacy_tools.core.solar_system.ephemeris import DE421
+    from legacy_tools.core.time.epochs import Epoch
+
+    when = inputs.date(LIFTOFF) or inputs.date(DEPART) or request.epoch
+    if tracked := request.tracked:
+        when = tracked.earliest_ignition
+    if isinstance(when, datetime.date):
+        when = Epoch.from_calendar(when.year, when.month, when.day, 12)
+    encounter = encounter_of(inputs, request)
+    assert encounter and when  # as the row has a destination and a date
+    return first_target(encounter, when, park.perigee_km, request.ephemeris or DE421)
 
 
 def _target(inputs: Inputs) -> Asymptote[float]:

@@ -18,8 +18,9 @@ from legacy_tools.formats.records import DEGREES
 def history(solution: FiniteBurn, times_s: Array) -> dict[str, Array]:
     """A column for each title, in the unit that the title names, with an entry for each time.
 
-    A hyperbola's period and apogee are 0, and so is an ellipse's asymptote. The yaw starts within
-    ±180 degrees and then runs on without a jump, so that it can be interpolated.
+    A hyperbola's period and apogee are 0, and so are an ellipse's asymptote and a parabola's
+    semimajor axis. The yaw starts within ±180 degrees and then runs on without a jump, so that it
+    can be interpolated.
     """
     departure, samples = solution.departure, solution.sample(times_s)
     mu, radius_km = departure.constants.mu_km3_s2, departure.constants.radius_km
@@ -38,7 +39,7 @@ def history(solution: FiniteBurn, times_s: Array) -> dict[str, Array]:
     return {
         "time (sec)": samples.time_s,
         "time (min)": samples.time_s / 60,
-        "semimajor axis (km)": elements.sma_km,
+        "semimajor axis (km)": np.where(np.isfinite(elements.sma_km), elements.sma_km, 0.0),
         "eccentricity": elements.eccentricity,
         "inclination (deg)": DEGREES * elements.inclination_rad,
         "arg of perigee (deg)": DEGREES * elements.argper_rad,

@@ -35,6 +35,15 @@ class Injection(NamedTuple):
         """What is left after the impulse."""
         return self.departure.mass_kg - self.propellant_mass_kg
 
+    @property
+    def utc_text(self) -> str | None:
+        """The time of the impulse in ISO 8601, if there is a lift-off."""
+        if self.liftoff is None:
+            return None
+        from legacy_tools.core.time.timescales import after  # loads ERFA
+
+        return after(self.liftoff.utc, self.liftoff.park_coast_s).isoformat()
+
 
 def injections(departure: Departure, opportunity: int | None) -> list[Injection]:
     """The opportunity that was asked for, or all of them.

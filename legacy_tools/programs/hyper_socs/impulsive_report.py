@@ -10,7 +10,7 @@ from legacy_tools.formats.fortran_layout import boxed, heading, orbit_block, qua
 from legacy_tools.formats.records import DEGREES
 
 from .impulses import Injection
-from .report import launch_lines, masses
+from .report import launch_lines, masses, word
 from .wording import target_words
 
 _OPEN_PERIOD_S = 1e99
@@ -55,6 +55,7 @@ def _opportunity(injection: Injection) -> str:
     parts = []
     if departure.launch and liftoff:
         parts += [heading(f"launch{suffix}"), launch_lines(departure.launch, liftoff)]
+        parts.append(word("injection", f"{injection.utc_text} UTC"))
     x, y, z = impulse.delta_v_vector_km_s
     parts += [
         orbit("park orbit", impulse.park, impulse.before),

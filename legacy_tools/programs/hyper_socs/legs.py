@@ -12,6 +12,7 @@ from legacy_tools.core.vectors import norm
 from legacy_tools.departure.solution import Burn, FiniteBurn
 
 _STEPS_PER_MESH_INTERVAL = 4
+_TRIAL_STEP_S, _MOST_TRIALS = 120.0, 50_000
 _LEAST_COAST_STEPS = 16
 _COAST_STEP = 0.02
 """How far the spacecraft moves in a step of a coast, as a fraction of its radius."""
@@ -40,6 +41,15 @@ def legs_of(solution: FiniteBurn) -> list[Leg]:
     return legs
 
 
+def wait_of(solution: FiniteBurn) -> list[Leg]:
+    """The coast from a tracked state to the first ignition, if there is one."""
+    if solution.start_s > -1e-6:
+        return []
+    return [
+        Leg("coast from the tracked state", False, _coast_times_s(solution, solution.start_s, 0))
+    ]
+
+
 def _burn_times_s(burn: Burn) -> Array:
     nodes = len(burn.mesh_times_s)
     places = np.linspace(0, nodes - 1, _STEPS_PER_MESH_INTERVAL * (nodes - 1) + 1)
@@ -50,7 +60,8 @@ def _coast_times_s(solution: FiniteBurn, start_s: float, end_s: float) -> Array:
     """Times that are close together near the Earth, and far apart where little happens."""
     # A trial grid, fine at both ends, shows how fast the spacecraft moves for its radius.
     half = np.geomspace(1e-9, 0.5, 1000)
-    fractions = np.unique(np.concatenate([half, 1 - half, np.linspace(0, 1, 1000)]))
+    evenly = np.linspace(0, 1, min(1000 + int((end_s - start_s) / _TRIAL_STEP_S), _MOST_TRIALS))
+    fractions = np.unique(np.concatenate([half, 1 - half, evenly]))
     trial_s = np.interp(fractions, [0, 1], [start_s, end_s])
     state = solution.sample(trial_s).state
     radius_km = norm(ARRAYS, state.position_km)

@@ -12,6 +12,7 @@ import click
 
 from legacy_tools.cli.ranges import DateRange, NumberRange, date_range, ends_of, number_range
 from legacy_tools.core.errors import note
+from legacy_tools.core.solar_system.bodies import body_named
 from legacy_tools.formats import units
 from legacy_tools.formats.common_fields import EAST_LONGITUDE, LATITUDE
 from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Range, degrees_between
@@ -19,11 +20,17 @@ from legacy_tools.formats.frame_names import NamedFrame, inertial_frame
 from legacy_tools.formats.text import STDIN
 from legacy_tools.formats.values import expected
 
+from .overrides import FLIGHT
+
 if TYPE_CHECKING:
     from legacy_tools.core.time.epochs import Epoch
 
 MIN_ALTITUDE = Field("least altitude", dimension=units.LENGTH, allowed=NOT_NEGATIVE)
 MAX_APOGEE = Field("greatest apogee altitude", dimension=units.LENGTH, allowed=POSITIVE)
+ARRIVAL_ALTITUDE = Field("arrival altitude", dimension=units.LENGTH, allowed=NOT_NEGATIVE)
+ARRIVAL_INCLINATION = Field(
+    "arrival inclination", dimension=units.ANGLE, allowed=degrees_between(0, 180)
+)
 _WINDOW = Field("window", dimension=units.TIME, allowed=Range("0 to 1440 minutes", 0, 1440))
 _AZIMUTH = Field("azimuth", dimension=units.ANGLE, allowed=degrees_between(-180, 360))
 
@@ -125,6 +132,18 @@ def azimuths(text: str) -> NumberRange:
     if found.is_range and not 0 < found.last - found.first < 180:
         raise expected("a range of azimuths that is over 0 and under 180 degrees wide", text)
     return found
+
+
+def flight_days(text: str) -> NumberRange:
+    """The value of `--flight`, in days."""
+    return number_range(text, FLIGHT, units.known_unit(units.TIME, "d"))
+
+
+def destination(text: str) -> str:
+    """The name of the planet or the Moon that `--to` names."""
+    from legacy_tools.core.solar_system.encounter import DESTINATIONS  # loads ERFA
+
+    return body_named(text, DESTINATIONS).name.lower()
 
 
 def window_minutes(text: str) -> float:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from legacy_tools.cli.options import OUTPUT, OptionGroup, Parsed
-from legacy_tools.cli.ranges import STEP_OPTION, NumberRange
+from legacy_tools.cli.ranges import STEP_OPTION, DateRange, NumberRange, date_range
 from legacy_tools.departure.problem import MOST_BURNS
 from legacy_tools.formats.frame_names import NamedFrame
 
@@ -18,6 +18,7 @@ from .overrides import Choice, choice_in
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.launch import Heading
+    from legacy_tools.core.solar_system.encounter import Side
     from legacy_tools.core.time.epochs import Epoch
 
 _INPUTS = OptionGroup(
@@ -55,6 +56,11 @@ _BURNS = OptionGroup(
         help="Split the departure into this many burns, one near each perigee.",
     ),
     click.option(
+        "--apogee-burns",
+        is_flag=True,
+        help="Let the burns be anywhere, as for a change of plane far out.",
+    ),
+    click.option(
         "--max-apogee",
         type=Parsed(values.MAX_APOGEE.parse),
         metavar="KM",
@@ -82,6 +88,19 @@ _IN_ORBIT = OptionGroup(
         multiple=True,
         metavar="ANGLES",
         help="Keep raan, argper or raan,argper of the park orbit at the file's values.",
+    ),
+    click.option(
+        "--from",
+        "from_file",
+        callback=values.file_name,
+        metavar="FILE",
+        help="Start from the last dated state, TLE or OMM in a file. Implies --model full.",
+    ),
+    click.option(
+        "--not-before",
+        type=Parsed(values.utc_instant),
+        metavar="UTC",
+        help="Coast from that state at least until then.",
     ),
 )
 _LAUNCH = OptionGroup(
@@ -120,12 +139,66 @@ _LAUNCH = OptionGroup(
 _DATES = OptionGroup(
     "Dates and forces",
     click.option(
+        "--model",
+        type=click.Choice(["legacy", "full"], case_sensitive=False),
+        help="full has J2 to J4, the Sun and the Moon, and needs a date.  [default: legacy]",
+    ),
+    click.option(
         "--epoch",
         type=Parsed(values.utc_instant),
         metavar="UTC",
         help="The time of the first ignition: ISO 8601 or a Julian date.",
     ),
+    click.option(
+        "--depart",
+        type=Parsed(date_range),
+        metavar="DATES",
+        help="The UTC time of the last ignition. A..B is a range.",
+    ),
     STEP_OPTION,
+    click.option(
+        "--ephemeris",
+        callback=values.file_name,
+        metavar="FILE.bsp",
+        help="A JPL planetary kernel for the full model.  [default: DE421]",
+    ),
+)
+_ARRIVAL = OptionGroup(
+    "Arrival",
+    click.option(
+        "--to",
+        type=Parsed(values.destination),
+        metavar="BODY",
+        help="Aim at a periapsis at a planet or the moon, in place of the file's target. "
+        "Implies --model full.",
+    ),
+    click.option(
+        "--arrive", type=Parsed(date_range), metavar="DATES", help="The UTC time of that periapsis."
+    ),
+    click.option(
+        "--flight",
+        type=Parsed(values.flight_days),
+        metavar="DAYS",
+        help="The days from the last ignition to that periapsis.",
+    ),
+    click.option(
+        "--arrival-altitude",
+        type=Parsed(values.ARRIVAL_ALTITUDE.parse),
+        metavar="KM",
+        help="Over the equatorial radius.  [default: a tenth of it]",
+    ),
+    click.option(
+        "--arrival-inclination",
+        type=Parsed(values.ARRIVAL_INCLINATION.parse),
+        metavar="DEG",
+        help="To the body's equator.  [default: the least prograde one]",
+    ),
+    click.option(
+        "--arrival-side",
+        type=click.Choice(["north", "south"], case_sensitive=False),
+        default="north",
+        help="The side of that equator on which the B vector lies.  [default: north]",
+    ),
 )
 _OUTPUT = OptionGroup(
     OUTPUT,
@@ -162,7 +235,7 @@ _OUTPUT = OptionGroup(
         help="Solve this many files, or rows of a table, at a time.",
     ),
 )
-GROUPS = (_INPUTS, _BURNS, _LAUNCH, _IN_ORBIT, _DATES, _OUTPUT)
+GROUPS = (_INPUTS, _BURNS, _LAUNCH, _IN_ORBIT, _DATES, _ARRIVAL, _OUTPUT)
 
 
 @dataclass(frozen=True)
@@ -175,18 +248,30 @@ class Options:
     constants: str | None
     frame: NamedFrame
     burns: int | None
+    apogee_burns: bool
     max_apogee: float | None
     min_altitude: float | None
     opportunity: str
     impulsive: bool
     hold: tuple[frozenset[str], ...]
+    from_file: str | None
+    not_before: Epoch | None
     site: tuple[float, float] | None
     liftoff: values.Liftoffs | None
     azimuth: NumberRange | None
     heading: Heading
     window: float | None
+    model: str | None
     epoch: Epoch | None
+    depart: DateRange | None
     step_s: float | None
+    ephemeris: str | None
+    to: str | None
+    arrive: DateRange | None
+    flight: NumberRange | None
+    arrival_altitude: float | None
+    arrival_inclination: float | None
+    arrival_side: Side
     output_dir: Path
     plot: bool
     plot_format: str | None
@@ -202,8 +287,22 @@ class Options:
         return frozenset[str]().union(*self.hold)
 
     @property
+    def full_model_option(self) -> str | None:
+        """The option that asks for the full model or implies it, if there is one."""
+        implying = [option for option in ("--to", "--from") if option in self.given]
+        return "--model full" if self.model == "full" else next(iter(implying), None)
+
+    @property
+    def dating_options(self) -> list[str]:
+        """The options that give the departure a date."""
+        return [
+            each for each in ("--epoch", "--depart", "--liftoff", "--from") if each in self.given
+        ]
+
+    @property
     def is_table(self) -> bool:
         """Whether the options ask for rows, and not for one solution of each file."""
-        has_range = any(each and each.is_range for each in (self.liftoff, self.azimuth))
+        ranges = (self.liftoff, self.azimuth, self.depart, self.arrive, self.flight)
+        has_range = any(each and each.is_range for each in ranges)
         has_list = any(choice.varies for choice in self.settings)
         return has_range or has_list or self.targets is not None or self.window is not None

@@ -21,7 +21,7 @@ def files_of(solution: FiniteBurn, row: Row, request: Request) -> list[OutputFil
     if request.oem:
         from .ephemeris import ephemeris_file  # loads ERFA
 
-        files.append(ephemeris_file(solution, case, request.oem, request.epoch))
+        files.append(ephemeris_file(solution, case, request.oem))
     if request.plot_format and not request.is_table:
         from .plots.files import departure_figures, figure_file  # loads matplotlib
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, TypeVar
 
 from legacy_tools.core.orbits.elements import Elements, state_to_elements
@@ -18,6 +18,7 @@ from .request import Request
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.launch import Liftoff
+    from legacy_tools.core.solar_system.arrival import Arrival
 
 OFFSET_KEY = "liftoff_offset_min"
 WINDOW_KEY = "window"
@@ -35,6 +36,10 @@ def _liftoff_of(solved: FiniteBurn | Injection) -> Liftoff | None:
 
 def _departure_of(solved: FiniteBurn | Injection) -> Departure:
     return solved.departure
+
+
+def _arrival_of(solution: FiniteBurn) -> Arrival | None:
+    return solution.arrival
 
 
 @lru_cache(maxsize=1)
@@ -117,15 +122,50 @@ _VEHICLE: Columns[Departure] = {
 }
 
 
+_TIMES: Columns[FiniteBurn] = {
+    "ignition_utc": lambda solution: utc_text(solution, 0.0),
+    "burnout_utc": lambda solution: utc_text(solution, solution.elapsed_s),
+    "final_utc": lambda solution: utc_text(
+        solution, solution.elapsed_s + solution.departure.coast_s
+    ),
+}
+
+_ARRIVAL: Columns[Arrival] = {
+    "utc": lambda arrival: arrival.utc.isoformat(),
+    "altitude_km": lambda arrival: arrival.altitude_km,
+    "inclination_deg": lambda arrival: DEGREES * arrival.inclination_rad,
+    "v_infinity_km_s": lambda arrival: arrival.v_infinity_km_s,
+    "b_dot_t_km": lambda arrival: arrival.b_dot_t_km,
+    "b_dot_r_km": lambda arrival: arrival.b_dot_r_km,
+}
+
+
+def utc_text(solution: FiniteBurn, seconds: float) -> str:
+    """The time, in ISO 8601, that many seconds after a dated departure's first ignition."""
+    return solution.utc_at(seconds).isoformat()
+
+
 def finite_burn_columns(request: Request) -> Columns[FiniteBurn]:
-    """`FINITE_BURN`, and after it the keys of the launch, the burns and the vehicle."""
+    """`FINITE_BURN`, and after it the keys of the vehicle and of whatever else the run has."""
     columns = dict(FINITE_BURN)
     if request.site:
         columns |= nested(_LIFTOFF, _liftoff_of)
     if request.most_burns > 1:
         columns |= _of_each_burn(_BURN, request.most_burns)
         columns["elapsed_s"] = lambda solution: solution.elapsed_s
-    return columns | nested(_VEHICLE, _departure_of)
+    columns |= nested(_VEHICLE, _departure_of)
+    burns = range(request.most_burns if request.most_burns > 1 else 0)
+    columns |= _of_each_burn({"altitude_km": lambda burn: burn.altitude_km}, len(burns))
+    if request.is_dated:
+        columns |= _TIMES | {f"burn{index + 1}_utc": partial(_burn_utc, index) for index in burns}
+    if request.destination:
+        columns |= nested(_ARRIVAL, _arrival_of, "arrival_")
+    return columns
+
+
+def _burn_utc(index: int, solution: FiniteBurn) -> str | None:
+    burns = solution.burns
+    return utc_text(solution, burns[index].start_s) if index < len(burns) else None
 
 
 def _of_each_burn(columns: Columns[Burn], count: int) -> Columns[FiniteBurn]:
@@ -145,7 +185,10 @@ def impulse_columns(request: Request) -> Columns[Injection]:
     columns = dict(IMPULSE)
     if request.site:
         columns |= nested(_LIFTOFF, _liftoff_of)
-    return columns | nested(_VEHICLE, _departure_of)
+    columns |= nested(_VEHICLE, _departure_of)
+    if request.site:
+        columns["ignition_utc"] = columns["burnout_utc"] = lambda injection: injection.utc_text
+    return columns
 
 
 def result_keys(request: Request) -> list[str]:

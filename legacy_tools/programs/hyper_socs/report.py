@@ -8,15 +8,19 @@ from typing import TYPE_CHECKING
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.elements import period_s, state_to_elements
 from legacy_tools.core.orbits.state import State
+from legacy_tools.core.solar_system.bodies import body_named
+from legacy_tools.departure.problem import Departure, TrackedOrbit
 from legacy_tools.departure.solution import Burn, FiniteBurn
 from legacy_tools.formats.fortran import d_format
 from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity
 from legacy_tools.formats.records import DEGREES
 
+from .records import utc_text
 from .wording import body_name, target_words
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.launch import Launch, Liftoff
+    from legacy_tools.core.solar_system.arrival import Flight
 
 BANNER = """
 **************************************
@@ -36,14 +40,17 @@ _DIGITS = 12
 def report(solution: FiniteBurn) -> str:
     """The legacy report, which differs between the two kinds of steering."""
     departure, mu = solution.departure, solution.departure.constants.mu_km3_s2
-    body = body_name(departure.constants).lower()
     parts = [
         "\nprogram hyper_socs\n",
-        f"\n{'oblate' if departure.oblate else 'spherical'} {body} gravity model\n",
+        f"\n{_gravity_model(departure)}\n",
         f"\n{departure.steering} attitude steering\n",
     ]
     if departure.launch and solution.liftoff:
         parts += [boxed("launch"), launch_lines(departure.launch, solution.liftoff)]
+    if isinstance(departure.park, TrackedOrbit):
+        parts.append(_orbit("tracked state", departure.park.state, mu))
+    if solution.ignition_utc:
+        parts += [boxed("times"), _times(solution)]
     parts += [
         _orbit("beginning of finite burn", solution.ignition, mu),
         _orbit("end of finite burn", solution.burnout, mu),
@@ -52,7 +59,7 @@ def report(solution: FiniteBurn) -> str:
         _speed("delta-v", solution.delta_v_km_s),
     ]
     if len(solution.burns) > 1:
-        parts += [boxed("table of burns"), _burn_table(solution.burns)]
+        parts += [boxed("table of burns"), _burn_table(solution.burns), _ignitions(solution)]
         parts.append(quantity("elapsed time", solution.elapsed_s, "seconds"))
     elif solution.pitch_rad is not None and solution.yaw_rad is not None:
         parts.append(quantity("pitch angle", DEGREES * solution.pitch_rad, "degrees"))
@@ -64,7 +71,53 @@ def report(solution: FiniteBurn) -> str:
         parts.append(quantity("final coast duration", departure.coast_s, "seconds"))
     else:
         parts.append(_verification(solution))
+    if solution.cruise:
+        parts.append(_arrival(solution.cruise))
     return "".join(parts)
+
+
+def _gravity_model(departure: Departure) -> str:
+    if departure.model == "full":
+        kernel = departure.ephemeris.name if departure.ephemeris else "DE421"
+        return f"full gravity model: earth to J4, with the sun and the moon of {kernel}"
+    shape = "oblate" if departure.oblate else "spherical"
+    return f"{shape} {body_name(departure.constants).lower()} gravity model"
+
+
+def _times(solution: FiniteBurn) -> str:
+    departure = solution.departure
+    seconds = (
+        {"tracked state": solution.start_s} if isinstance(departure.park, TrackedOrbit) else {}
+    )
+    seconds |= {"ignition": 0.0, "burnout": solution.elapsed_s}
+    if departure.coast_s:
+        seconds["end of final coast"] = solution.elapsed_s + departure.coast_s
+    return "".join(word(name, f"{utc_text(solution, each)} UTC") for name, each in seconds.items())
+
+
+def _ignitions(solution: FiniteBurn) -> str:
+    """The altitude and any time of each ignition, where the burns are dated or may be anywhere."""
+    if not (solution.ignition_utc or solution.departure.apogee_burns):
+        return ""
+    table = _numbered_rows(["ignition alt (km)"], [[burn.altitude_km] for burn in solution.burns])
+    if not solution.ignition_utc:
+        return table
+    times = ["ignition (UTC)", *(utc_text(solution, burn.start_s) for burn in solution.burns)]
+    lines = zip(table.splitlines()[1:], times, strict=True)
+    return "\n" + "".join(f"{line:{_DIGITS + 16}}{time}\n" for line, time in lines)
+
+
+def _arrival(flight: Flight) -> str:
+    arrival = flight.arrival
+    return (
+        boxed(f"arrival at {body_named(flight.body).called}")
+        + word("periapsis", f"{arrival.utc.isoformat()} UTC")
+        + quantity("altitude", arrival.altitude_km, "kilometers")
+        + quantity("inclination", DEGREES * arrival.inclination_rad, "degrees")
+        + quantity("v-infinity", arrival.v_infinity_km_s, "km/sec")
+        + quantity("b dot t", arrival.b_dot_t_km, "kilometers")
+        + quantity("b dot r", arrival.b_dot_r_km, "kilometers")
+    )
 
 
 def extended_report(solution: FiniteBurn) -> str:
@@ -73,13 +126,13 @@ def extended_report(solution: FiniteBurn) -> str:
     parts = [
         _verification(solution) if solution.departure.steering == "fixed" else "",
         boxed("details of the solution"),
-        _word("opportunity", solution.opportunity),
+        word("opportunity", solution.opportunity),
         "" if other_kg is None else quantity("other opportunity's mass", other_kg, "kilograms"),
         _speed("impulsive delta-v", solution.impulsive_delta_v_km_s),
         _speed("finite-burn loss", solution.finite_burn_loss_km_s),
         quantity("lowest altitude", solution.lowest_altitude_km, "kilometers"),
-        _word("collocation method", solution.method),
-        _word("mesh nodes", len(solution.mesh_times_s)),
+        word("collocation method", solution.method),
+        word("mesh nodes", len(solution.mesh_times_s)),
         quantity("mesh error", solution.mesh_error),
     ]
     return "".join(parts)
@@ -96,8 +149,8 @@ def launch_lines(launch: Launch, liftoff: Liftoff) -> str:
     return (
         quantity("site latitude", DEGREES * launch.latitude_rad, "degrees")
         + quantity("site east longitude", DEGREES * launch.east_longitude_rad, "degrees")
-        + _word("heading", launch.heading)
-        + _word("lift-off", f"{liftoff.utc.isoformat()} UTC")
+        + word("heading", launch.heading)
+        + word("lift-off", f"{liftoff.utc.isoformat()} UTC")
         + quantity("launch azimuth", DEGREES * liftoff.azimuth_rad, "degrees")
         + quantity("park arc", DEGREES * liftoff.park_arc_rad, "degrees")
         + quantity("park coast", liftoff.park_coast_s, "seconds")
@@ -132,7 +185,8 @@ def _speed(label: str, speed_km_s: float) -> str:
     return quantity(label, 1000 * speed_km_s, "meters/second")
 
 
-def _word(label: str, value: object) -> str:
+def word(label: str, value: object) -> str:
+    """A line whose value is no measured number."""
     return f"\n{label:26}{value}\n"
 
 

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from legacy_tools.cli.ranges import NumberRange
 from legacy_tools.core.constants import Constants
+from legacy_tools.departure.problem import TrackedOrbit
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.frames import Frame
     from legacy_tools.core.earth.launch import Heading, Launch
+    from legacy_tools.core.solar_system.encounter import Encounter, Side
+    from legacy_tools.core.solar_system.ephemeris import Ephemeris
     from legacy_tools.core.time.epochs import Epoch
 
 
@@ -29,6 +32,23 @@ class Site(NamedTuple):
         from legacy_tools.core.earth.launch import Launch  # loads ERFA
 
         return Launch(self.latitude_rad, self.east_longitude_rad, when, self.heading, self.frame)
+
+
+class Destination(NamedTuple):
+    """All of an encounter but its time, which may change from row to row."""
+
+    body: str
+    altitude_km: float | None
+    inclination_rad: float | None
+    side: Side
+
+    def encounter(self, arrival: Epoch | None, flight_days: float | None) -> Encounter:
+        """The encounter at an instant, or after some days."""
+        from legacy_tools.core.solar_system.encounter import Encounter  # loads ERFA
+
+        return Encounter(
+            self.body, arrival, flight_days, self.altitude_km, self.inclination_rad, self.side
+        )
 
 
 class Oem(NamedTuple):
@@ -49,11 +69,16 @@ class Request:
     """
 
     constants: Constants
+    is_full_model: bool
+    ephemeris: Ephemeris | None
     impulsive: bool
+    apogee_burns: bool
     opportunity: int | None
     min_altitude_km: float | None
     max_apogee_km: float | None
     held: frozenset[str]
+    tracked: TrackedOrbit | None
+    destination: Destination | None
     site: Site | None
     window_min: float | None
     azimuth_deg: NumberRange | None
@@ -62,6 +87,7 @@ class Request:
     plot_format: str | None
     oem: Oem | None
     is_table: bool
+    is_dated: bool
     most_burns: int
 
     @property

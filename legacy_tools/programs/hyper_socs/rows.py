@@ -71,11 +71,11 @@ class Row:
         """The file's values with the row's own in their place."""
         return Inputs(self.record.reading, self.overrides)
 
-    def stated_values(self) -> Record:
+    def stated_values(self, request: Request) -> Record:
         """What a table shows of the row, even if it has no solution."""
-        inputs = self.inputs
-        shown: Record = {each.key: inputs[each] for each in (*TARGET, *VEHICLE)}
-        return shown | self.varied | self.marks
+        stated = VEHICLE if request.destination else (*TARGET, *VEHICLE)
+        values: Record = {each.key: self.inputs[each] for each in stated}
+        return values | self.varied | self.marks
 
 
 def rows_of(

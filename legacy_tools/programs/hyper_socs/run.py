@@ -128,8 +128,8 @@ class _Printer(NamedTuple):
             stop_if_interrupted()
             if (row.case, row.number) not in self.faulty:
                 self.batch.fail(f"{row.label}: {cause_of(error)}")
-            return ResultRow(row, row.stated_values(), cause_of(error))
-        return ResultRow(row, row.stated_values() | solved.records[0], None)
+            return ResultRow(row, row.stated_values(self.request), cause_of(error))
+        return ResultRow(row, row.stated_values(self.request) | solved.records[0], None)
 
     def _figures(self, first: Row, results: list[ResultRow], file_format: str) -> list[OutputFile]:
         from .plots.files import figure_file, table_figures  # loads matplotlib

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +15,7 @@ from legacy_tools.departure.problem import Departure
 from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.records import record_of
 
-from .departures import departure_of
+from .departures import departure_of, encounter_of
 from .impulses import Injection, injections, least_of
 from .impulsive_report import impulsive_report
 from .output_files import files_of
@@ -60,7 +60,8 @@ class Solutions:
         current_messages().progress.show(index, len(self._rows))
         if not self._is_parallel:
             if chain not in self._solvers:
-                self._solvers = {chain: _ChainSolver(self._request, self._chains[chain][0])}
+                bar = current_messages().progress.show if len(self._rows) == 1 else None
+                self._solvers = {chain: _ChainSolver(self._request, self._chains[chain][0], bar)}
             return self._solvers[chain].solve(self._rows[index])
         if chain not in self._finished:
             try:
@@ -86,8 +87,10 @@ def _solve_chain(request: Request, chain: Sequence[Row]) -> list[Captured[Solved
 class _ChainSolver:
     """Solves rows of one input file, each from the solution of the last."""
 
-    def __init__(self, request: Request, first: Row) -> None:
-        self._request = request
+    def __init__(
+        self, request: Request, first: Row, progress: Callable[[int, int], None] | None = None
+    ) -> None:
+        self._request, self._progress = request, progress
         # An azimuth sets the plane, so its opportunity is chosen before the optimiser is called.
         opportunity = None if request.azimuth_deg else request.opportunity
         self._solver = DepartureSolver(first.record.settings, opportunity)
@@ -107,7 +110,13 @@ class _ChainSolver:
         request = self._request
 
         def optimise(departure: Departure) -> FiniteBurn:
-            return self._solver.solve(departure, self._log)
+            encounter = encounter_of(row.inputs, request)
+            solution = self._solver.solve(departure, self._log, encounter, self._progress)
+            if departure.launch and departure.epoch:
+                from .ignition_time import require_after_liftoff  # loads ERFA
+
+                require_after_liftoff(departure.epoch, solution)
+            return solution
 
         if row.aim:
             from .azimuths import best_at_azimuth  # loads ERFA

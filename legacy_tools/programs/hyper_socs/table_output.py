@@ -11,7 +11,8 @@ from legacy_tools.cli.output import added_key
 from legacy_tools.core.errors import note
 from legacy_tools.formats.records import Record, free_names
 
-from .overrides import LIFTOFF, VEHICLE
+from .input_file import INITIAL_MASS
+from .overrides import LIFTOFF
 from .records import FINITE_BURN, IMPULSE, OFFSET_KEY, WINDOW_KEY, result_keys
 from .request import Request
 from .rows import Row, brief
@@ -36,9 +37,12 @@ _OPTIONAL_NUMBER_COLUMNS = (
     ("launch_azimuth_deg", "azimuth (deg)", 4),
     ("park_arc_deg", "park arc (deg)", 4),
     ("elapsed_s", "elapsed (sec)", 1),
+    ("arrival_v_infinity_km_s", "arrival v-inf (km/sec)", 4),
     (WINDOW_KEY, "window", 0),
 )
 """The key, the title and the decimals of the columns that only some options fill."""
+
+_TIME_COLUMNS = {"liftoff_utc": "lift-off (UTC)", "ignition_utc": "ignition (UTC)"}
 
 _LARGE_JUMP_H = 1.0
 
@@ -69,8 +73,8 @@ class ResultRow(NamedTuple):
 class Layout:
     """The columns of the output. A table has its own, the usual results, `error`, and the others.
 
-    A table's column gives way to a usual result of the same name, and gets `input_` before it.
-    The other results give way to the table's columns, and get `output_` before them. But a column
+    A table's column gives way to a result of the same name, and gets `input_` before it. But the
+    results of a launch and of several burns give way to it, and get `output_` before them. A column
     that sets the vehicle is itself the result of its name.
     """
 
@@ -79,10 +83,11 @@ class Layout:
         keys = result_keys(request)
         usual = [*(IMPULSE if request.impulsive else FINITE_BURN), "error"]
         others = [key for key in dict.fromkeys([*keys, *varied]) if key not in usual]
-        vehicle = [field.key for field in VEHICLE]
-        self._merged = [key for key in vehicle if key in applied and key in passed_names]
-        not_applied = [key for key in vehicle if key not in self._merged]
-        self.passed = free_names(list(passed_names), ["file", *usual, *not_applied])
+        self._merged = [
+            key for key in applied if key in keys and key not in usual and key in passed_names
+        ]
+        later = [key for key in keys[keys.index(INITIAL_MASS.key) :] if key not in self._merged]
+        self.passed = free_names(list(passed_names), ["file", *usual, *later])
         self._titles = {key: key for key in usual}
         self._titles |= {k: added_key(k, self.passed) for k in others if k not in self._merged}
         self.columns = [*self.passed, *self._titles.values()] if request.is_table else keys
@@ -106,8 +111,9 @@ def readable_table(results: Sequence[ResultRow], passed_titles: Sequence[str]) -
     for key in first.varied:
         if key not in shown:
             columns.append([key, *(brief(each.row.varied.get(key)) for each in results)])
-    if any(each.utc("liftoff_utc") for each in results):
-        columns.append(["lift-off (UTC)", *(each.utc("liftoff_utc") for each in results)])
+    for key, title in _TIME_COLUMNS.items():
+        if any(each.utc(key) for each in results):
+            columns.append([title, *(each.utc(key) for each in results)])
     filled = [c for c in _OPTIONAL_NUMBER_COLUMNS if any(c[0] in each.values for each in results)]
     for key, title, decimals in (*_NUMBER_COLUMNS, *filled):
         columns.append([title, *(_cell(each.number(key), decimals) for each in results)])

@@ -25,12 +25,16 @@ from legacy_tools.formats.tables.columns import (
     column_for,
 )
 from legacy_tools.formats.text import FileError
+from legacy_tools.formats.values import expected
 from legacy_tools.programs.references import asymptotes_on_an_equator
 
 from . import input_file as fields
-from .option_values import day_or_instant
+from .option_values import day_of, day_or_instant, flight_days, utc_instant
 from .options import Options
 from .overrides import (
+    ARRIVE,
+    DEPART,
+    FLIGHT,
     LIFTOFF,
     SETTABLE,
     TARGET,
@@ -116,20 +120,25 @@ def read_table(name: str, options: Options) -> Table:
             raise FileError(f"the table has over {MOST_SOLVES:,} rows, which is the limit", name)
 
     table = Table(name, rows, reading.passed_names, list(applied))
+    if not applied:
+        raise FileError("no column of this table applies to the run", name)
     _check_target_columns(table)
     _note_blank_angles(table, options.held)
     if not is_own_output:
         used = [*trades.values(), *(column.title for column in texts.values())]
-        _note_lookalikes([title for title in titles if title not in used], table)
+        _note_lookalikes([title for title in titles if title not in used], table, options)
     return table
 
 
 def _header_of(source: Source, options: Options) -> tuple[Wanted, Sequence[str]]:
     """How to find the header and the target's columns, and the titles of the other columns."""
     held = [title for angle in options.held for title in (angle, f"{angle}_deg")]
-    keys = [*_TRADES, *held, *_LIFTOFF_TITLES]
+    keys = [*_TRADES, *held, *_LIFTOFF_TITLES, DEPART, ARRIVE, FLIGHT.key]
     optional = [column._replace(required=False) for column in _TARGET_COLUMNS]
-    for wanted in (Wanted(_TARGET_COLUMNS), Wanted(optional, any_title=keys)):
+    tries = [Wanted(_TARGET_COLUMNS), Wanted(optional, any_title=keys)]
+    if options.to:  # which makes its own target, so that the table's only passes through
+        tries.insert(0, Wanted(any_title=keys))
+    for wanted in tries:
         with suppress(MissingColumnsError):
             return wanted, source.read(wanted).passed_names
     first_line = next(iter(source.stream.first_lines(1)), "")
@@ -161,7 +170,32 @@ def _number_columns(trades: Collection[str], held: Collection[str]) -> list[Colu
 
 
 def _date_columns(name: str, titles: Sequence[str], options: Options) -> dict[str, _TextColumn]:
-    """The columns that date the rows, by the keys that they state."""
+    """The columns that date the rows, by the keys that they state.
+
+    Those that `hyperbola --to` prints are used where the run needs a date that no option gives.
+    """
+    columns = _liftoff_column(name, titles, options)
+    depart, arrive, flight = (_title_among(titles, key) for key in (DEPART, ARRIVE, FLIGHT.key))
+    if depart and (options.full_model_option or options.oem) and not options.site:
+        if options.dating_options:
+            note(
+                f"the column {depart} only passes through, as {options.dating_options[0]} is given"
+            )
+        else:
+            columns[DEPART] = _TextColumn(depart, utc_instant)
+    if options.to and (options.arrive or options.flight):
+        if arrive or flight:
+            note(
+                f"the column {arrive or flight} only passes through, as an option gives the arrival"
+            )
+    elif options.to and arrive:
+        columns[ARRIVE] = _TextColumn(arrive, utc_instant)
+    elif options.to and flight:
+        columns[FLIGHT.key] = _TextColumn(flight, _one_flight)
+    return columns
+
+
+def _liftoff_column(name: str, titles: Sequence[str], options: Options) -> dict[str, _TextColumn]:
     liftoff = _title_among(titles, *_LIFTOFF_TITLES)
     if not options.site:
         if liftoff:
@@ -170,10 +204,19 @@ def _date_columns(name: str, titles: Sequence[str], options: Options) -> dict[st
     if liftoff:
         return {LIFTOFF: _TextColumn(liftoff, _day_alone if options.azimuth else day_or_instant)}
     if options.liftoff is None:
+        if depart := _title_among(titles, DEPART):
+            return {LIFTOFF: _TextColumn(depart, lambda text: day_of(utc_instant(text)))}
         raise FileError("--site needs a liftoff column in this table, or --liftoff", name)
     if titles and not options.liftoff.is_range:
         note("the table has no column named liftoff, so --liftoff applies to every row")
     return {}
+
+
+def _one_flight(text: str) -> float:
+    days = flight_days(text)
+    if days.is_range:
+        raise expected("one number of days", text)
+    return days.first
 
 
 def _day_alone(text: str) -> datetime.date:
@@ -185,8 +228,8 @@ def _day_alone(text: str) -> datetime.date:
 
 def _require_frame_of_run(block: Block, options: Options) -> None:
     frame = block.frame
-    if frame and options.site and frame.axes != options.frame.axes:
-        cause = f"the table is in {frame.name}, which differs from the --frame of the launch"
+    if frame and (options.site or options.full_model_option) and frame.axes != options.frame.axes:
+        cause = f"the table is in {frame.name}, which differs from the --frame of the run"
         block.fail(range(len(block)), cause)
 
 
@@ -242,14 +285,17 @@ def _note_blank_angles(table: Table, held: Collection[str]) -> None:
             note(f"with no {angle} in {count} of {usable} rows, the input file's is held")
 
 
-def _note_lookalikes(titles: Sequence[str], table: Table) -> None:
+def _note_lookalikes(titles: Sequence[str], table: Table, options: Options) -> None:
     """One note for all the columns that resemble a key which has no column of its own."""
     idle = []
     for title in titles:
         name = lookalike_of(title)
         if name is None or SETTABLE[name].key in table.applied:
             continue
-        if (angle := title.strip().lower()) in _HELD:
+        if options.to and SETTABLE[name] in TARGET:
+            if not {ARRIVE, FLIGHT.key} & {*table.applied}:
+                note("--to makes its own target, so the table's only passes through")
+        elif (angle := title.strip().lower()) in _HELD:
             note(f"the column {title} only passes through; --hold {angle} would use it")
         else:
             idle.append(title)

@@ -3,6 +3,7 @@
 from subprocess import CompletedProcess
 
 import pytest
+from matplotlib.figure import Figure
 from support import edited
 
 from legacy_tools.programs.hyper_socs.command import main
@@ -25,3 +26,11 @@ def socs(tmp_path, monkeypatch, capsys):
         return CompletedProcess(options, code, stdout, stderr)
 
     return solve
+
+
+@pytest.fixture
+def figures(monkeypatch):
+    """The figures that the command saves, which are kept in place of being rendered."""
+    kept = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: kept.append(figure))
+    return kept

@@ -181,3 +181,13 @@ def check_geometry(found, site, heading="north", frame="EME2000"):
     arc = (math.degrees(math.atan2(ignition[:3] @ ahead, ignition[:3] @ up)) - 20) % 360 + 20
     reported = float(found["launch_azimuth_deg"]), float(found["park_arc_deg"])
     assert reported == approx((azimuth, arc), abs=1e-4)
+
+
+def segments_of(path):
+    """Each segment of an OEM by its comment: the times as text, and a row for each state."""
+    segments = {}
+    for part in path.read_text().split("COMMENT ")[1:]:
+        comment, *lines = part.split("META_START")[0].strip().splitlines()
+        rows = [line.split() for line in lines]
+        segments[comment] = [row[0] for row in rows], np.array([row[1:] for row in rows], float)
+    return segments

@@ -82,7 +82,6 @@ def test_a_failure_says_why_and_leaves_earlier_files_whole(socs, tmp_path, items
     "options",
     [
         ("--oem", "a.oem"),
-        ("--epoch", "2026-01-01"),
         ("--oem", "", "--epoch", "2026-01-01"),
         ("--oem", "a.oem", "--epoch", "2026-02-30"),
         ("--oem", "a.oem", "--epoch", "2026-01-01", "--frame", "ITRF2000"),

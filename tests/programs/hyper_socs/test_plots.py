@@ -2,14 +2,14 @@
 
 import datetime
 import math
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import pytest
 from matplotlib import dates
 from pytest import approx
-from socs_support import EARTH_RADIUS, G0, angle_deg, direction, quantities_of
-from support import csv_rows
+from socs_support import EARTH_RADIUS, G0, J2, MU, angle_deg, direction, quantities_of
+from support import csv_rows, heard, integrate
 
 import legacy_tools as lt
 from legacy_tools.programs.hyper_socs.plots import files
@@ -22,16 +22,8 @@ TARGET = lt.Asymptote(9, math.radians(120), math.radians(35))
 def drawn(request):
     """A solution, and its figures by name."""
     departure = lt.Departure(PARK, TARGET, 4000, 19840, 450, coast_s=100, burns=request.param)
-    solution = lt.finite_burn_injection(departure)
+    solution = heard(lt.finite_burn_injection, departure).result
     return solution, dict(files.departure_figures(solution))
-
-
-@pytest.fixture
-def figures(monkeypatch):
-    """The figures that the command saves, which are kept in place of being rendered."""
-    kept = []
-    monkeypatch.setattr(files.Figure, "savefig", lambda figure, *_, **__: kept.append(figure))
-    return kept
 
 
 def series_at(solution, time_s):
@@ -131,9 +123,11 @@ def test_the_3d_view_shows_every_revolution(drawn):
     for trace, burn in zip(traces("darkorange"), solution.burns, strict=True):
         assert trace[0] == approx(burn.ignition.position_km)
         assert trace[-1] == approx(burn.burnout.position_km)
-    for trace, burn in zip(traces("tab:blue"), solution.burns[:-1], strict=True):
-        farthest_km = np.linalg.norm(trace, axis=1).max()
-        assert farthest_km == approx(EARTH_RADIUS + burn.apogee_km, rel=5e-3)
+    for trace, (burn, later) in zip(traces("tab:blue"), pairwise(solution.burns), strict=True):
+        times_s = np.linspace(0, later.start_s - burn.start_s - burn.duration_s, 500)
+        coast = integrate(burn.burnout, times_s, MU, J2 * EARTH_RADIUS**2)[:, :3]
+        farthest_km = np.linalg.norm(coast, axis=1).max()
+        assert np.linalg.norm(trace, axis=1).max() == approx(farthest_km, rel=1e-3)
     (marks,) = (line for line in figures["3d"].axes[0].lines if line.get_label() == "ignition")
     ignitions = np.array([burn.ignition.position_km for burn in solution.burns])
     assert EARTH_RADIUS * np.transpose(marks.get_data_3d()) == approx(ignitions)

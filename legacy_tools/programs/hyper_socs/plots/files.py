@@ -33,6 +33,11 @@ def departure_figures(solution: FiniteBurn) -> Iterator[tuple[str, Figure]]:
     for name, plot in HISTORIES.items():
         yield name, history_figure(solution, plot)
     yield "3d", view_figure(solution)
+    if solution.cruise:
+        from .arrival import b_plane_figure, cruise_figure  # loads the ephemeris
+
+        yield "cruise", cruise_figure(solution, solution.cruise)
+        yield "b_plane", b_plane_figure(solution.cruise)
 
 
 def table_figures(results: Sequence[ResultRow], request: Request) -> Iterator[tuple[str, Figure]]:

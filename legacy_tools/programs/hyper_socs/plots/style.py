@@ -22,12 +22,16 @@ def new_figure(title: str, width_in: float, height_in: float) -> Figure:
 
 
 def caption(solution: FiniteBurn) -> str:
-    """One line that tells a departure from others."""
+    """A line or two that tell a departure from others."""
     target = solution.departure.target
+    ignition = solution.ignition_utc
+    date = (
+        f"\nfirst ignition at {ignition.isoformat()[:19].replace('T', ' ')} UTC" if ignition else ""
+    )
     return (
         f"C3 {target.c3_km2_s2:.4g} km²/s², RLA {DEGREES * target.rla_rad:.2f}°, "
         f"DLA {DEGREES * target.dla_rad:.2f}°, {solution.departure.steering} attitude, "
-        f"final mass {solution.final_mass_kg:.6g} kg"
+        f"final mass {solution.final_mass_kg:.6g} kg{date}"
     )
 
 
