@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -13,7 +14,7 @@ from legacy_tools.formats.records import Record, free_names
 
 from .input_file import INITIAL_MASS
 from .overrides import LIFTOFF
-from .records import FINITE_BURN, IMPULSE, OFFSET_KEY, WINDOW_KEY, result_keys
+from .records import FINITE_BURN, IMPULSE, WINDOW_KEY, result_keys
 from .request import Request
 from .rows import Row, brief
 
@@ -134,12 +135,7 @@ def note_jumps_of_liftoff(results: Sequence[ResultRow], request: Request) -> Non
     """Say where a launch period changes its opportunity, and with that its time of day."""
     if request.opportunity or request.has_azimuth_windows:
         return
-    days = [
-        each
-        for each in results
-        if not (each.error or each.values.get(OFFSET_KEY))
-        and not math.isnan(each.number("other_final_mass_kg") if not request.impulsive else 0)
-    ]
+    days = [each for each in results if _found_its_liftoff(each)]
     jumps = []
     for before, day in pairwise(days):
         hours = abs((day.liftoff_hour - before.liftoff_hour + 12) % 24 - 12)
@@ -153,3 +149,10 @@ def note_jumps_of_liftoff(results: Sequence[ResultRow], request: Request) -> Non
             f"the better opportunity changes, so the lift-off jumps {jumps[0]}{more}; "
             "--opportunity 1 or 2 keeps to one"
         )
+
+
+def _found_its_liftoff(result: ResultRow) -> bool:
+    """Whether a row was solved for a day, as the centre of a window is, and not for an instant."""
+    row = result.row
+    is_for_a_day = isinstance(row.overrides.get(LIFTOFF), datetime.date) or row.outcome is not None
+    return is_for_a_day and not result.error

@@ -1,7 +1,10 @@
 """The options of `hyper-socs`, its refusals and its ephemeris."""
 
+import os
+import signal
 import subprocess
 import sys
+import time
 import warnings
 from dataclasses import astuple
 
@@ -9,7 +12,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from socs_support import STATE_KEYS
-from support import INPUTS, integrate, json_lines
+from support import INPUTS, command, integrate, json_lines
 
 import legacy_tools as lt
 
@@ -168,3 +171,25 @@ def test_version_1_warns_of_a_frame_that_gmat_refuses(socs, tmp_path, frame, lab
     assert ("GMAT refuses" in socs(*options, "--oem-version", "1.0").stderr) == is_refused
     assert f"REF_FRAME = {label}\n" in (tmp_path / "a.oem").read_text()
     assert "GMAT" not in socs(*options).stderr
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+@pytest.mark.parametrize("delay_s", [0.0, 0.3])
+def test_ctrl_c_within_the_optimiser_stops_the_run(tmp_path, delay_s):
+    rideshare = (INPUTS / "hyper_socs/rideshare.in").read_text().split("\n")
+    rideshare[129] = "3"  # the output level that shows each solve
+    (tmp_path / "case.in").write_text("\n".join(rideshare))
+    process = subprocess.Popen(
+        [command("hyper-socs"), "case.in", "--hold", "raan,argper", "--burns", "6"],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    process.stderr.readline()
+    time.sleep(delay_s)
+    process.send_signal(signal.SIGINT)
+    output, errors = process.communicate(timeout=60)
+    assert (process.returncode, output, errors.splitlines()[-1]) == (1, "", "Aborted!")
+    assert [path.name for path in tmp_path.iterdir()] == ["case.in"]

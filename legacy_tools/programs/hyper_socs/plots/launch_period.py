@@ -24,6 +24,7 @@ _OF_A_TRADE = {
     "delta_v_m_s": "delta-v (m/s)",
     "thrust_duration_s": "thrust duration (s)",
 }
+_OF_AN_ARRIVAL = {"arrival_v_infinity_km_s": "arrival v∞ (km/s)"}
 _MOST_IN_LEGEND = 24
 _MARKERS = "osD^v"
 
@@ -44,8 +45,12 @@ def period_figure(results: Sequence[ResultRow]) -> Figure:
     axis = axis_for(results)
     series = series_of(results, axis)
     title, labels = ("Trade", _OF_A_TRADE) if is_trade(results) else ("Launch period", _OF_A_PERIOD)
-    if not any("thrust_duration_s" in each.values for each in results):  # as for impulses
-        labels = {key: label for key, label in labels.items() if key in _OF_A_PERIOD}
+    labels = labels | _OF_AN_ARRIVAL
+    labels = {
+        key: label
+        for key, label in labels.items()
+        if key in _OF_A_PERIOD or any(key in each.values for each in results)
+    }
     has_liftoff = any(each.utc("liftoff_utc") for each in results)
     count = len(labels) + has_liftoff
     figure = new_figure(title, 8, 2 + 1.75 * count)

@@ -79,11 +79,21 @@ def _draw_whole_flight(axes: Axes, solution: FiniteBurn) -> None:
     for leg in legs_of(solution)[: 2 * len(solution.burns) - 1]:
         altitude_km = _altitude_km(solution, history(solution, leg.times_s))
         colour, width = (BURN_COLOUR, 3.0) if leg.is_burn else ("C0", 1.5)
-        axes.plot(leg.times_s / 3600, altitude_km, color=colour, lw=width, label=leg.name)
+        # A dot at its ignition shows a burn that is too short to see.
+        dot = {"marker": "o", "markevery": [0], "ms": 5, "zorder": 3} if leg.is_burn else {}
+        (line,) = axes.plot(leg.times_s / 3600, altitude_km, color=colour, lw=width, label=leg.name)
+        line.set(**dot)
     axes.set(xlabel="time since the first ignition (h)", ylabel="altitude (km)")
     _use_log_scale([axes])
     axes.grid(alpha=0.3)
-    axes.legend(axes.lines[:2], ["burn", "coast"], fontsize=8, loc="upper left", ncols=2)
+    axes.legend(
+        axes.lines[:2],
+        ["burn", "coast"],
+        fontsize=8,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        frameon=False,
+    )
 
 
 def _use_log_scale(panels: Sequence[Axes]) -> None:
@@ -93,7 +103,7 @@ def _use_log_scale(panels: Sequence[Axes]) -> None:
     high_km = max(panel.dataLim.ymax for panel in panels)
     if low_km > 0 and high_km > 10 * low_km:
         axes.set_yscale("log")
-        axes.set_ylim(0.85 * low_km, 1.15 * high_km)
+        axes.set_ylim(0.7 * low_km, 1.5 * high_km)
         steps = (1, 2, 5) if high_km < 1000 * low_km else (1,)
         axes.yaxis.set_major_locator(LogLocator(subs=steps, numticks=20))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
 from legacy_tools.core.numeric import ARRAYS, FLOATS, TAU, Array, centred
 from legacy_tools.core.orbits.elements import Elements, elements_to_state, state_to_elements
@@ -78,7 +79,13 @@ class _Scene:
             first = next((n for n in labels if np.linalg.norm(place - seen[n]) < near), index)
             labels.setdefault(first, []).append(str(index + 1))
         for index, numbers in labels.items():
-            self.axes.text(*points[index], "  " + ", ".join(numbers), va="top", zorder=6)
+            self.axes.text(
+                *points[index],
+                "  " + ", ".join(numbers),
+                va="top",
+                zorder=6,
+                path_effects=[withStroke(linewidth=3, foreground="white")],
+            )
 
     def fit_limits(self, label: str) -> None:
         """Show all that was drawn, to one scale. `label` has a place for each axis's name."""
