@@ -76,14 +76,15 @@ class AzimuthGeometry:
         """
         found = self._crossings_on(day, azimuth_rad)
         if not found:
-            raise self._out_of_reach(f"an azimuth of {math.degrees(azimuth_rad):.6g}")
+            noon = Epoch.from_calendar(day.year, day.month, day.day, 12)
+            raise self._out_of_reach(f"an azimuth of {math.degrees(azimuth_rad):.6g}", noon)
         return found
 
     def liftoff_near(self, utc: Epoch, azimuth_rad: float) -> Epoch:
         """The nearest instant at which an azimuth holds the target."""
         found = self._crossings_near(utc, azimuth_rad)
         if not found:
-            raise self._out_of_reach(f"an azimuth of {math.degrees(azimuth_rad):.6g}")
+            raise self._out_of_reach(f"an azimuth of {math.degrees(azimuth_rad):.6g}", utc)
         return min(found, key=lambda each: abs(each.julian_date - utc.julian_date))
 
     def windows_on(self, day: datetime.date, first_rad: float, last_rad: float) -> list[Window]:
@@ -100,7 +101,7 @@ class AzimuthGeometry:
                 windows.append(Window(opening, close))
         if not windows:
             first_deg, last_deg = math.degrees(first_rad), math.degrees(last_rad)
-            raise self._out_of_reach(f"an azimuth from {first_deg:.6g} to {last_deg:.6g}")
+            raise self._out_of_reach(f"an azimuth from {first_deg:.6g} to {last_deg:.6g}", midnight)
         return windows
 
     def _fixed_normal(self, azimuth_rad: float) -> Vector[float]:
@@ -138,13 +139,13 @@ class AzimuthGeometry:
             found.append(utc)
         return found
 
-    def _out_of_reach(self, azimuths: str) -> NoSolutionError:
-        _, declination = angles(FLOATS, self._outgoing)
+    def _out_of_reach(self, azimuths: str, utc: Epoch) -> NoSolutionError:
+        _, declination = angles(FLOATS, to_fixed(self._outgoing, utc, self._launch))
         _, latitude = angles(FLOATS, self._site)
         # Clairaut's relation: cos(inclination) = cos(latitude) sin(azimuth)
         limit_deg = math.degrees(math.asin(min(math.cos(declination) / math.cos(latitude), 1.0)))
         return NoSolutionError(
-            f"no plane at {azimuths} degrees holds a DLA of {math.degrees(declination):.6g}: "
-            f"from this site, that takes an azimuth within about {limit_deg:.1f} degrees of "
-            "north or south"
+            f"no plane at {azimuths} degrees holds the target, whose declination of date is "
+            f"{math.degrees(declination):.2f}: from this site, that takes an azimuth within "
+            f"{limit_deg:.1f} degrees of north or south"
         )

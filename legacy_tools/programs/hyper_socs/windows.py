@@ -132,11 +132,10 @@ def _windows_of(day: Row, request: Request, first_rad: float, last_rad: float) -
         departure = departure_of(day.inputs, request)
         windows = geometry_of(departure).windows_on(date, first_rad, last_rad)
         near_rad = (first_rad + last_rad) / 2
-        return [
-            window
-            for window in windows
-            if request.opportunity in (None, *_opportunities(departure, window, near_rad))
+        chosen = [
+            x for x in windows if request.opportunity in _opportunities(departure, x, near_rad)
         ]
+        return chosen or windows
 
 
 def _opportunities(departure: Departure, window: Window, near_rad: float) -> list[int]:

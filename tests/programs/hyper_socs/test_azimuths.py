@@ -113,13 +113,14 @@ def test_each_row_of_a_window_is_a_single_run_and_an_opportunity_keeps_its_windo
 
 
 def test_a_table_has_windows_for_each_day_and_a_reason_where_there_are_none(socs, tmp_path):
-    days = ["2028-11-20,9,182,25", "2028-11-21,9,183,50", "2028-11-22T10:00,9,184,25"]
+    days = ["2028-11-20,9,182,25", "2028-11-21,9,90,50", "2028-11-22T10:00,9,184,25"]
     (tmp_path / "t.csv").write_text("\n".join(["liftoff,c3,rla,dla", *days, ""]))
     options = ["--site", PAD, "--targets", "t.csv", "--azimuth", "90..92", "--impulsive"]
     *rows, steep, timed = csv_rows(socs(*options, **MARS, status=1).stdout)
     assert len(windows_of(rows)) == 2
+    # At an RLA of 90 degrees, precession leaves the declination as it is.
     limit_deg = math.degrees(math.asin(math.cos(math.radians(50)) / math.cos(math.radians(28.42))))
-    assert f"within about {limit_deg:.1f} degrees of north or south" in steep["error"]
+    assert f"within {limit_deg:.1f} degrees of north or south" in steep["error"]
     assert "give the day alone" in timed["error"]
 
 
