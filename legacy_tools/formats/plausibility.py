@@ -65,6 +65,8 @@ def doubt_state(
         doubt_distance("distance", radius_km, mu_km3_s2, unit),
         doubt_speed("speed", speed_km_s, mu_km3_s2, unit),
     )
+    if limits_for(mu_km3_s2).farthest_km < radius_km < _FARTHEST_KM[SUN.name] and not doubts[1]:
+        return f"{doubts[0]} Or is the centre another body, such as the Sun?"
     return "; ".join(doubt for doubt in doubts if doubt) or None
 
 
@@ -84,8 +86,6 @@ def doubt_distance(
         finding = f"lies deep inside {body.called}"
         likely += [f"{body.name} radii"] if 1 <= stated < 100 else []
     hint = _hint(likely) if likely or distance_km > limits.farthest_km else ": is it an altitude?"
-    if limits.farthest_km < distance_km < _FARTHEST_KM[SUN.name]:
-        hint += " Or is the centre another body, such as the Sun?"
     return f"the {name}, {stated:.6g} {unit.symbol}, {finding}{hint}"
 
 

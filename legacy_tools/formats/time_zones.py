@@ -23,6 +23,7 @@ ZONE_NAMES = (
 )
 """Civil zones. Their names do not fix an offset: BST is British, and Bangladeshi too."""
 
+PLACES = r"(Africa|America|Asia|Australia|Europe|Pacific|US)/\w+"
 _OTHER_SCALES = r"ut[012]|tc[bg]"
 ALSO_WORDS = r"est|west|eat|cat|wet|met|art|ast|mt|pt|ct|et|local|eastern|central|mountain|pacific"
 """The names of zones that are ordinary words too."""
@@ -90,7 +91,7 @@ def _offset_zone(match: re.Match[str], remark: str) -> Zone:
 
 def _doubt_about_name(remark: str) -> str:
     """Refuse what is surely a zone's name. Return a doubt about what may be one."""
-    if place := re.match(r"[\s,(\[]*((Africa|America|Asia|Australia|Europe|US)/\w+)", remark):
+    if place := re.match(rf"[\s,(\[]*({PLACES})", remark):
         raise InputError(f'the time zone "{place[1]}" is not applied: {_ADVICE}')
     names = f"{ZONE_NAMES}|{_OTHER_SCALES}"
     if named := opening(remark, lambda words: re.fullmatch(names, words, re.IGNORECASE)):

@@ -9,8 +9,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache, reduce
 from xml.etree import ElementTree
 
@@ -31,7 +30,7 @@ LARGEST_UNPACKED_BYTES = 400_000_000
 MOST_CELLS = 12_000_000
 """Of a sheet, from A1 to its last row and column: the library holds them all, even empty ones."""
 
-_BYTES_PER_CELL = 150
+_BYTES_PER_CELL = 120
 """The most that a cell takes on its way through the library."""
 
 _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]""")
@@ -91,8 +90,7 @@ def _sheets(stream: Stream) -> list[_Sheet]:
             workbook, sheets = CalamineWorkbook.from_filelike(data), []
             for each in workbook.sheets_metadata:
                 if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible:
-                    rows = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
-                    lines = _csv_lines(rows, _sheet_xml(archive, each.name))
+                    lines = _csv_lines(workbook, archive, each.name)
                     sheets += [_Sheet(stream.name, each.name, lines)] if lines else []
     except MemoryError:
         cause = "there is too little memory for this workbook: save it as CSV, which needs little"
@@ -154,22 +152,31 @@ def _sheet_xml(archive: zipfile.ZipFile, title: str) -> bytes:
     return archive.read(posixpath.join("/xl", target).lstrip("/"))
 
 
-def _csv_lines(rows: Sequence[Sequence[object]], sheet_xml: bytes) -> list[str]:
+def _restore_cells(rows: list[list[str]], sheet_xml: bytes) -> None:
     """The library gives errors, formulas without a value and the rest of a merge as empty cells."""
-    found: dict[int, dict[int, object]] = defaultdict(dict)
+
+    def put(row: int, column: int, text: str) -> None:
+        rows.extend([] for _ in range(row - len(rows)))
+        rows[row - 1] += [""] * (column - len(rows[row - 1]))
+        rows[row - 1][column - 1] = text
+
     for letters, row, error in re.findall(_ERROR_CELL, sheet_xml) if b">#" in sheet_xml else ():
-        found[int(row) - 1][_column_number(letters) - 1] = error.decode("ascii", "replace")
+        put(int(row), _column_number(letters), error.decode("ascii", "replace"))
     for letters, row in re.findall(_FORMULA_ALONE, sheet_xml) if b"<f" in sheet_xml else ():
-        found[int(row) - 1][_column_number(letters) - 1] = UNSAVED_FORMULA
+        put(int(row), _column_number(letters), UNSAVED_FORMULA)
     for letters, top, bottom in re.findall(_MERGE, sheet_xml):
-        column = _column_number(letters) - 1
-        for row in range(int(top), min(int(bottom), len(rows))):
-            found[row].update(zip([column], rows[int(top) - 1][column:], strict=False))
+        column = _column_number(letters)
+        for row in range(int(top) + 1, min(int(bottom), len(rows)) + 1):
+            for text in rows[int(top) - 1][column - 1 : column]:
+                put(row, column, text)
+
+
+def _csv_lines(workbook: CalamineWorkbook, archive: zipfile.ZipFile, title: str) -> list[str]:
+    values = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
+    rows = [list(map(_cell_text, values.pop())) for _ in range(len(values))][::-1]  # frees each
+    _restore_cells(rows, _sheet_xml(archive, title))
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    for index in range(max([len(rows), *(row + 1 for row in found)])):
-        cells = dict(enumerate(rows[index] if index < len(rows) else ())) | found.get(index, {})
-        writer.writerow(_cell_text(cells.get(k, "")) for k in range(max(cells, default=0) + 1))
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue().split("\n")[:-1]
 
 

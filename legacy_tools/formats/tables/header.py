@@ -64,6 +64,7 @@ class Header:
     declared: Declared = field(default_factory=Declared)
     qualifiers: Sequence[Qualifier] = ()
     doubts: Sequence[str] = ()
+    time_doubts: Sequence[str] = ()
     takes_any_row: bool = False
 
     def __post_init__(self) -> None:

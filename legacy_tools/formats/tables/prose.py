@@ -31,7 +31,7 @@ _SYSTEMS = {"si": "SI", "mks": "SI", "english": "ft", "imperial": "ft", "canonic
 _SMALL_WORDS = "|".join([_STATE, _ANY_COLUMN, _TIMES, _QUANTITIES, _ABOUT, *_SYSTEMS]) + (
     r"|the|these|is|are|in|and|or|to|with|per|given|expressed|measured|note|below|above|table"
     r"|spacecraft|satellite|site|orbital|initial|cartesian|geodetic|eci|inertial|mean|reference|frame|axes"
-    r"|plane|system|body|zone|scale|positive|west|flyby|hyperbola"
+    r"|plane|system|body|zone|scale|positive|west|flyby|hyperbola|trajectory|daylight|standard|summer"
 )
 
 
@@ -75,6 +75,7 @@ def _phrases(line: str, columns: list[Column]) -> Iterator[tuple[list[str], list
         is_of_table = columns_called(word, columns) or is_zone_or_scale(word)
         return bool(is_name or is_of_table or re.fullmatch(_SMALL_WORDS, word.lower()))
 
+    line = line.replace("w.r.t.", "wrt")
     # In "positions, km" or "errors (m, m/s)", a comma before a unit ends no clause.
     line = re.sub(r", ?([\w/]+)", lambda m: f" {m[1]}" if dimension_of(m[1]) else m[0], line)
     for clause in re.split(r"[,;|\t]|(?<=\w{3})\. (?=[A-Z])| - ", line):

@@ -166,6 +166,8 @@ class BlockMaker:
             block.why_no_epoch = "the table has no column of times, such as utc"
             return
         clock, cells = header.time.clock, header.time.texts(rows.columns)
+        for doubt in header.time_doubts:
+            block.warn(range(len(block)), doubt)
         if not (clock.scale or any(scales)):
             title = header.titles[header.time.position]
             note(f'the column "{title}" names no time scale, and is taken as UTC')

@@ -159,10 +159,13 @@ class _Table:
         if not header.has_numbers(row):
             self._take_words(lines, index, number)
         elif is_hidden or number < header.line:
-            if declared_in(uncommented(text), header.columns) or len(row) < header.width:
+            is_whole = header.fits(row) and all(cells.is_numeric(row[k]) for k in header.needed)
+            if not is_whole or declared_in(uncommented(text), header.columns):
                 self._take_words(lines, index, number)
-            else:
-                note("rows that begin with #, % or //, or stand above the header, are skipped")
+            elif is_hidden:
+                note("rows that begin with #, % or // are comments, and are skipped")
+            elif not any(map(cells.is_ornament, lines[index : header.line])):
+                warn(f"line {number} looks like a row, but is above the header: skipped")
         else:
             self._add_row(SplitRow(number, row, "" if split else _MISPLACED_QUOTE))
 

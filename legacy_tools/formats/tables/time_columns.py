@@ -33,7 +33,7 @@ class TimeColumn(NamedTuple):
 
 
 def _clock_text(parts: Sequence[str]) -> str:
-    return parts[0].strip() if ":" in parts[0] else ", ".join([*parts, "0", "0"][:3])
+    return " ".join(parts).strip() if ":" in parts[0] else ", ".join([*parts, "0", "0"][:3])
 
 
 def find_time_column(
@@ -75,11 +75,12 @@ def _time_of_day(titles: dict[int, str], cells: dict[int, list[str]]) -> tuple[i
     for position, title in titles.items():
         is_titled = clock_for(title) or re.fullmatch(_TIME_OF_DAY, "".join(words_of(title)).lower())
         if is_titled and any(re.match(r"\s*\d\d?:\d\d", cell) for cell in cells[position]):
-            return (position,)
+            halves = {cell.strip().upper() for cell in cells.get(position + 1, ())}
+            return (position, position + 1) if halves & {"AM", "PM"} else (position,)
     for first in titles:
         names = [" ".join(words_of(titles.get(first + k, ""))).lower() for k in range(3)]
         names = [re.sub(r"^utc? | utc?$", "", name) for name in names]
         count = len([*takewhile(bool, map(re.fullmatch, _PARTS_OF_TIME, names))])
-        if count > 1 or (count and names[0] in ("hh", "hour")):
+        if count > 1 or (count and names[0] in ("hh", "hr", "hour")):
             return tuple(range(first, first + count))
     return ()

@@ -34,6 +34,7 @@ STATES = Wanted([*STATE_COLUMNS, MU_COLUMN], times="wherever given")
         "lat [degN],lon [degW],alt\n-35.5,-243.5,1",
         "lat,Lon (W),alt\n35.5 S,116.5 W,1",
         "lat,lon,alt,alt_unit\n-35.5,243.5,1000,m",
+        "lat,lon,alt,\n-35.5,243.5,1000,m",
         "lat,lon,alt,UOM\n-35.5,243.5,1000,metres",
         "Altitude units,lat,lon,alt\nm,-35.5,243.5,1000",
         "lat,unit,lon,unit,alt,unit\n-2130,arcmin,243.5,deg,1000,m",
@@ -66,6 +67,9 @@ def test_each_row_has_its_own_hemisphere_and_unit(tmp_path):
         ("lat,lon,alt,einheit\n35,116,1000,m", PLACES, "altitude unit"),
         ("date,lat,zeit\n2024-03-15,35,12:30", TIMES, "time"),
         ("date,sod,lat\n2024-03-15,45000,35", TIMES, "time"),
+        ("date,Stunde,lat\n2024-03-15,12,35", TIMES, "time"),
+        ("time,d,lat\n2024-03-15 05:30,-7,35", TIMES, "time zone"),
+        ("time,lat,where\n2024-03-15 05:30,35,America/Denver", TIMES, "time zone"),
         ("time,offset_min,lat\n2024-03-15 05:30,-420,35", TIMES, "time zone"),
         ("time,lat,where\n2024-03-15 05:30,35,PDT", TIMES, "time zone"),
         ("time,lat,where\n2024-03-15 05:30,35,-07:00", TIMES, "time zone"),
@@ -83,6 +87,7 @@ def test_a_column_that_may_qualify_another_gets_a_warning(tmp_path, content, wan
     [
         "date,hh,mm,ss,lat\n2024-03-15,12,30,0,1",
         "Date,Hour,Minute,lat\n15 Mar 2024,12,30,1",
+        "date,time,half,tz,lat\n2024-03-15,1:30,PM,+1,1",
         "date,hour,lat\n2024-03-15,12.5,1",
         "clock,lat,date\n12:30,1,2024-03-15",
         "time,utc_offset,lat\n2024-03-15 05:30:00,-7,1",
@@ -104,7 +109,7 @@ def test_times_of_day_and_zones(tmp_path, content):
     assert times == {"2024-03-15T12:30:00.000000"}
 
 
-@pytest.mark.parametrize("cell", ["", "#N/A", "NaN"])
+@pytest.mark.parametrize("cell", ["", "#N/A", "NaN", "-"])
 @pytest.mark.parametrize(
     ("title", "good"), [("center", "Mars"), ("frame", "TOD"), ("time scale", "TT"), ("mu", "42828")]
 )
@@ -112,6 +117,11 @@ def test_a_blank_or_error_cell_fails_its_row(tmp_path, title, good, cell):
     rows = [f"{each},2030-01-01,{ROW}" for each in (good, cell, good)]
     table = read_table(tmp_path, "\n".join([f"{title},time,{HEADER}", *rows]), STATES)
     assert [error and error.startswith(title) for error in table.errors] == [None, True, None]
+
+
+def test_minutes_of_arc_in_a_column_of_their_own_get_a_warning(tmp_path):
+    table = read_table(tmp_path, "lat_deg,lat_min,lon,alt\n35,30,10,1", PLACES)
+    assert "write the parts in one cell" in table.warnings[0]
 
 
 def test_a_column_that_is_blank_throughout_states_nothing(tmp_path):

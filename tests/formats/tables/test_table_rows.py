@@ -249,6 +249,10 @@ def test_row_labels(tmp_path, content, label):
     assert (table.numbers, table.passed) == ([list(STATE)], [{"column_1": label}])
 
 
+def test_a_row_right_above_the_header_gets_a_warning(tmp_path):
+    assert "line 1 looks like a row" in read_table(tmp_path, f"{ROW}\n{HEADER}\n{ROW}").warnings[0]
+
+
 def test_a_surplus_number_is_no_row_label(tmp_path):
     assert "found 7" in read_table(tmp_path, f"{HEADER}\n7000,0,0,0,12,0,5").errors[0]
 
