@@ -72,6 +72,8 @@ def is_table(text: str) -> bool:
     if "\0" in text or re.match(r'\s*[\[{]\s*["\[{]', text):
         return False
     lines = [line for line in _lines(text) if line]
+    if len(lines) > 10 and min(map(_count_of_numbers, lines[-10:])) >= _FEWEST_IN_A_ROW:
+        return True  # which spares a long table the count of every line
     counts = [_count_of_numbers(line) for line in lines]
     wide = sum(count >= _FEWEST_IN_A_ROW for count in counts)
     narrow = sum(

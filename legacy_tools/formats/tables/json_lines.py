@@ -14,7 +14,7 @@ from .block import BLOCK_ROWS, Block, SourceRows
 from .columns import Wanted
 from .conventions import Headings
 from .header import lacking
-from .layout import MOST_SAMPLE_LINES, Layout, checked_header, no_header
+from .layout import MOST_SAMPLE_LINES, TableLayout, checked_header, no_header
 from .rows import BlockMaker, SplitRow, rows_of
 
 
@@ -25,7 +25,9 @@ def read(stream: Stream, wanted: Wanted) -> SourceRows:
     if lacking(titles, wanted):
         raise no_header(stream.name, ["\t".join(titles)], wanted)
     first_rows = [[record.get(key, "") for key in titles] for record in records if record]
-    layout = Layout(checked_header(stream.name, titles, 1, "\t", first_rows, wanted), 1, first_rows)
+    layout = TableLayout(
+        checked_header(stream.name, titles, 1, "\t", first_rows, wanted), 1, first_rows
+    )
 
     def row_of(number: int, line: str) -> SplitRow:
         if (record := _record(line)) is None:

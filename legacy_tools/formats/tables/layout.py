@@ -32,7 +32,7 @@ class NoHeaderError(MissingColumnsError):
     """No line of a file names any of the wanted columns."""
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """How a table is written. `rows` are the cells of the first, from the line `first_row_line`."""
 
     header: Header
@@ -79,7 +79,7 @@ def sample_of(lines: Sequence[str]) -> Sequence[str]:
     return lines[: opening + _SAMPLE_LINES]
 
 
-def find_layout(name: str, sample: Sequence[str], wanted: Wanted) -> Layout:
+def find_layout(name: str, sample: Sequence[str], wanted: Wanted) -> TableLayout:
     """How the table that begins with the lines of `sample` is written."""
     candidates, first_row = _header_candidates(sample, wanted)
     if not candidates:
@@ -97,7 +97,7 @@ def find_layout(name: str, sample: Sequence[str], wanted: Wanted) -> Layout:
     split = [split_row(row, separator, len(titles)) or [] for row in rows]
     header = checked_header(name, titles, line, separator, split, wanted)
     has_comments = not (below and all_marked)
-    return Layout(header, first_row + 1, split, sample[:first_row], has_comments, has_labels)
+    return TableLayout(header, first_row + 1, split, sample[:first_row], has_comments, has_labels)
 
 
 def checked_header(
@@ -126,7 +126,7 @@ def _has_row_labels(
         is_name = not cells.starts_as_number(label) and lacking(titles[1:], wanted)
         return len(row) == len(titles) and bool(row[-1].strip() and (is_index or is_name))
 
-    rows = [line for line in lines if _may_be_a_row(line, wanted)]
+    rows = [line for line in lines[:20] if _may_be_a_row(line, wanted)]
     return bool(rows) and all(map(is_labelled, rows))
 
 
@@ -190,7 +190,7 @@ def _best(
     return best
 
 
-def _headerless_layout(sample: Sequence[str], wanted: Wanted) -> Layout | None:
+def _headerless_layout(sample: Sequence[str], wanted: Wanted) -> TableLayout | None:
     """Rows of just the required columns, under at most a title."""
     if not wanted.headerless or wanted.times == "required":
         return None
@@ -206,7 +206,7 @@ def _headerless_layout(sample: Sequence[str], wanted: Wanted) -> Layout | None:
             continue
         body = [row for row in rows[first:] if row]
         if sum(len(row) == width for row in body) >= len(body) / 2:
-            return Layout(headerless(wanted, separator), first + 1, body, sample[:first])
+            return TableLayout(headerless(wanted, separator), first + 1, body, sample[:first])
     return None
 
 

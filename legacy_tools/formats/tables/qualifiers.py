@@ -29,6 +29,8 @@ _UNIT_WORD = r"\b(units?|uom)\b"
 
 def with_qualifiers(header: Header, rows: Sequence[Sequence[str]]) -> Header:
     """The header with its qualifying columns, which are judged by the first rows."""
+    if not header.others:
+        return header
     whole_rows = [row for row in rows if header.is_row(row) and len(row) >= header.width]
     found: dict[tuple[object, ...], Qualifier] = {}
     doubts, time_doubts = [], []

@@ -18,7 +18,7 @@ from .columns import MU_COLUMN, Wanted
 from .conventions import Headings
 from .declarations import UNCLEAR_GM, Declared
 from .header import Header, Qualifier
-from .layout import Layout
+from .layout import TableLayout
 from .numbers import read_numbers
 from .qualifiers import declared_by
 from .times import SCALES, read_times
@@ -26,17 +26,19 @@ from .times import SCALES, read_times
 _MOST_SUMMARY_ROWS = 5
 
 
-class Rows(NamedTuple):
+class CellColumns(NamedTuple):
     """Consecutive rows, column by column, with the reason for each row that is broken."""
 
     lines: Sequence[int]
     columns: Sequence[Sequence[str]]
     errors: dict[int, str]
 
-    def part(self, first: int, end: int) -> Rows:
+    def part(self, first: int, end: int) -> CellColumns:
         """The rows from `first` up to, but without, `end`."""
         errors = {row - first: self.errors[row] for row in range(first, end) if row in self.errors}
-        return Rows(self.lines[first:end], [cells[first:end] for cells in self.columns], errors)
+        return CellColumns(
+            self.lines[first:end], [cells[first:end] for cells in self.columns], errors
+        )
 
 
 class SplitRow(NamedTuple):
@@ -47,14 +49,14 @@ class SplitRow(NamedTuple):
     error: str = ""
 
 
-def rows_of(rows: Sequence[SplitRow], width: int) -> Rows:
+def rows_of(rows: Sequence[SplitRow], width: int) -> CellColumns:
     """The same rows by columns. One with too few or too many cells is broken."""
     errors, even = {}, []
     for index, (_, cells, error) in enumerate(rows):
         if error or len(cells) < width or "".join(cells[width:]).strip():
             errors[index] = error or f"expected {width} cells, found {len(cells)}"
         even.append(cells if len(cells) == width else (cells + [""] * width)[:width])
-    return Rows([row.line for row in rows], list(zip(*even, strict=True)), errors)
+    return CellColumns([row.line for row in rows], list(zip(*even, strict=True)), errors)
 
 
 class _Meaning(NamedTuple):
@@ -68,12 +70,12 @@ class _Meaning(NamedTuple):
 class BlockMaker:
     """Makes the blocks of one table, under whichever headings hold for their rows."""
 
-    def __init__(self, layout: Layout, wanted: Wanted) -> None:
+    def __init__(self, layout: TableLayout, wanted: Wanted) -> None:
         self._layout, self._wanted = layout, wanted
         self._decimal_comma = layout.has_decimal_commas()
         self._passed_titles = layout.header.passed_titles()
 
-    def blocks(self, rows: Rows, headings: Headings) -> Iterator[Block]:
+    def blocks(self, rows: CellColumns, headings: Headings) -> Iterator[Block]:
         """A block for each run of rows that may share one. Units in doubt are refused."""
         header = headings.header
         if not any(each.kind == "units" for each in header.qualifiers):
@@ -98,12 +100,12 @@ class BlockMaker:
             yield self._block(rows.part(first, first + len(run)), headings, run)
             first += len(run)
 
-    def _is_used(self, position: int, rows: Rows) -> bool:
+    def _is_used(self, position: int, rows: CellColumns) -> bool:
         """Whether a column holds anything, in the table's first rows or in these."""
         first_cells = (row[position] for row in self._layout.rows if position < len(row))
         return any(map(str.strip, rows.columns[position])) or any(map(str.strip, first_cells))
 
-    def _have_own_zones(self, rows: Rows, headings: Headings) -> list[bool]:
+    def _have_own_zones(self, rows: CellColumns, headings: Headings) -> list[bool]:
         if (time := headings.header.time) and headings.has("time_scale"):
             return [has_own_zone(text) for text in time.texts(rows.columns)]
         return [False] * len(rows.lines)
@@ -119,7 +121,7 @@ class BlockMaker:
         )
         return "UTC" if is_usual else scale
 
-    def _block(self, rows: Rows, headings: Headings, meanings: Sequence[_Meaning]) -> Block:
+    def _block(self, rows: CellColumns, headings: Headings, meanings: Sequence[_Meaning]) -> Block:
         """The block of rows that have one meaning each, or all the same one."""
         header, mu_km3_s2 = headings.header, headings.declared.mu_km3_s2
         block = Block(rows.lines, errors=dict(rows.errors), mu_km3_s2=mu_km3_s2)
@@ -144,7 +146,7 @@ class BlockMaker:
         return block
 
     def _read_numbers(
-        self, block: Block, rows: Rows, header: Header, meanings: Sequence[_Meaning]
+        self, block: Block, rows: CellColumns, header: Header, meanings: Sequence[_Meaning]
     ) -> None:
         all_sizes = np.array([each.sizes for each in meanings]).T
         for column, sizes in zip(header.numbers, all_sizes, strict=True):
@@ -161,7 +163,9 @@ class BlockMaker:
                 note(f'{column.wanted.name} is worked out from "{header.titles[column.position]}"')
             block.values[held.key] = values
 
-    def _read_times(self, block: Block, rows: Rows, header: Header, scales: Sequence[str]) -> None:
+    def _read_times(
+        self, block: Block, rows: CellColumns, header: Header, scales: Sequence[str]
+    ) -> None:
         if header.time is None:
             block.why_no_epoch = "the table has no column of times, such as utc"
             return

@@ -23,11 +23,11 @@ from .columns import Wanted
 from .conventions import Headings
 from .declarations import declared_in
 from .header import header_of
-from .layout import MOST_SAMPLE_LINES, Layout, find_layout, headers_in, sample_of
+from .layout import MOST_SAMPLE_LINES, TableLayout, find_layout, headers_in, sample_of
 from .numbers import parsed_columns
 from .prose import declarations_wanted
 from .qualifiers import with_qualifiers
-from .rows import BlockMaker, Rows, SplitRow, rows_of
+from .rows import BlockMaker, CellColumns, SplitRow, rows_of
 
 _UNDER_THE_ROWS = "units under the rows: put them after each column's name"
 _MISPLACED_QUOTE = "a quote is open or misplaced"
@@ -83,14 +83,14 @@ class _Table:
     """Goes through a table once, and keeps track of what its headings have stated."""
 
     def __init__(
-        self, lines: Lines, layout: Layout, wanted: Wanted, last_lines: Sequence[str]
+        self, lines: Lines, layout: TableLayout, wanted: Wanted, last_lines: Sequence[str]
     ) -> None:
         self._lines, self._layout, self._wanted = lines, layout, wanted
         self._last_lines = last_lines
         self._maker = BlockMaker(layout, wanted)
         self._headings = Headings.under(layout.header)
         self._of_last_row: Headings | None = None
-        self._runs: list[tuple[Headings, Rows | list[SplitRow]]] = []
+        self._runs: list[tuple[Headings, CellColumns | list[SplitRow]]] = []
         self._prose: dict[int, str] = {}
         self._prose_count = self._stated_on = 0
         self._is_in_other_table = False
@@ -117,7 +117,7 @@ class _Table:
         for index in range(count):
             if index == top and (columns := self._plain_columns(lines[top:count])):
                 self._meet_row()
-                rows = Rows(range(number + top, number + count), columns, {})
+                rows = CellColumns(range(number + top, number + count), columns, {})
                 self._runs.append((self._headings, rows))
                 return
             try:

@@ -40,8 +40,8 @@ def find_time_column(
     titles: Sequence[str], positions: Sequence[int], rows: Sequence[Sequence[str]], wanted: Wanted
 ) -> TimeColumn | None:
     """The best of the columns that are titled as times and, if any does, hold one at the top."""
-    top = [row for row in rows if len(row) >= len(filled(titles)) and is_mostly_numbers(row)][:3]
-    top = top or [row for row in rows if len(row) >= len(filled(titles))][:3]
+    whole_rows = [row for row in rows[:20] if len(row) >= len(filled(titles))]
+    top = ([*filter(is_mostly_numbers, whole_rows)] or whole_rows)[:3]
     cells = {k: [row[k] if k < len(row) else "" for row in top] for k in range(len(titles))}
     clocks = {position: clock for position in positions if (clock := clock_for(titles[position]))}
     time_of_day = _time_of_day({k: titles[k] for k in positions}, cells)
