@@ -123,7 +123,7 @@ def lacking(titles: Sequence[str], wanted: Wanted) -> list[str]:
     names = [column.name for column in wanted.required_columns if not _candidates(column, titles)]
     names += [key for key in wanted.texts if _text_position(key, titles) is None]
     if wanted.any_title:
-        is_named = any(_text_position(key, titles) is not None for key in wanted.any_title)
+        is_named = {*map(_bare, titles)} & {*map(_bare, wanted.any_title)}
         if not (is_named or any(_find(column, titles) for column in wanted.columns)):
             names.append(wanted.any_title[0])
     elif not (wanted.required_columns or wanted.texts or any(map(clock_for, titles))):
@@ -149,7 +149,8 @@ def header_of(
     others = [position for position in range(len(titles)) if position not in taken]
     passed = [p for p in others if titles[p] or any(p < len(row) and row[p] for row in rows)]
     time = None if wanted.times == "ignored" else find_time_column(titles, others, rows, wanted)
-    declared = _common_frame([title for column, title in found if column.wanted.required])
+    placed = [title for column, title in found if column.wanted.required or wanted.any_title]
+    declared = _common_frame(placed)
     header = Header(titles, line, separator, numbers, texts, time, passed, declared)
     header.takes_any_row = bool(wanted.any_title)
     return header
@@ -188,8 +189,12 @@ def _find(column: Column, titles: Sequence[str]) -> tuple[NumberColumn, Title] |
 def _text_position(key: str, titles: Sequence[str]) -> int | None:
     """A column of text is named by its key, such as `tle_line1`, or by the key's last part."""
     names = (key.replace("_", ""), key.rpartition("_")[2])
-    bare_titles = ["".join(words_of(title)).lower() for title in titles]
+    bare_titles = [_bare(title) for title in titles]
     return next((bare_titles.index(name) for name in names if name in bare_titles), None)
+
+
+def _bare(title: str) -> str:
+    return "".join(words_of(title)).lower()
 
 
 def _common_frame(titles: Sequence[Title]) -> Declared:

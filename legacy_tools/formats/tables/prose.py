@@ -91,7 +91,7 @@ def _phrases(line: str, columns: list[Column]) -> Iterator[tuple[list[str], list
 
 def _units_wanted(words: list[str], subject: list[Column], headings: Headings) -> Iterator[str]:
     for column in subject:
-        if column.required and column.field.dimension and not headings.has_unit(column):
+        if column is not MU_COLUMN and column.field.dimension and not headings.has_unit(column):
             for word in words:
                 if (unit := unit_for(column, word)) and unit.size != 1:
                     yield f"# units: {unit.symbol}"

@@ -296,6 +296,12 @@ def test_a_header_may_need_just_one_of_some_titles(tmp_path):
         read_table(tmp_path, "case,mass\na,10", wanted)
 
 
+def test_such_a_header_has_whole_titles_and_keeps_its_frame(tmp_path):
+    wanted = Wanted([TARGET_COLUMNS[1]._replace(required=False)], any_title=["mass_kg"])
+    table = read_table(tmp_path, "RLA (ecliptic),mass_kg\nrad,kg\n1,4000", wanted)
+    assert (table.numbers, table.blocks[0].frame.axes) == ([[math.degrees(1)]], "ecliptic")
+
+
 def test_json_lines(tmp_path):
     state = dict(zip(STATE_KEYS, STATE, strict=True))
     records = [{"file": "#1", **state, "frame": "TOD"}, {"file": "b", "frame": "TOD"}]
