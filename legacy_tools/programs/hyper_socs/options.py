@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
@@ -238,8 +237,7 @@ _OUTPUT = OptionGroup(
 GROUPS = (_INPUTS, _BURNS, _LAUNCH, _IN_ORBIT, _DATES, _ARRIVAL, _OUTPUT)
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     """The value of each option. `given` names those on the command line, dashes and all."""
 
     given: frozenset[str]

@@ -42,7 +42,7 @@ class Solved(NamedTuple):
     liftoff: Epoch | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Row:
     """One solve, before it is made.
 

@@ -51,6 +51,7 @@ _TARGET_COLUMNS = [
 ]
 _TRADES = {name: field for name, field in SETTABLE.items() if field not in TARGET}
 _HELD = {"raan": fields.RAAN, "argper": fields.ARGUMENT_OF_PERIGEE}
+_ANGLES = {fields.RLA.key, fields.DLA.key}
 _LIFTOFF_TITLES = ("liftoff", "liftoff_utc")
 
 _RESULTS = FINITE_BURN.keys() - {*ASYMPTOTE, *SETTABLE}
@@ -228,6 +229,8 @@ def _day_alone(text: str) -> datetime.date:
 
 def _require_frame_of_run(block: Block, options: Options) -> None:
     frame = block.frame
+    if frame and frame.axes in ("ecliptic", "fixed") and not _ANGLES.isdisjoint(block.values):
+        block.fail(range(len(block)), f"an rla or a dla alone cannot be turned from {frame.name}")
     if frame and (options.site or options.full_model_option) and frame.axes != options.frame.axes:
         cause = f"the table is in {frame.name}, which differs from the --frame of the run"
         block.fail(range(len(block)), cause)

@@ -269,3 +269,11 @@ def test_each_row_gets_a_numbered_ephemeris(socs, tmp_path):
     texts = [(tmp_path / f"a_{number}.oem").read_text() for number in (1, 2)]
     ends = [text.split("STOP_TIME = 2026-01-01T")[-1][:8] for text in texts]
     assert ends == ["00:09:57", "00:11:37"]
+
+
+def test_a_row_of_units_and_a_frame_hold_for_a_table_without_a_whole_target(table):
+    done = table("name,isp_s,initial_mass_kg\n,s,kg\na,300,1000\n", "--impulsive")
+    assert (numbers(done, "isp_s"), numbers(done, "initial_mass_kg")) == ([300], [1000])
+    done = table('"RLA (deg, ecliptic)","DLA (deg, ecliptic)"\n90,0\n', "--impulsive")
+    assert numbers(done, "dla_deg") == approx([23.439291])
+    assert "alone cannot be turned" in table("# frame: ECLIPJ2000\ndla\n5\n", status=1).stderr
