@@ -97,7 +97,7 @@ def are_neighbours(problem: ScaledProblem, last: Departure) -> bool:
     now, then = departure.target, last.target
     inside = 0.9 * greatest_declination_rad(departure.park) - math.radians(1)
     return (
-        problem.origin.raan_is_free
+        problem.origin.fixed_raan is None
         and departure.held_argper_rad is None
         and departure.burns == 1
         and replace(last, target=now, launch=departure.launch) == departure
@@ -177,14 +177,16 @@ def _altitude_limit(departure: Departure, park: ParkOrbit, scaling: Scaling) -> 
     So may the later ones, unless the path must stay clear.
     """
     perigee, ground = park.perigee_km / scaling.length_km, scaling.radius_at(0.0)
+    safe = safe_radius_km(park, scaling.surface_km) / scaling.length_km
     if departure.min_altitude_km is not None:
         radius = scaling.radius_at(departure.min_altitude_km)
-        return AltitudeLimit(Floor(radius, perigee), radius, radius, scaling)
-    safe = safe_radius_km(park, scaling.surface_km) / scaling.length_km
-    if departure.model == "legacy" and not departure.apogee_burns:
-        return AltitudeLimit(Floor(safe, perigee), ground, ground, scaling)
-    clear = safe_radius_km(park, scaling.surface_km, CLEAR_ALTITUDE_KM) / scaling.length_km
-    return AltitudeLimit(Floor(clear, perigee, clear - safe), ground, clear, scaling)
+        floor, dips = Floor(radius, perigee), (radius, radius)
+    elif departure.model == "full" or departure.apogee_burns:
+        clear = safe_radius_km(park, scaling.surface_km, CLEAR_ALTITUDE_KM) / scaling.length_km
+        floor, dips = Floor(clear, perigee, first_burn_allowance=clear - safe), (ground, clear)
+    else:
+        floor, dips = Floor(safe, perigee), (ground, ground)
+    return AltitudeLimit(floor, *dips, scaling, is_disturbed=departure.model == "full")
 
 
 def _may_gain_by_impulses(departure: Departure, origin: Origin, scaling: Scaling) -> bool:

@@ -1,7 +1,7 @@
 """Newton's method on the optimality conditions, for a guess that is near the optimum.
 
 This is stabilised sequential quadratic programming (Wright, 1998) with an active set. It has no
-line search, so it gives up on a poor guess, which is then left to IPOPT. On a good guess it takes
+merit function, so it gives up on a poor guess, which is left to IPOPT. On a good guess it takes
 as few iterations as IPOPT does, each in a fraction of the time.
 """
 
@@ -28,6 +28,10 @@ _IMMOVABLE = 1e30
 """The diagonal term that keeps a fixed variable in its place."""
 
 _LONGEST_STEP = 0.5
+_MOST_CUTS = 3
+_BAD = 0.1
+"""A step may raise the violation of the constraints to this, or to twice what it was."""
+
 _SHORT_STEP = 2e-3
 """After a step this short, the last Hessian is still good."""
 
@@ -111,21 +115,32 @@ class NewtonSolver:
                 status = "found no step"
                 break
             step_length = abs(step.change).max()
-            share = _LONGEST_STEP / max(step_length, _LONGEST_STEP)
-            x = np.where(start.fixed, x, x + share * step.change)
-            multipliers = point.multipliers + share * (step.multipliers - point.multipliers)
-            point = self._linearised(x, constants, multipliers)
+            x, point = self._advanced(x, point, step, start.fixed, history[-1].violation)
             history.append(self._progress(point, start.fixed))
             if stopping.is_met(history[-1], step_length):
                 if step.shift <= _FLAT:
                     status = "converged"
                     break
                 x = np.where(start.fixed, x, x + _ESCAPE * self._most_concave_direction(step))
-                point, step_length = self._linearised(x, constants, multipliers), _ESCAPE
+                point, step_length = self._linearised(x, constants, point.multipliers), _ESCAPE
         converged = status == "converged"
         return SolverResult(
             "Newton", converged, status, x, point.multipliers, len(history), history
         )
+
+    def _advanced(
+        self, x: Array, point: _Point, step: _Step, fixed: Mask, violation: float
+    ) -> tuple[Array, _Point]:
+        """The variables after a step, which is cut short if it breaks the constraints badly."""
+        share = _LONGEST_STEP / max(abs(step.change).max(), _LONGEST_STEP)
+        for _ in range(_MOST_CUTS + 1):
+            new_x = np.where(fixed, x, x + share * step.change)
+            multipliers = point.multipliers + share * (step.multipliers - point.multipliers)
+            new_point = self._linearised(new_x, point.arguments[1], multipliers)
+            if self._progress(new_point, fixed).violation < max(2 * violation, _BAD):
+                break
+            share /= 3
+        return new_x, new_point
 
     def _most_concave_direction(self, step: _Step) -> Array:
         """The way down from a saddle point, by inverse iteration on the last step's matrix."""

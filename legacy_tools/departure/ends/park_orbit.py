@@ -13,7 +13,7 @@ from casadi import SX
 
 from legacy_tools.core.numeric import TAU, Namespace, Real, centred, constant
 from legacy_tools.core.orbits.asymptotes import Asymptote
-from legacy_tools.core.orbits.elements import conic_state, plane_axes
+from legacy_tools.core.orbits.elements import conic_state, plane_axes, state_to_elements
 from legacy_tools.core.orbits.equinoctial import shape_and_tilt
 from legacy_tools.core.orbits.impulse_search import Impulse
 from legacy_tools.core.orbits.impulsive import Opportunity, least_impulse, opportunities
@@ -26,7 +26,7 @@ from legacy_tools.core.orbits.park_orbit import (
     opportunity_of,
     safe_radius_km,
 )
-from legacy_tools.core.orbits.state import Components
+from legacy_tools.core.orbits.state import Components, State
 from legacy_tools.core.vectors import scale
 from legacy_tools.departure.model.dynamics import LONGITUDE, F, G, H, K
 from legacy_tools.departure.model.ends import Origin
@@ -65,21 +65,21 @@ class ParkOrigin(Origin):
             held_raan_rad = 0.0  # with no node, the argument of perigee counts from the x axis
         self._raan = None if held_raan_rad is None else scaling.right_ascension(held_raan_rad)
 
-        self.raan_is_free = self._raan is None and not is_equatorial(park)
-        self.argper_is_free = self._argper is None and not is_circular(park)
+        self._given = park, held_raan_rad, self._argper
+        self.fixed_raan = (self._raan or 0.0) if is_equatorial(park) else self._raan
+        self.fixed_argper = 0.0 if is_circular(park) else self._argper
         nearer_pole = min(abs(target.dla_rad), self._park.inclination_rad)
-        self.is_better_turned_by_target = self.raan_is_free and nearer_pole > _NEAR_POLE_RAD
+        self.is_better_turned_by_target = self.fixed_raan is None and nearer_pole > _NEAR_POLE_RAD
 
     @property
     def has_free_plane(self) -> bool:
         """Whether the optimiser chooses both the plane and the perigee."""
-        return self.raan_is_free and self._argper is None
+        return self.fixed_raan is None and self._argper is None
 
     @cached_property
     def _opportunities(self) -> list[Opportunity]:
-        scaling = self._scaling
-        mu_km3_s2 = scaling.length_km * scaling.speed_km_s**2
-        floor_km = safe_radius_km(self._park, scaling.surface_km)
+        mu_km3_s2 = self._scaling.mu_km3_s2
+        floor_km = safe_radius_km(self._park, self._scaling.surface_km)
         return opportunities(
             self._park, self._target, mu_km3_s2, self._raan, self._argper, floor_km
         )
@@ -123,7 +123,7 @@ class ParkOrigin(Origin):
     @property
     def angle_ranges(self) -> list[tuple[float, float]]:
         """The true anomaly, and then each of the RAAN and the argument of perigee that is free."""
-        return [(0.0, TAU)] * (1 + self.raan_is_free + self.argper_is_free)
+        return [(0.0, TAU)] * (1 + (self.fixed_raan is None) + (self.fixed_argper is None))
 
     def state_at(self, xp: Namespace, angles: Sequence[Real]) -> Components[Real]:
         anomaly, (raan, argper) = angles[0], self.orientation_at(angles)
@@ -133,8 +133,8 @@ class ParkOrigin(Origin):
         return conic_state(xp, 1.0, p, e * xp.cos(anomaly), e * xp.sin(anomaly), *axes)
 
     def orientation_at(self, angles: Sequence[Real]) -> tuple[Real, Real]:
-        raan = angles[1] if self.raan_is_free else constant(self._raan or 0.0, like=angles[0])
-        argper = angles[-1] if self.argper_is_free else constant(self._argper or 0.0, like=raan)
+        raan = angles[1] if self.fixed_raan is None else constant(self.fixed_raan, like=angles[0])
+        argper = angles[-1] if self.fixed_argper is None else constant(self.fixed_argper, like=raan)
         return raan, argper
 
     def impose(
@@ -142,6 +142,21 @@ class ParkOrigin(Origin):
     ) -> None:
         shape = self._park.eccentricity, self._park.inclination_rad
         nlp.add_equalities(_ON_PARK_ORBIT, [*first_node[:LONGITUDE], raan, argper], shape)
+
+    def holds(self, state_km: State[float]) -> bool:
+        park, raan_rad, argper_rad = self._given
+        found = state_to_elements(state_km, self._scaling.mu_km3_s2)
+        misses = [
+            found.semiparameter_km / park.semiparameter_km - 1,
+            found.eccentricity - park.eccentricity,
+            found.inclination_rad - park.inclination_rad,
+        ]
+        tilt = math.sin(park.inclination_rad)  # an angle counts for less as it loses its meaning
+        if raan_rad is not None:
+            misses.append(tilt * centred(found.raan_rad - raan_rad))
+        if argper_rad is not None:
+            misses.append(tilt * park.eccentricity * centred(found.argper_rad - argper_rad))
+        return max(map(abs, misses)) < 1e-7
 
     @property
     def _merging_raan(self) -> float:

@@ -35,7 +35,7 @@ class TrackedOrigin(ParkOrigin):
         target: Asymptote[float],
         scaling: Scaling,
     ) -> None:
-        orbit = state_to_elements(state_km, scaling.length_km * scaling.speed_km_s**2)
+        orbit = state_to_elements(state_km, scaling.mu_km3_s2)
         park = ParkOrbit(orbit.sma_km, orbit.eccentricity, orbit.inclination_rad)
         super().__init__(park, target, scaling, orbit.raan_rad, orbit.argper_rad)
         self._reach, self.peril, self._anomaly = reach, peril, orbit.true_anomaly_rad
@@ -76,6 +76,10 @@ class TrackedOrigin(ParkOrigin):
             return None
         ignition = float(coast.path.states[-1, LONGITUDE])
         return self._with_coast_from(ignition - math.pi, replace(optimum, phases=tuple(later)))
+
+    def holds(self, state_km: State[float]) -> bool:
+        """The flight starts from the tracked state itself."""
+        return True
 
     def tidied(self, optimum: Trajectory) -> Trajectory:
         return optimum

@@ -23,13 +23,15 @@ class AltitudeLimit(Limit):
     """A path that passes too low is lifted to `floor`.
 
     It is too low if its first burn goes under the radius `first_burn_dip`, a later burn under
-    `later_burn_dip`, or a coast under the floor itself.
+    `later_burn_dip`, or a coast under the floor itself. With `is_disturbed`, the forces move the
+    perigees between the burns.
     """
 
     floor: Floor
     first_burn_dip: float
     later_burn_dip: float
     scaling: Scaling
+    is_disturbed: bool
 
     def between_impulses(self, start: Conic[Real], sweep: Real) -> Sequence[Real]:
         return [start.lowest_radius_within(sweep) / self.floor.radius - 1]
@@ -38,8 +40,8 @@ class AltitudeLimit(Limit):
         return [start.lowest_radius_ahead / self.floor.radius - 1]
 
     def first_constraints(self, plan: ImpulsivePlan) -> Sequence[Constraint]:
-        """A path that dives to a perigee has a floor from the start, or it would sink through."""
-        if not plan.dives:
+        """A path that comes down to a perigee has a floor from the start, or it would sink."""
+        if not (plan.dives or (self.is_disturbed and plan.sweeps)):
             return []
         is_clear = plan.lowest_radius > self.floor.radius * (1 - 1e-5)
         return [self.floor if is_clear else self.floor.lowered_to(plan.lowest_radius)]

@@ -8,7 +8,7 @@ import casadi
 import numpy as np
 from casadi import SX
 
-from legacy_tools.core.numeric import ARRAYS, FLOATS, Array
+from legacy_tools.core.numeric import FLOATS
 from legacy_tools.departure.model.dynamics import (
     LONGITUDE,
     RADIUS_ELEMENTS,
@@ -17,23 +17,24 @@ from legacy_tools.departure.model.dynamics import (
     inverse_radius,
     inverse_radius_slope,
 )
-from legacy_tools.departure.model.phases import CoastPhase, Phase
 from legacy_tools.departure.model.trajectory import Trajectory
 from legacy_tools.departure.model.transcription import PhaseVariables, Transcription
 from legacy_tools.optimal_control.nlp import Nlp
 from legacy_tools.optimal_control.terms import Term
 
-_DISTINCT_PERIGEE = 0.005
-"""Below this eccentricity J2 has a say in where an orbit is lowest, so its perigee is no guide."""
+_LEVEL = 1e-6
+"""A slope of 1 / r under this is as good as level."""
+
+_FIRST_MARGIN = 1e-7
+"""This is mostly margin enough for the phases after the first burn, which saves a solve."""
 
 
 @dataclass(frozen=True)
 class Floor:
     """The path stays at or above `radius`. The first burn may dip `first_burn_allowance` under it.
 
-    A program can only hold up the nodes, and the osculating perigees that a coast passes. The
-    margins are added to the radius for those. They make up for the sag between the nodes of each
-    phase, and for what the forces do to a perigee. `perigee_margin` is that of the final coast.
+    A program holds up an estimate of each interval's lowest point, and the osculating perigee of
+    the final coast. The margins are added to the radius, and make up for the errors of those.
     """
 
     radius: float
@@ -49,14 +50,14 @@ class Floor:
         nlp, phases, guess = program.nlp, program.from_ignition, program.guess
         radii = self._radii(guess)
         for phase, radius, margin in zip(phases, radii, self._margins(guess), strict=True):
-            nlp.add_inequalities(_NODE_ABOVE, phase.nodes[1:, RADIUS_ELEMENTS], radius + margin)
-            for node in _nodes_at_perigee(phase.guess, phase.collocation.mesh):
-                shape = phase.nodes[node, SHAPE_ELEMENTS]
-                nlp.add_inequalities(_PERIGEE_ABOVE, shape, radius + margin)
+            nodes = phase.nodes[1 if phase is phases[0] else 0 :, RADIUS_ELEMENTS]
+            nlp.add_inequalities(
+                _INTERVAL_ABOVE, np.hstack([nodes[:-1], nodes[1:]]), radius + margin
+            )
         if guess.ends_descending:
             shape = phases[-1].nodes[-1, SHAPE_ELEMENTS]
             nlp.add_inequalities(_PERIGEE_ABOVE, shape, self.radius + self.perigee_margin)
-        if self.first_burn_allowance:
+        if self.first_burn_allowance and len(phases) == 1:
             nlp.add_inequalities(_NODE_ABOVE, phases[0].nodes[-1, RADIUS_ELEMENTS], self.radius)
         self._hold_up_ignition(nlp, phases[0], radii[0])
 
@@ -77,7 +78,7 @@ class Floor:
         return [self.radius - self.first_burn_allowance, *later]
 
     def _margins(self, trajectory: Trajectory) -> tuple[float, ...]:
-        return self.phase_margins or (0.0,) * len(trajectory.from_ignition)
+        return self.phase_margins or (0.0, *[_FIRST_MARGIN] * (len(trajectory.from_ignition) - 1))
 
     def worst_place(self, trajectory: Trajectory) -> tuple[float, float]:
         """The radius at which a path is lowest against its floor, and the floor there."""
@@ -100,9 +101,7 @@ class Floor:
         rows = trajectory.from_ignition, self._radii(trajectory), self._margins(trajectory)
         for phase, radius, margin in zip(*rows, strict=True):
             clearance = phase.lowest_radius - radius
-            if clearance < -slack / 2000 or (margin > 0 and clearance > slack):
-                margin = max(margin + slack / 2 - clearance, 0.0)
-            margins.append(margin)
+            margins.append(margin + slack / 2 - clearance if clearance < -slack / 2000 else margin)
 
         perigee_margin = self.perigee_margin
         if trajectory.ends_descending:
@@ -112,21 +111,29 @@ class Floor:
             is_active = perigee < self.radius + perigee_margin + slack
             if clearance < -slack / 2000 or (is_active and clearance > slack):
                 perigee_margin = perigee - lowest + slack / 2
-        phase_margins = tuple(margins) if any(margins) else ()
+        phase_margins = (
+            tuple(margins) if tuple(margins) != self._margins(trajectory) else self.phase_margins
+        )
         return replace(self, phase_margins=phase_margins, perigee_margin=perigee_margin)
 
 
-def _nodes_at_perigee(phase: Phase, mesh: Array) -> list[int]:
-    """The node of the mesh nearest to each perigee that a coast passes. A burn has none.
+def _interval_above(*arguments: SX) -> list[SX]:
+    """The lowest point between two nodes, where the slope of 1 / r passes through 0.
 
-    With only the nodes held up, the optimiser would slide them apart and dip between them.
+    Between them, 1 / r is that of the first node's conic, plus the cubic that joins the second's.
     """
-    if not isinstance(phase, CoastPhase):
-        return []
-    p, f, g, longitude = phase.path.states_at(mesh).T[RADIUS_ELEMENTS]
-    slopes = inverse_radius_slope(ARRAYS, p, f, g, longitude)
-    passes = (slopes[:-1] > 0) & (slopes[1:] <= 0) & (np.hypot(f, g)[1:] > _DISTINCT_PERIGEE)
-    return [int(n + (slopes[n] > -slopes[n + 1])) for n in np.flatnonzero(passes)]
+    p, f, g, start, *next_node, floor = arguments
+    end = next_node[-1]
+    first_slope = inverse_radius_slope(casadi, p, f, g, start)
+    last_slope = inverse_radius_slope(casadi, *next_node)
+    falling, rising = casadi.fmax(first_slope, 0), casadi.fmax(-last_slope, 0)
+    fraction = falling / (falling + rising + _LEVEL)
+
+    gap = inverse_radius(casadi, *next_node) - inverse_radius(casadi, p, f, g, end)
+    slope_gap = (last_slope - inverse_radius_slope(casadi, p, f, g, end)) * (end - start)
+    cubic = fraction**2 * (gap * (3 - 2 * fraction) + slope_gap * (fraction - 1))
+    on_conic = inverse_radius(casadi, p, f, g, start + fraction * (end - start))
+    return [1 - floor * (on_conic + cubic)]
 
 
 def _node_above(p: SX, f: SX, g: SX, longitude: SX, floor: SX) -> list[SX]:
@@ -143,6 +150,7 @@ def _bezier_above(p: SX, f: SX, g: SX, longitude: SX, other_longitude: SX, floor
     return [1 - floor * (inverse_radius(casadi, p, f, g, longitude) + rise)]
 
 
+_INTERVAL_ABOVE = Term(_interval_above, variables=8, constants=1)
 _NODE_ABOVE = Term(_node_above, variables=4, constants=1)
 _PERIGEE_ABOVE = Term(_perigee_above, variables=3, constants=1)
 _BEZIER_ABOVE = Term(_bezier_above, variables=5, constants=1)

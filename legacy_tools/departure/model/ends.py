@@ -57,8 +57,10 @@ class Target(ABC):
 class Origin(ABC):
     """The orbit that a departure starts from, and the freedom that it leaves to the optimiser."""
 
-    raan_is_free = False
-    argper_is_free = False
+    fixed_raan: float | None = 0.0
+    fixed_argper: float | None = 0.0
+    """Each of the two is None if the optimiser chooses it."""
+
     is_better_turned_by_target = False
     """Near the pole, the node hardly changes the cost. The solvers then converge better if a turn
     moves one variable, the target's, than if it moves every state."""
@@ -100,6 +102,10 @@ class Origin(ABC):
         self, nlp: Nlp, first_node: Indices, raan: int, argper: int, guess: Trajectory
     ) -> None:
         """Require a program's first node to lie on the origin."""
+
+    def holds(self, state_km: State[float]) -> bool:
+        """Whether a flight may start from one of the user's states."""
+        return True
 
     def led_in(self, guess: Trajectory) -> Trajectory:
         """A guess that begins with a burn, with any coast added that must come before it."""

@@ -60,9 +60,10 @@ class Phase(ABC):
     control_count: ClassVar[int]
     parameter_count: ClassVar[int]
 
-    @staticmethod
+    @classmethod
     @abstractmethod
     def rates(
+        cls,
         kinds: Kinds,
         states: Sequence[SX],
         controls: Sequence[SX],
@@ -162,9 +163,12 @@ class BurnPhase(Phase):
 
     control_count = 2
     parameter_count = 2
+    sense: ClassVar[int] = 1
+    """The sign of the tangential thrust when both controls are 0."""
 
-    @staticmethod
+    @classmethod
     def rates(
+        cls,
         kinds: Kinds,
         states: Sequence[SX],
         controls: Sequence[SX],
@@ -176,7 +180,9 @@ class BurnPhase(Phase):
         exhaust_velocity, first_inverse_acceleration, *force_constants = constants
         mass_fraction = casadi.exp(-(fraction * (after - before) + before) / exhaust_velocity)
         inverse_acceleration = mass_fraction * first_inverse_acceleration
-        thrust = scale(1 / inverse_acceleration, thrust_direction(controls[0], controls[1]))
+        thrust = scale(
+            1 / inverse_acceleration, thrust_direction(controls[0], controls[1], cls.sense)
+        )
         time_rate = inverse_acceleration * (after - before)
         return [time_rate * rate for rate in rates_in_time(kinds, states, thrust, force_constants)]
 
@@ -191,6 +197,12 @@ class BurnPhase(Phase):
         return self.dynamics.burn_time(before, after)
 
 
+class BrakingPhase(BurnPhase):
+    """A burn that points near straight backwards, where the usual controls are singular."""
+
+    sense = -1
+
+
 class CoastPhase(Phase):
     """A coast. Its parameter is its length in the independent variable.
 
@@ -201,8 +213,9 @@ class CoastPhase(Phase):
     control_count = 0
     parameter_count = 1
 
-    @staticmethod
+    @classmethod
     def rates(
+        cls,
         kinds: Kinds,
         states: Sequence[SX],
         controls: Sequence[SX],

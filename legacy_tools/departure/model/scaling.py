@@ -36,9 +36,14 @@ class Scaling:
         """The unit of time."""
         return self.length_km / self.speed_km_s
 
+    @property
+    def mu_km3_s2(self) -> float:
+        """The unit of a gravitational parameter."""
+        return self.length_km * self.speed_km_s**2
+
     def mu(self, mu_km3_s2: float) -> float:
         """A gravitational parameter in these units."""
-        return mu_km3_s2 / (self.length_km * self.speed_km_s**2)
+        return mu_km3_s2 / self.mu_km3_s2
 
     def radius_at(self, altitude_km: float) -> float:
         """The scaled radius of an altitude over the equatorial radius."""

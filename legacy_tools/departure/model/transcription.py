@@ -17,7 +17,7 @@ from legacy_tools.core.orbits.state import Orbit, position_and_velocity
 from legacy_tools.optimal_control.collocation import Collocation
 from legacy_tools.optimal_control.iterates import SolverResult
 from legacy_tools.optimal_control.nlp import Multipliers, Nlp
-from legacy_tools.optimal_control.schemes import Scheme
+from legacy_tools.optimal_control.schemes import COMPRESSED, SEPARATED, Scheme
 from legacy_tools.optimal_control.terms import Indices, Term
 
 from .coast import coast_in_steps, step_constants, step_function
@@ -63,6 +63,13 @@ class Formulation:
         by_class = {type(each): each for each in (*self.constraints, constraint)}
         return replace(self, constraints=tuple(by_class.values()))
 
+    def of_fourth_order(self) -> Formulation:
+        """The same in the form of Hermite-Simpson that is quicker for its forces.
+
+        The separated form has twice the variables, but simpler derivatives.
+        """
+        return replace(self, scheme=SEPARATED if self.dynamics.forces.is_dated else COMPRESSED)
+
     def constraint(self, kind: type[_Constraint]) -> _Constraint | None:
         """The constraint of this class, if there is one."""
         return next((each for each in self.constraints if isinstance(each, kind)), None)
@@ -98,11 +105,9 @@ class Transcription:
         turns_target = origin.is_better_turned_by_target and not is_dated
 
         self.nlp = Nlp()
-        self._raan = self.nlp.add_variable(
-            guess.raan, fixed=turns_target or not origin.raan_is_free
-        )
+        self._raan = self._add_angle(guess.raan, guess.raan if turns_target else origin.fixed_raan)
         self._target_turn = self.nlp.add_variable(0.0, fixed=not turns_target)
-        self._argper = self.nlp.add_variable(guess.argper, fixed=not origin.argper_is_free)
+        self._argper = self._add_angle(guess.argper, origin.fixed_argper)
         self._delta_v_so_far = self.nlp.add_variable(0.0, fixed=True)
         self.phases: list[PhaseVariables] = []
         for phase, mesh in zip(guess.phases, meshes, strict=True):
@@ -120,6 +125,9 @@ class Transcription:
         self.nlp.add_cost(_DELTA_V, [self._delta_v_so_far])
         if len(self.burns) > 1:
             self.add_steering_cost(_OFF_TANGENT, _IDLE_STEERING_WEIGHT)
+
+    def _add_angle(self, guessed: float, fixed: float | None) -> int:
+        return self.nlp.add_variable(guessed if fixed is None else fixed, fixed=fixed is not None)
 
     def _add_phase(self, phase: Phase, mesh: Array) -> None:
         """A phase starts at the last node of the one before, and a burn at the delta-v so far."""

@@ -75,7 +75,9 @@ class Timeline:
         pitch_rad = yaw_rad = None
         if self._departure.steering == "fixed":
             a, b = phase.path.controls[0].tolist()
-            pitch_rad, yaw_rad = pitch_and_yaw(FLOATS, thrust_direction(a, scaling.mirror * b))
+            pitch_rad, yaw_rad = pitch_and_yaw(
+                FLOATS, thrust_direction(a, scaling.mirror * b, phase.sense)
+            )
         return Burn(
             start_s=float(times_s[0]),
             duration_s=float(times_s[-1] - times_s[0]),
@@ -122,5 +124,5 @@ class Timeline:
         fractions = (delta_v_km_s / self._scaling.speed_km_s - phase.parameters[0]) / phase.delta_v
         cartesian = equinoctial_state(ARRAYS, 1.0, *phase.path.states_at(fractions).T[:CLOCK])
         a, b = phase.path.controls_at(fractions).T
-        thrust = thrust_direction(a, self._scaling.mirror * b)
+        thrust = thrust_direction(a, self._scaling.mirror * b, phase.sense)
         return self._scaling.to_user(np.transpose(cartesian)), np.array(thrust)

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import pairwise, product
-from typing import NamedTuple
+from itertools import product
 
 from legacy_tools.core.numeric import FLOATS
 from legacy_tools.departure.errors import StartFailed
 from legacy_tools.departure.model.impulses import ImpulsivePlan
 from legacy_tools.departure.model.limit import Continuation, LocalOptimum
 from legacy_tools.departure.model.trajectory import Trajectory
-from legacy_tools.departure.model.transcription import Formulation, Transcription
+from legacy_tools.departure.model.transcription import Formulation
 from legacy_tools.departure.problem import MASS_FLOOR, delta_v_of
 from legacy_tools.optimal_control.path import subdivided
-from legacy_tools.optimal_control.terms import Term
 
 from .continuation import coarse_meshes, continued, is_near, is_plausible
 from .guess import longest_arc, spread
 from .nlp_solver import NlpSolver
 from .scaled_problem import ScaledProblem
 from .starts import Start
+from .tether import LOOSE_TETHER, PinnedBurns, Tether
 
 _FIRST_ARC_RAD = 1.0
 """The longest burn for which an impulse is a good enough guess."""
@@ -30,10 +29,12 @@ def from_impulses(problem: ScaledProblem, solver: NlpSolver, start: Start) -> Lo
     """The coarse optimum on a start's branch, without dated forces.
 
     Where the plane turns, the parts of a split impulse keep their sizes until the thrust is the
-    real one. Short burns cost the same however they are shared out, so one might collapse.
+    real one. Otherwise one might collapse.
     """
     plan, formulation = start.plan, problem.first_formulation(start.plan)
-    pins = _PinnedBurns.of(plan)
+    pins = PinnedBurns.of(plan)
+    if problem.needs_search:
+        formulation = formulation.with_constraint(LOOSE_TETHER)
     if problem.needs_search and pins.delta_vs:
         pinned = _by_lowering_thrust(problem, solver, plan, formulation.with_constraint(pins))
         optimum = released(solver, pinned, formulation)
@@ -62,12 +63,24 @@ def _by_lowering_thrust(
 
 
 def released(solver: NlpSolver, optimum: LocalOptimum, looser: Formulation) -> LocalOptimum:
-    """The optimum of a looser formulation or, if the solvers lose their way, the one given."""
-    guess = optimum.trajectory
-    for solve in (solver.by_patient_newton, solver.by_ipopt):
-        found = solve(looser, guess, coarse_meshes(guess))
+    """The optimum of a looser formulation or, if the solver loses its way, the last one reached.
+
+    If it does not get there at once, a tether is let out step by step.
+    """
+
+    def improved(formulation: Formulation) -> LocalOptimum | None:
+        guess = optimum.trajectory
+        found = solver.by_patient_newton(formulation, guess, coarse_meshes(guess))
         if found and is_plausible(found, guess) and found.delta_v < guess.delta_v * 1.0001:
-            return LocalOptimum(looser, found)
+            return LocalOptimum(formulation, found)
+        return None
+
+    if at_once := improved(looser):
+        return at_once
+    for tether in (Tether(1.0), Tether(0.1), Tether(0.02), LOOSE_TETHER):
+        if (nearer := improved(looser.with_constraint(tether))) is None:
+            break
+        optimum = nearer
     return optimum
 
 
@@ -93,22 +106,3 @@ def from_neighbour(
     """The coarse optimum near that of a slightly different formulation, if there is one."""
     found = solver.by_newton(formulation, neighbour, coarse_meshes(neighbour))
     return LocalOptimum(formulation, found) if found and is_near(found, neighbour) else None
-
-
-class _PinnedBurns(NamedTuple):
-    """Some burns, by their indices, keep their delta-v."""
-
-    delta_vs: dict[int, float]
-
-    @classmethod
-    def of(cls, plan: ImpulsivePlan) -> _PinnedBurns:
-        """All but the last part of each split impulse."""
-        pairs = enumerate(pairwise(plan.impulses))
-        return cls({n: x.delta_v for n, (x, later) in pairs if x.position == later.position})
-
-    def impose(self, program: Transcription) -> None:
-        for number, delta_v in self.delta_vs.items():
-            program.nlp.add_equalities(_SIZE, program.burns[number].parameters, delta_v)
-
-
-_SIZE = Term(lambda before, after, size: [after - before - size], variables=2, constants=1)

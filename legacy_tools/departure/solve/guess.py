@@ -8,12 +8,15 @@ from legacy_tools.core.numeric import ARRAYS, FLOATS, centred
 from legacy_tools.core.vectors import cross, dot, norm, orbit_axes, scale
 from legacy_tools.departure.model.dynamics import LONGITUDE, Dynamics, equinoctial_rows
 from legacy_tools.departure.model.impulses import ImpulsivePlan, VelocityChange
-from legacy_tools.departure.model.phases import BurnPhase, CoastPhase, Phase
+from legacy_tools.departure.model.phases import BrakingPhase, BurnPhase, CoastPhase, Phase
 from legacy_tools.departure.model.trajectory import Trajectory
 from legacy_tools.departure.steering import controls_for
 from legacy_tools.optimal_control.path import subdivided
 
 from .splitting import delta_v_spans
+
+_BACKWARDS = -0.6
+"""A burn brakes if the least and the most of its tangential part add up to less than this."""
 
 _SHARP_TURN_COSINE = 0.7
 """A burn that turns the plane by more than this gets twice the nodes."""
@@ -58,9 +61,11 @@ def _burn(
 
     along = scale(1 / impulse.delta_v, impulse.vector)
     aim = np.tensordot(orbit_axes(ARRAYS, (x, y, z), velocity), along, axes=(1, 0))
-    points = subdivided(mesh, 2)
-    controls = np.transpose([np.interp(points, mesh, each) for each in controls_for(*aim)])
-    return BurnPhase.through(mesh, states, controls, span, dynamics), float(longitudes[-1])
+    radial, tangential, normal = aim
+    kind = BrakingPhase if tangential.min() + tangential.max() < _BACKWARDS else BurnPhase
+    points, at_nodes = subdivided(mesh, 2), controls_for(radial, tangential, normal, kind.sense)
+    controls = np.transpose([np.interp(points, mesh, each) for each in at_nodes])
+    return kind.through(mesh, states, controls, span, dynamics), float(longitudes[-1])
 
 
 def _arc(impulse: VelocityChange, span: tuple[float, float], dynamics: Dynamics) -> float:

@@ -14,7 +14,7 @@ from legacy_tools.optimal_control.interrupts import raise_if_interrupted
 from legacy_tools.optimal_control.iterates import SolverResult, Stopping
 
 _NEWTON_ITERATIONS = 20
-_PATIENT_NEWTON_ITERATIONS = 200
+_PATIENT_NEWTON_ITERATIONS = 60
 _IPOPT_ITERATIONS = 150
 _COARSE_TOLERANCE = 1e-7
 

@@ -22,8 +22,11 @@ _COARSE_ERROR = 2e-4
 _ESTIMATE_ERROR = 0.1
 """The same for a start's estimate, against another's."""
 
-_DATED_CHANGE = 0.02
+_DATED_CHANGE = 0.01
 """The share of the delta-v by which dated forces may favour one optimum over another."""
+
+_DATED_LOSS = 2e-3
+"""If dated forces add more than this share to the best delta-v, detours are worth trying."""
 
 _ENOUGH_OPTIMA = 3
 _MOST_STARTS = 10
@@ -85,7 +88,7 @@ def dated_optima(
             optima.append(dated.with_dated_forces(problem, solver, optimum))
         except StartFailed as error:
             failures.append(error)
-        if is_first:
+        if is_first and not (optima and optima[0].delta_v < optimum.delta_v * (1 + _DATED_LOSS)):
             optima += dated.by_detours(problem, solver, optimum)
     if not optima:
         raise failures[0]
@@ -106,8 +109,10 @@ def best_verified(
 ) -> BestDeparture:
     """The coarse optima come best first. A limit can only add to a cost, so few need finishing."""
     best, failures, lost_delta_v = None, [], math.inf
+    # Several burns take long to finish, and have many optima that differ by less than the error.
+    margin = _COARSE_ERROR if problem.departure.burns == 1 else -_COARSE_ERROR
     for optimum in optima:
-        if best and optimum.delta_v > best.optimum.delta_v * (1 + _COARSE_ERROR):
+        if best and optimum.delta_v > best.optimum.delta_v * (1 + margin):
             break
         try:
             verified = finished(problem, solver, _within_limits(problem, solver, optimum, True))

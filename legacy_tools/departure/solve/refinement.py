@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_tools.core.numeric import Array
+from legacy_tools.core.orbits.state import State
 from legacy_tools.departure.errors import StartFailed
 from legacy_tools.departure.log import DIAGNOSTIC, INTERPRETIVE, STANDARD, TERSE
 from legacy_tools.departure.model.coast import coast
@@ -29,6 +30,7 @@ from legacy_tools.optimal_control.schemes import COMPRESSED, TRAPEZOIDAL, Scheme
 
 from .nlp_solver import NlpSolver
 from .scaled_problem import ScaledProblem
+from .tether import FIRM_TETHER, Tether
 
 SCHEMES: dict[Method, Scheme] = {
     "trapezoidal": TRAPEZOIDAL,
@@ -60,6 +62,9 @@ def refine(problem: ScaledProblem, solver: NlpSolver, optimum: LocalOptimum) -> 
     steps_s = _final_coast_steps(problem, trajectory)
     formulation = replace(formulation, coast_steps_s=steps_s, scheme=SCHEMES[settings.method])
 
+    if formulation.constraint(Tether):
+        formulation = formulation.with_constraint(FIRM_TETHER)
+
     # The optimum that is given already shows which mesh the tolerance needs.
     first, meshes = 0, trajectory.meshes
     if settings.max_refinements > 0:
@@ -78,10 +83,12 @@ def refine(problem: ScaledProblem, solver: NlpSolver, optimum: LocalOptimum) -> 
             ratio, shortfall = problem.target.miss(flight.final) if flight else _NO_FLIGHT
             solver.log("ode", TERSE, shortfall)
             if flight and ratio <= 1:
+                if not problem.origin.holds(State(*flight.arcs[0].states[0].tolist())):
+                    raise StartFailed("the verification flight does not start on the given orbit")
                 return VerifiedOptimum(optimum, flight, refinements)
             if ratio == np.inf:
                 raise StartFailed(shortfall)
-            tolerance = trajectory.error / ratio ** (scheme.estimate_order / scheme.order)
+            tolerance = trajectory.error / max(ratio, 2) ** (scheme.estimate_order / scheme.order)
         formulation, meshes = _next_meshes(solver, formulation, trajectory, scheme, tolerance)
     raise StartFailed(
         f"not converged at the limit of {settings.max_refinements} mesh refinements: {shortfall}"
@@ -139,7 +146,7 @@ def _converged(
     if found is None and max(map(len, meshes)) < MOST_INTERVALS / 2:
         meshes = [subdivided(mesh, 2) for mesh in meshes]
         if formulation.scheme is TRAPEZOIDAL:
-            formulation = replace(formulation, scheme=COMPRESSED)
+            formulation = formulation.of_fourth_order()
         found = solver.by_ipopt(formulation, guess, meshes, coarse=False)
     if found is None:
         intervals = sum(len(mesh) - 1 for mesh in meshes)
@@ -162,9 +169,9 @@ def _next_meshes(
             own_errors = [trapezoidal_errors(phase.path) for phase in trajectory.phases]
         needed = sum(intervals_needed(e, tolerance, TRAPEZOIDAL.estimate_order) for e in own_errors)
         if needed > _MOST_TRAPEZOIDS:
+            formulation = formulation.of_fourth_order()
             line = f"  {needed} trapezoidal intervals would be needed: moving up to"
-            solver.log("control", STANDARD, f"{line} {COMPRESSED.title}")
-            formulation = replace(formulation, scheme=COMPRESSED)
+            solver.log("control", STANDARD, f"{line} {formulation.scheme.title}")
             if solved_by is TRAPEZOIDAL:  # its errors say nothing of the new scheme's
                 return formulation, trajectory.meshes
         else:

@@ -92,7 +92,9 @@ def _burn(model: FlightModel, spacecraft: Spacecraft, burn: BurnPhase) -> Arc:
     states = [spacecraft.cartesian]
     for k, seconds in enumerate(np.diff(burnt_s).tolist()):
         steering = controls[2 * k : 2 * k + 3].T.ravel().tolist()
-        spacecraft.advance(Segment(*engine, delta_vs[k], delta_vs[k + 1], steering), seconds)
+        spacecraft.advance(
+            Segment(*engine, delta_vs[k], delta_vs[k + 1], burn.sense, steering), seconds
+        )
         states.append(spacecraft.cartesian)
     spacecraft.time_s = float(times_s[-1])
     return Arc(times_s, np.array(states))

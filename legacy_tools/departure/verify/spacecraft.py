@@ -52,11 +52,12 @@ class Segment(NamedTuple):
     flow_kg_s: float
     first_delta_v_km_s: float
     last_delta_v_km_s: float
+    sense: int
     controls: Sequence[float]
 
 
 COASTING = Segment(
-    thrust_kn=0, flow_kg_s=0, first_delta_v_km_s=0, last_delta_v_km_s=1, controls=(0,) * 6
+    thrust_kn=0, flow_kg_s=0, first_delta_v_km_s=0, last_delta_v_km_s=1, sense=1, controls=(0,) * 6
 )
 
 
@@ -141,12 +142,12 @@ class Spacecraft:
 def _rates(kinds: Kinds, states: casadi.SX, constants: casadi.SX) -> casadi.SX:
     """The constants are the time at which the step starts, a `Segment`, and those of the forces."""
     *cartesian, mass, delta_v, elapsed_s = states.elements()
-    start_s, thrust, flow, first_delta_v, last_delta_v, *rest = constants.elements()
+    start_s, thrust, flow, first_delta_v, last_delta_v, sense, *rest = constants.elements()
     first_control, second_control, force_constants = rest[:3], rest[3:6], rest[6:]
     position, velocity = position_and_velocity(cartesian)
     fraction = (delta_v - first_delta_v) / (last_delta_v - first_delta_v)
     aim = thrust_direction(
-        quadratic(fraction, *first_control), quadratic(fraction, *second_control)
+        quadratic(fraction, *first_control), quadratic(fraction, *second_control), sense
     )
     radial, tangential, normal = orbit_axes(casadi, position, velocity)
     push = add(combine(aim[0], radial, aim[1], tangential), scale(aim[2], normal))
@@ -158,4 +159,4 @@ def _rates(kinds: Kinds, states: casadi.SX, constants: casadi.SX) -> casadi.SX:
 
 @cache
 def _integrator(kinds: Kinds) -> Integrator:
-    return Integrator(partial(_rates, kinds), states=9, constants=11 + constant_count(kinds))
+    return Integrator(partial(_rates, kinds), states=9, constants=12 + constant_count(kinds))

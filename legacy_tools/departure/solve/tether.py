@@ -1,0 +1,60 @@
+"""Keep the burns of a solve near those of its guess, where the cost alone would let them wander.
+
+Short burns cost the same however a delta-v is shared among them, and a burn that is next to
+nothing costs the same anywhere. Newton's steps along such directions run wild.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from legacy_tools.departure.model.impulses import ImpulsivePlan
+from legacy_tools.departure.model.phases import BurnPhase
+from legacy_tools.departure.model.transcription import Transcription
+from legacy_tools.optimal_control.terms import Term
+
+
+class Tether(NamedTuple):
+    """A cost on the square of the change in each burn's delta-v, and in each coast's length."""
+
+    weight: float
+
+    def impose(self, program: Transcription) -> None:
+        for guess, _, parameters in program.phases:
+            if isinstance(guess, BurnPhase):
+                program.nlp.add_cost(_SIZE_CHANGE, parameters, (guess.delta_v, self.weight))
+            else:
+                program.nlp.add_cost(
+                    _LENGTH_CHANGE, parameters, (*guess.parameters, self.weight / 10)
+                )
+
+
+LOOSE_TETHER = Tether(2e-3)
+"""This is a hundredth of the cost's own curvature, for a burn that does any work."""
+
+FIRM_TETHER = Tether(0.3)
+"""For a solve that has to follow a change, and need not look for a better sharing."""
+
+
+class PinnedBurns(NamedTuple):
+    """Some burns, by their indices, keep their delta-v."""
+
+    delta_vs: dict[int, float]
+
+    @classmethod
+    def of(cls, plan: ImpulsivePlan) -> PinnedBurns:
+        """All but the last part of each split impulse."""
+        pairs = enumerate(pairwise(plan.impulses))
+        return cls({n: x.delta_v for n, (x, later) in pairs if x.position == later.position})
+
+    def impose(self, program: Transcription) -> None:
+        for number, delta_v in self.delta_vs.items():
+            program.nlp.add_equalities(_SIZE, program.burns[number].parameters, delta_v)
+
+
+_SIZE = Term(lambda before, after, size: [after - before - size], variables=2, constants=1)
+_SIZE_CHANGE = Term(
+    lambda before, after, size, weight: [weight * (after - before - size) ** 2], 2, 2
+)
+_LENGTH_CHANGE = Term(lambda length, guessed, weight: [weight * (length - guessed) ** 2], 1, 2)
