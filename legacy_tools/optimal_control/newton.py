@@ -7,8 +7,6 @@ as few iterations as IPOPT does, each in a fraction of the time.
 
 from __future__ import annotations
 
-import io
-from contextlib import redirect_stderr
 from typing import NamedTuple
 
 import casadi
@@ -17,12 +15,10 @@ import numpy as np
 from legacy_tools.core.numeric import Array
 
 from .assembly import Assembly
+from .evaluation import ArrayFunction
 from .iterates import FirstGuess, Iteration, SolverResult, Stopping
+from .step_equations import PENALTY, StepEquations
 from .terms import Mask
-
-_PENALTY = 1e8
-"""The weight of the linearised constraints in a step's matrix, H + penalty JᵀJ. That matrix is
-positive definite just where the step leads to a minimum."""
 
 _IMMOVABLE = 1e30
 """The diagonal term that keeps a fixed variable in its place."""
@@ -50,30 +46,22 @@ _MOST_EXCHANGES = 60
 class _Point(NamedTuple):
     """The program, linearised at some variables and multipliers.
 
-    Handing numbers to CasADi takes longer than computing with them, so what goes back to CasADi is
-    kept in its own type: the `arguments` of the Hessian, and the `terms` of a step's equations.
+    `jacobian` has the nonzero entries of the constraints' Jacobian.
     """
 
+    variables: Array
+    multipliers: Array
     cost: float
     constraints: Array
-    multipliers: Array
+    gradient: Array
+    jacobian: Array
     lagrangian_gradient: Array
-    arguments: tuple[casadi.DM, ...]
-    terms: _Linearisation
-
-
-class _Linearisation(NamedTuple):
-    gradient: casadi.DM
-    jacobian: casadi.DM
-    constraints: casadi.DM
-    multipliers: casadi.DM
 
 
 class _Step(NamedTuple):
     change: Array
     multipliers: Array
     shift: float
-    matrix: casadi.DM
 
 
 class NewtonSolver:
@@ -83,24 +71,24 @@ class NewtonSolver:
         self._is_equality = program.is_equality
         point = [program.x, program.constants, program.multipliers]
         lagrangian_gradient = program.gradient + program.jacobian.T @ program.multipliers
-        values = casadi.vertcat(program.cost, program.constraints, lagrangian_gradient)
-        terms = [program.gradient, program.jacobian, program.constraints]
-        self._linearise = casadi.Function("linearise", point, [casadi.densify(values), *terms])
-        self._hessian = casadi.Function("hessian", [*point, program.cost_weight], [program.hessian])
-        self._no_hessian = casadi.DM.zeros(program.hessian.sparsity())
-        self._system = _step_equations(program)
-        self._factors = casadi.Linsol("factors", "ldl", self._system.sparsity_out(0))
-        self._equalities = _column(program.is_equality.astype(float))
+        values = [program.cost, program.constraints, program.gradient, program.jacobian]
+        self._linearise = ArrayFunction(
+            casadi.Function("linearise", point, [*values, casadi.densify(lagrangian_gradient)])
+        )
+        self._hessian = ArrayFunction(
+            casadi.Function("hessian", [*point, program.cost_weight], [program.hessian])
+        )
+        self._no_hessian = np.zeros(program.hessian.nnz())
+        self._equations = StepEquations(program)
 
     def solve(self, start: FirstGuess, stopping: Stopping) -> SolverResult:
         """The optimum near the start, or the reason for giving up."""
-        x, constants = start.variables, _column(start.constants)
-        diagonal = _column(np.where(start.fixed, _IMMOVABLE, 0.0))
+        diagonal = np.where(start.fixed, _IMMOVABLE, 0.0)
         if start.multipliers is None:
-            point = self._linearised(x, constants, np.zeros(len(self._is_equality)))
+            point = self._linearised(start, start.variables, np.zeros(len(self._is_equality)))
             point = self._with_estimated_multipliers(point, diagonal)
         else:
-            point = self._linearised(x, constants, start.multipliers)
+            point = self._linearised(start, start.variables, start.multipliers)
 
         history = [self._progress(point, start.fixed)]
         status, step_length, hessian = "too many iterations", np.inf, self._no_hessian
@@ -109,59 +97,44 @@ class NewtonSolver:
                 status = "diverged"
                 break
             if step_length > _SHORT_STEP:
-                hessian = self._hessian(*point.arguments, 1.0)
+                (hessian,) = self._hessian(point.variables, start.constants, point.multipliers, 1.0)
             step = self._step(hessian, point, diagonal)
             if step is None:
                 status = "found no step"
                 break
             step_length = abs(step.change).max()
-            x, point = self._advanced(x, point, step, start.fixed, history[-1].violation)
-            history.append(self._progress(point, start.fixed))
-            if stopping.is_met(history[-1], step_length):
+            point, progress = self._advanced(start, point, step, history[-1].violation)
+            history.append(progress)
+            if stopping.is_met(progress, step_length):
                 if step.shift <= _FLAT:
                     status = "converged"
                     break
-                x = np.where(start.fixed, x, x + _ESCAPE * self._most_concave_direction(step))
-                point, step_length = self._linearised(x, constants, point.multipliers), _ESCAPE
-        converged = status == "converged"
+                way_down = _ESCAPE * self._equations.most_concave_direction()
+                point = self._linearised(start, point.variables + way_down, point.multipliers)
+                step_length = _ESCAPE
+        solution = point.variables, point.multipliers
         return SolverResult(
-            "Newton", converged, status, x, point.multipliers, len(history), history
+            "Newton", status == "converged", status, *solution, len(history), history
         )
 
     def _advanced(
-        self, x: Array, point: _Point, step: _Step, fixed: Mask, violation: float
-    ) -> tuple[Array, _Point]:
-        """The variables after a step, which is cut short if it breaks the constraints badly."""
+        self, start: FirstGuess, point: _Point, step: _Step, violation: float
+    ) -> tuple[_Point, Iteration]:
+        """The point after a step, which is cut short if it breaks the constraints badly."""
         share = _LONGEST_STEP / max(abs(step.change).max(), _LONGEST_STEP)
         for _ in range(_MOST_CUTS + 1):
-            new_x = np.where(fixed, x, x + share * step.change)
             multipliers = point.multipliers + share * (step.multipliers - point.multipliers)
-            new_point = self._linearised(new_x, point.arguments[1], multipliers)
-            if self._progress(new_point, fixed).violation < max(2 * violation, _BAD):
+            reached = self._linearised(start, point.variables + share * step.change, multipliers)
+            progress = self._progress(reached, start.fixed)
+            if progress.violation < max(2 * violation, _BAD):
                 break
             share /= 3
-        return new_x, new_point
+        return reached, progress
 
-    def _most_concave_direction(self, step: _Step) -> Array:
-        """The way down from a saddle point, by inverse iteration on the last step's matrix."""
-        direction = np.cos(np.arange(len(step.change)))  # any vector that has no symmetry
-        for _ in range(10):
-            direction = _array(self._factors.solve(step.matrix, _column(direction)))
-            direction /= abs(direction).max()
-        return direction
-
-    def _linearised(self, x: Array, constants: casadi.DM, multipliers: Array) -> _Point:
-        arguments = _column(x), constants, _column(multipliers)
-        values, gradient, jacobian, constraints = self._linearise(*arguments)
-        numbers, count = _array(values), len(multipliers)
-        return _Point(
-            cost=float(numbers[0]),
-            constraints=numbers[1 : count + 1],
-            multipliers=multipliers,
-            lagrangian_gradient=numbers[count + 1 :],
-            arguments=arguments,
-            terms=_Linearisation(gradient, jacobian, constraints, arguments[-1]),
-        )
+    def _linearised(self, start: FirstGuess, variables: Array, multipliers: Array) -> _Point:
+        variables = np.where(start.fixed, start.variables, variables)
+        (cost,), *derivatives = self._linearise(variables, start.constants, multipliers)
+        return _Point(variables, multipliers, float(cost), *derivatives)
 
     def _progress(self, point: _Point, fixed: Mask) -> Iteration:
         """An inequality with a multiplier must hold as an equality."""
@@ -170,22 +143,13 @@ class NewtonSolver:
         dual_infeasibility = abs(point.lagrangian_gradient[~fixed]).max()
         return Iteration(point.cost, float(violations.max()), float(dual_infeasibility))
 
-    def _with_estimated_multipliers(self, point: _Point, diagonal: casadi.DM) -> _Point:
+    def _with_estimated_multipliers(self, point: _Point, diagonal: Array) -> _Point:
         """By least squares, which near the optimum gives them to the accuracy of the guess."""
         slack = np.where(self._is_equality, 0.0, np.maximum(point.constraints, 0.0))
-        terms = point.terms._replace(constraints=_column(slack))
-        feasible = point._replace(constraints=slack, terms=terms)
-        step = self._step(self._no_hessian, feasible, diagonal + 1)
-        if step is None:
-            return point
-        found = _column(step.multipliers)
-        return point._replace(
-            multipliers=step.multipliers,
-            arguments=(*point.arguments[:-1], found),
-            terms=point.terms._replace(multipliers=found),
-        )
+        step = self._step(self._no_hessian, point._replace(constraints=slack), diagonal + 1)
+        return point if step is None else point._replace(multipliers=step.multipliers)
 
-    def _step(self, hessian: casadi.DM, point: _Point, diagonal: casadi.DM) -> _Step | None:
+    def _step(self, hessian: Array, point: _Point, diagonal: Array) -> _Step | None:
         """The minimum of the quadratic model, by exchanging one active inequality at a time.
 
         Where the model is not convex, an inequality could leave and return for ever. So one that
@@ -193,17 +157,17 @@ class NewtonSolver:
         """
         active = self._is_equality | (point.multipliers < 0)
         has_left, stays = np.zeros_like(active), self._is_equality.copy()
+        model = hessian, point.gradient, point.jacobian, point.constraints, point.multipliers
         shift = 0
         for _ in range(_MOST_EXCHANGES):
-            matrix, downhill = self._equations(hessian, point, diagonal, _SHIFTS[shift], active)
-            change = self._solution(matrix, downhill)
+            change = self._equations.solution(*model, diagonal + _SHIFTS[shift], active)
             if change is None:
                 shift += 1
                 if shift == len(_SHIFTS):
                     break
                 continue
-            predicted = point.constraints + _array(point.terms.jacobian @ change)
-            found = active * (point.multipliers + _PENALTY * predicted)
+            predicted = point.constraints + self._equations.times_jacobian(point.jacobian, change)
+            found = active * (point.multipliers + PENALTY * predicted)
             pulling = np.where(stays, 0.0, found)
             broken = np.where(active, 0.0, predicted)
             if pulling.max() > 0:
@@ -213,53 +177,5 @@ class NewtonSolver:
                 active[worst], stays[worst], shift = True, has_left[worst], 0
             else:
                 multipliers = np.where(self._is_equality, found, found.clip(max=0))
-                return _Step(_array(change), multipliers, _SHIFTS[shift], matrix)
+                return _Step(change, multipliers, _SHIFTS[shift])
         return None
-
-    def _equations(
-        self, hessian: casadi.DM, point: _Point, diagonal: casadi.DM, shift: float, active: Mask
-    ) -> tuple[casadi.DM, casadi.DM]:
-        """The matrix and the right side of the step for one active set."""
-        is_usual = np.array_equal(active, self._is_equality)
-        switches = self._equalities if is_usual else _column(active.astype(float))
-        matrix, downhill = self._system(hessian, *point.terms, diagonal, shift, switches)
-        return matrix, downhill
-
-    def _solution(self, matrix: casadi.DM, downhill: casadi.DM) -> casadi.DM | None:
-        """The step, or None if its matrix is not positive definite."""
-        if not matrix.is_regular():
-            return None
-        with redirect_stderr(io.StringIO()):  # CasADi prints a warning for a singular matrix
-            self._factors.nfact(matrix)
-            if self._factors.neig(matrix):
-                return None
-            change = self._factors.solve(matrix, downhill)
-        return change if change.is_regular() else None
-
-
-def _step_equations(program: Assembly) -> casadi.Function:
-    """The matrix and the right side for a step. `active` is 1 for a constraint that is to hold."""
-    count = len(program.is_equality)
-    hessian = casadi.MX.sym("hessian", program.hessian.sparsity())
-    gradient = casadi.MX.sym("gradient", program.size)
-    jacobian = casadi.MX.sym("jacobian", program.jacobian.sparsity())
-    constraints = casadi.MX.sym("constraints", count)
-    multipliers = casadi.MX.sym("multipliers", count)
-    diagonal, shift = casadi.MX.sym("diagonal", program.size), casadi.MX.sym("shift")
-    active = casadi.MX.sym("active", count)
-    penalty = jacobian.T @ (casadi.diag(_PENALTY * active) @ jacobian)
-    forces = active * (multipliers + _PENALTY * constraints)
-    return casadi.Function(
-        "step_equations",
-        [hessian, gradient, jacobian, constraints, multipliers, diagonal, shift, active],
-        [hessian + casadi.diag(diagonal + shift) + penalty, -(gradient + jacobian.T @ forces)],
-    )
-
-
-def _column(values: Array) -> casadi.DM:
-    """CasADi takes a list in less time than an array."""
-    return casadi.DM(values.tolist())
-
-
-def _array(column: casadi.DM) -> Array:
-    return np.array(column.elements())
