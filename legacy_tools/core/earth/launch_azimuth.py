@@ -48,6 +48,12 @@ class Window(NamedTuple):
     close: Edge
 
 
+def whole_day(day: datetime.date) -> Window:
+    """The window from a UTC day's first microsecond to its last."""
+    midnight = Epoch.from_calendar(day.year, day.month, day.day)
+    return Window(Edge(midnight, None), Edge(replace(midnight, seconds=_LAST_INSTANT_S), None))
+
+
 class AzimuthGeometry:
     """The lift-offs towards one target from a launch's site. Its time and heading are not used."""
 
@@ -89,8 +95,8 @@ class AzimuthGeometry:
 
     def windows_on(self, day: datetime.date, first_rad: float, last_rad: float) -> list[Window]:
         """The windows of a UTC day for a range of azimuths under 180° wide, cut at midnight."""
-        midnight = Epoch.from_calendar(day.year, day.month, day.day)
-        edges = [Edge(midnight, None), Edge(replace(midnight, seconds=_LAST_INSTANT_S), None)]
+        edges = list(whole_day(day))
+        midnight = edges[0].utc
         for azimuth_rad in (first_rad, last_rad):
             edges += [Edge(utc, azimuth_rad) for utc in self._crossings_on(day, azimuth_rad)]
         edges.sort(key=lambda edge: edge.utc.seconds)

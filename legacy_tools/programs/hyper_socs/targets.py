@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import datetime
 import math
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -25,17 +24,15 @@ from legacy_tools.formats.tables.columns import (
     column_for,
 )
 from legacy_tools.formats.text import FileError
-from legacy_tools.formats.values import expected
 from legacy_tools.programs.references import asymptotes_on_an_equator
 
 from . import input_file as fields
-from .option_values import day_of, day_or_instant, flight_days, utc_instant
+from .date_columns import LIFTOFF_TITLES, TextColumn, date_columns, title_among
 from .options import Options
 from .overrides import (
     ARRIVE,
     DEPART,
     FLIGHT,
-    LIFTOFF,
     SETTABLE,
     TARGET,
     Stated,
@@ -52,7 +49,6 @@ _TARGET_COLUMNS = [
 _TRADES = {name: field for name, field in SETTABLE.items() if field not in TARGET}
 _HELD = {"raan": fields.RAAN, "argper": fields.ARGUMENT_OF_PERIGEE}
 _ANGLES = {fields.RLA.key, fields.DLA.key}
-_LIFTOFF_TITLES = ("liftoff", "liftoff_utc")
 
 _RESULTS = FINITE_BURN.keys() - {*ASYMPTOTE, *SETTABLE}
 _RESULTS_OF_OWN_OUTPUT = 3
@@ -87,19 +83,12 @@ class Table(NamedTuple):
         return sum(key not in row.values and not row.error for row in self.rows)
 
 
-class _TextColumn(NamedTuple):
-    """A column of words or dates, and the reader of its cells."""
-
-    title: str
-    parse: Callable[[str], Stated]
-
-
 def read_table(name: str, options: Options) -> Table:
     """Read the table. A note tells of each column that seems meant to apply, and does not."""
     source = Source(name)
     wanted, titles = _header_of(source, options)
     is_own_output = len(_RESULTS.intersection(titles)) >= _RESULTS_OF_OWN_OUTPUT
-    trades = {key: title for key in _TRADES if (title := _title_among(titles, key))}
+    trades = {key: title for key in _TRADES if (title := title_among(titles, key))}
     if is_own_output and trades:
         note(
             f"this is hyper-socs's own output, so its columns {', '.join(trades)} only pass through"
@@ -107,9 +96,9 @@ def read_table(name: str, options: Options) -> Table:
         trades = {}
 
     columns = [*wanted.columns, *_number_columns(trades, options.held)]
-    texts = _date_columns(name, titles, options)
+    texts = date_columns(name, titles, options)
     if title := trades.get(fields.STEERING.key):
-        texts[fields.STEERING.key] = _TextColumn(title, partial(value_in, field=fields.STEERING))
+        texts[fields.STEERING.key] = TextColumn(title, partial(value_in, field=fields.STEERING))
     reading = source.read(wanted._replace(columns=columns))
     rows: list[TableRow] = []
     applied = dict.fromkeys(texts)
@@ -134,7 +123,7 @@ def read_table(name: str, options: Options) -> Table:
 def _header_of(source: Source, options: Options) -> tuple[Wanted, Sequence[str]]:
     """How to find the header and the target's columns, and the titles of the other columns."""
     held = [title for angle in options.held for title in (angle, f"{angle}_deg")]
-    keys = [*_TRADES, *held, *_LIFTOFF_TITLES, DEPART, ARRIVE, FLIGHT.key]
+    keys = [*_TRADES, *held, *LIFTOFF_TITLES, DEPART, ARRIVE, FLIGHT.key]
     optional = [column._replace(required=False) for column in _TARGET_COLUMNS]
     tries = [Wanted(_TARGET_COLUMNS), Wanted(optional, any_title=keys)]
     if options.to:  # which makes its own target, so that the table's only passes through
@@ -156,75 +145,12 @@ def _header_of(source: Source, options: Options) -> tuple[Wanted, Sequence[str]]
         raise FileError(cause, source.name) from None
 
 
-def _title_among(titles: Sequence[str], *names: str) -> str | None:
-    """The title that is the first of these names, but for its case and punctuation."""
-    bare = {re.sub(r"[\W_]", "", title.lower()): title for title in reversed(titles)}
-    return next(filter(None, (bare.get(name.replace("_", "")) for name in names)), None)
-
-
 def _number_columns(trades: Collection[str], held: Collection[str]) -> list[Column]:
     """A held angle may also come from a column that is just named `raan` or `argper`."""
     numbers: list[Field] = [_TRADES[key] for key in trades if key != fields.STEERING.key]
     columns = [column_for(without_labels(field), required=False) for field in numbers]
     angles = [angle for angle in sorted(held) if _HELD[angle].key not in trades]
     return columns + [Column(_HELD[angle], (angle,), required=False) for angle in angles]
-
-
-def _date_columns(name: str, titles: Sequence[str], options: Options) -> dict[str, _TextColumn]:
-    """The columns that date the rows, by the keys that they state.
-
-    Those that `hyperbola --to` prints are used where the run needs a date that no option gives.
-    """
-    columns = _liftoff_column(name, titles, options)
-    depart, arrive, flight = (_title_among(titles, key) for key in (DEPART, ARRIVE, FLIGHT.key))
-    if depart and (options.full_model_option or options.oem) and not options.site:
-        if options.dating_options:
-            note(
-                f"the column {depart} only passes through, as {options.dating_options[0]} is given"
-            )
-        else:
-            columns[DEPART] = _TextColumn(depart, utc_instant)
-    if options.to and (options.arrive or options.flight):
-        if arrive or flight:
-            note(
-                f"the column {arrive or flight} only passes through, as an option gives the arrival"
-            )
-    elif options.to and arrive:
-        columns[ARRIVE] = _TextColumn(arrive, utc_instant)
-    elif options.to and flight:
-        columns[FLIGHT.key] = _TextColumn(flight, _one_flight)
-    return columns
-
-
-def _liftoff_column(name: str, titles: Sequence[str], options: Options) -> dict[str, _TextColumn]:
-    liftoff = _title_among(titles, *_LIFTOFF_TITLES)
-    if not options.site:
-        if liftoff:
-            note(f"the column {liftoff} only passes through; --site would use it")
-        return {}
-    if liftoff:
-        return {LIFTOFF: _TextColumn(liftoff, _day_alone if options.azimuth else day_or_instant)}
-    if options.liftoff is None:
-        if depart := _title_among(titles, DEPART):
-            return {LIFTOFF: _TextColumn(depart, lambda text: day_of(utc_instant(text)))}
-        raise FileError("--site needs a liftoff column in this table, or --liftoff", name)
-    if titles and not options.liftoff.is_range:
-        note("the table has no column named liftoff, so --liftoff applies to every row")
-    return {}
-
-
-def _one_flight(text: str) -> float:
-    days = flight_days(text)
-    if days.is_range:
-        raise expected("one number of days", text)
-    return days.first
-
-
-def _day_alone(text: str) -> datetime.date:
-    day = day_or_instant(text)
-    if not isinstance(day, datetime.date):
-        raise InputError("--azimuth finds the time of lift-off, so give the day alone")
-    return day
 
 
 def _require_frame_of_run(block: Block, options: Options) -> None:
@@ -237,7 +163,7 @@ def _require_frame_of_run(block: Block, options: Options) -> None:
 
 
 def _row_of(
-    block: Block, index: int, texts: dict[str, _TextColumn], trades: dict[str, str]
+    block: Block, index: int, texts: dict[str, TextColumn], trades: dict[str, str]
 ) -> TableRow:
     passed = {title: cells[index] for title, cells in block.passed.items()}
     error = block.errors.get(index)

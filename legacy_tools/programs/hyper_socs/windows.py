@@ -9,11 +9,13 @@ import datetime
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 from legacy_tools.cli.messages import messages_to
 from legacy_tools.cli.ranges import NumberRange
-from legacy_tools.core.earth.launch_azimuth import Edge, Window
+from legacy_tools.core.earth.launch_azimuth import Edge, Window, whole_day
 from legacy_tools.core.errors import InputError, LegacyToolsError, note
+from legacy_tools.core.numeric import centred
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import after, seconds_between
 from legacy_tools.departure.problem import Departure
@@ -94,44 +96,68 @@ def _between_edges(
     first_rad, last_rad = math.radians(azimuth_deg.first), math.radians(azimuth_deg.last)
     inside = Aim((first_rad + last_rad) / 2, is_exact=False)
 
-    def row_at(day: Row, number: int, edge: Edge) -> Row:
-        clock = edge.utc.isoformat()[11:19]
-        row = _lifting_off(day, edge.utc, f"window {number} at {clock}", {WINDOW_KEY: number})
-        return replace(row, aim=inside if edge.azimuth_rad is None else Aim(edge.azimuth_rad, True))
+    def row_at(day: Row, edge: Edge) -> Row:
+        aim = inside if edge.azimuth_rad is None else Aim(edge.azimuth_rad, is_exact=True)
+        return replace(day, overrides={**day.overrides, LIFTOFF: edge.utc}, aim=aim)
 
-    spans: list[tuple[Row, int]] = []
-    edges = []
+    planned: list[tuple[Row, list[Window]]] = []
     for day in days:
         try:
-            windows = _windows_of(day, request, first_rad, last_rad)
+            planned.append((day, _windows_of(day, request, first_rad, last_rad)))
         except LegacyToolsError as error:
-            spans.append((replace(day, error=str(error)), 0))
-            continue
-        for number, window in enumerate(windows, 1):
-            spans.append((day, number))
-            edges += [row_at(day, number, edge) for edge in window]
-
+            planned.append((replace(day, error=str(error)), []))
+    edges = [row_at(day, edge) for day, windows in planned for window in windows for edge in window]
+    edges = [_within(edge, first_rad, last_rad) for edge in solved_ahead(request, edges, jobs)]
     solved = iter(solved_ahead(request, edges, jobs))
+
     rows = []
-    for day, number in spans:
+    for day, windows in planned:
         if day.error:
             rows.append(day)
             continue
-        opening, close = next(solved), next(solved)
-        between = _times_between(_liftoff_of(opening), _liftoff_of(close))
-        rows += [opening, *(row_at(day, number, Edge(utc, None)) for utc in between), close]
+        # An arrival corrects the target, which moves an edge, and may move it out of the day.
+        start, end = (row_at(day, edge) for edge in whole_day(_date_of(day)))
+        spans = [
+            (
+                max(next(solved), start, key=_liftoff_order),
+                min(next(solved), end, key=_liftoff_order),
+            )
+            for _ in windows
+        ]
+        spans = [span for span in spans if _liftoff_order(span[0]) < _liftoff_order(span[1])]
+        for number, (opening, close) in enumerate(spans, 1):
+            between = _times_between(_liftoff_of(opening), _liftoff_of(close))
+            window = [opening, *(row_at(day, Edge(utc, None)) for utc in between), close]
+            rows += [_in_window(row, number) for row in window]
     return rows
+
+
+def _within(edge: Row, first_rad: float, last_rad: float) -> Row:
+    """A solved edge, or a new one where a corrected target leaves a cut outside the azimuths."""
+    result = edge.outcome.result if edge.outcome else None
+    if not (edge.aim and isinstance(result, Solved)) or edge.aim.is_exact:
+        return edge
+    middle_rad = edge.aim.azimuth_rad
+    azimuth_deg = cast("float", result.records[0]["launch_azimuth_deg"])
+    azimuth_rad = middle_rad + centred(math.radians(azimuth_deg) - middle_rad)
+    if first_rad <= azimuth_rad <= last_rad:
+        return edge
+    return replace(edge, aim=Aim(min(max(azimuth_rad, first_rad), last_rad), True), outcome=None)
+
+
+def _date_of(day: Row) -> datetime.date:
+    date = day.overrides.get(LIFTOFF)
+    if day.error or not isinstance(date, datetime.date):
+        raise InputError(day.error)
+    return date
 
 
 def _windows_of(day: Row, request: Request, first_rad: float, last_rad: float) -> list[Window]:
     """A row's windows. With `--opportunity`, they are those that open or close in that one."""
-    date = day.overrides.get(LIFTOFF)
-    if day.error or not isinstance(date, datetime.date):
-        raise InputError(day.error)
+    date, near_rad = _date_of(day), (first_rad + last_rad) / 2
     with messages_to(lambda _: None):  # each row of the windows gives them again
         departure = departure_of(day.inputs, request)
         windows = geometry_of(departure).windows_on(date, first_rad, last_rad)
-        near_rad = (first_rad + last_rad) / 2
         chosen = [
             x for x in windows if request.opportunity in _opportunities(departure, x, near_rad)
         ]
@@ -148,6 +174,13 @@ def _times_between(opening: Epoch, close: Epoch) -> list[Epoch]:
     step_s = 60 * STEP_MIN
     steps = math.ceil((seconds_between(opening, close) - _SAME_LIFTOFF_S) / step_s)
     return [after(opening, step * step_s) for step in range(1, steps)]
+
+
+def _in_window(row: Row, number: int) -> Row:
+    utc = _liftoff_of(row)
+    return _lifting_off(
+        row, utc, f"window {number} at {utc.isoformat()[11:19]}", {WINDOW_KEY: number}
+    )
 
 
 def _lifting_off(row: Row, utc: Epoch, place: str, marks: Record) -> Row:
@@ -170,3 +203,8 @@ def _liftoff_of(edge: Row) -> Epoch:
     liftoff = _liftoff_found(edge) or edge.overrides[LIFTOFF]
     assert isinstance(liftoff, Epoch)
     return liftoff
+
+
+def _liftoff_order(row: Row) -> tuple[float, float]:
+    utc = _liftoff_of(row)
+    return utc.midnight_jd, utc.seconds

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from jplephem.spk import SPK
 from pytest import approx
-from socs_support import direction, seconds_between, segments_of, state_of, unit
+from socs_support import check_geometry, direction, seconds_between, segments_of, state_of, unit
 from support import cli_runner, csv_rows, json_lines
 
 from legacy_tools.programs.hyperbola.command import main as hyperbola
@@ -106,6 +106,28 @@ def test_a_launch_period_of_hyperbola_arrives_on_its_own_dates(socs, tmp_path):
             assert 0 < abs(float(row[key]) - float(row[f"input_{key}"])) < 0.2
         assert "cruise to Mars" in segments_of(tmp_path / f"a_{number}.oem")
     assert number == 2
+
+
+def test_an_azimuth_holds_the_corrected_target(socs):
+    options = [
+        "--to",
+        "mars",
+        "--arrive",
+        "2029-09-15",
+        "--site",
+        "28.58,-80.58",
+        "--azimuth",
+        "93",
+    ]
+    options += ["--liftoff", "2028-11-20", "--opportunity", "1", "--format", "json"]
+    (found,) = json_lines(socs(*options, **PARK).stdout)
+    check_geometry(found, "28.58,-80.58", None)
+    assert found["launch_azimuth_deg"] == approx(93, abs=1e-4)
+    ignition = state_of(found, "ignition")
+    normal = unit(np.cross(ignition[:3], ignition[3:]))
+    assert math.degrees(normal @ direction(found["rla_deg"], found["dla_deg"])) == approx(
+        0, abs=0.005
+    )
 
 
 @pytest.mark.parametrize(

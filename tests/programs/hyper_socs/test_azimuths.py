@@ -2,12 +2,15 @@
 
 import datetime
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from pytest import approx
 from socs_support import check_geometry, direction, seconds_between, site_axes, state_of, unit
 from support import csv_rows, json_lines
+
+from legacy_tools.programs.hyper_socs import windows
 
 PAD = "28.5834,-80.583"
 DAY = ("--site", PAD, "--liftoff", "2028-11-20")
@@ -96,6 +99,27 @@ def test_a_window_that_is_open_at_midnight_is_cut(socs):
     first, *_, last = windows_of(csv_rows(done.stdout))
     assert first[0]["liftoff_utc"] == "2028-11-20T00:00:00.000000"
     assert last[-1]["liftoff_utc"] == "2028-11-20T23:59:59.999999"
+
+
+@pytest.mark.parametrize(("rla", "corrected"), [(70, 55), (70, 85)])
+def test_an_edge_that_a_corrected_target_moves_past_midnight_is_cut(
+    socs, monkeypatch, rla, corrected
+):
+    """The windows are planned for one RLA and solved for another, as with an arrival."""
+    planned = windows.geometry_of
+
+    def for_first_target(departure):
+        return planned(
+            replace(departure, target=replace(departure.target, rla_rad=math.radians(rla)))
+        )
+
+    options = [*DAY, "--azimuth", "85..95", "--impulsive"]
+    items = MARS | {"RLA": corrected, "DLA": 0}
+    wanted = csv_rows(socs(*options, **items).stdout)
+    monkeypatch.setattr(windows, "geometry_of", for_first_target)
+    found = csv_rows(socs(*options, **items).stdout)
+    assert len(windows_of(found)) == 2
+    assert [row["liftoff_utc"][:19] for row in found] == [row["liftoff_utc"][:19] for row in wanted]
 
 
 def test_each_row_of_a_window_is_a_single_run_and_an_opportunity_keeps_its_window(socs):
