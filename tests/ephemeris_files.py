@@ -4,9 +4,9 @@ import warnings
 from typing import NamedTuple
 
 from legacy_tools import InputError, LeapSeconds
+from legacy_tools.cli.row_work import utc_texts
 from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.columns import STATE_COLUMNS, Wanted
-from legacy_tools.formats.tables.times import utc_texts
 
 FIRST = [7000.0, -1200.0, 900.0, 1.5, 10.2, 4.8]
 SECOND = [6686.0, 4808.25, 3483.0, -2.125, 9.5, 3.75]

@@ -18,13 +18,12 @@ from legacy_tools.formats.records import LATER_KEYS, Record, Value, free_names
 from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.block import Block, SourceRows
 from legacy_tools.formats.tables.columns import Wanted
-from legacy_tools.formats.tables.outcomes import on_usable_rows
-from legacy_tools.formats.tables.times import utc_texts
 from legacy_tools.formats.tables.writing import csv_rows, json_lines
 
 from .batch import Batch
 from .messages import StrictError
 from .output import Output, added_key
+from .row_work import on_usable_rows, utc_texts
 
 _MOST_MESSAGES = 10
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from legacy_tools.core.constants import Constants
 from legacy_tools.core.errors import InputError, note, warn
+from legacy_tools.core.plausibility import doubt_body_radius, doubt_mu, hint_at_convention
 
 from . import matlab
 from .numbers import plain_number
-from .plausibility import doubt_body_radius, doubt_mu
 from .remarks import units_named
 from .text import FileError, read_lines
 from .units import ANGULAR_RATE, GRAVITATIONAL_PARAMETER, LENGTH, Dimension, Unit, known_unit
@@ -150,10 +150,6 @@ def _doubt_for_the_earth(constant: str, constants: Constants, defaults: Constant
     ratio = _value(constant, constants) / _value(constant, defaults)
     if ratio == 0 or 0.5 <= ratio <= 2:
         return None
-    hint = ""
-    if constant == "omega" and math.isclose(ratio, math.degrees(1), rel_tol=0.01):
-        hint = ": is it in deg/s?"
-    elif constant == "j2" and (ratio < 0 or math.isclose(ratio, 1 / math.sqrt(5), rel_tol=0.01)):
-        hint = ": is it C20, or normalised?"
+    hint = hint_at_convention(constant, ratio)
     earths = f"{_value(constant, defaults):.6g}"
     return f"{_with_value(constant, constants)} is far from the Earth's {earths}{hint}"

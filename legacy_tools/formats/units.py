@@ -12,8 +12,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-FOOT_KM = 0.3048e-3
-ASTRONOMICAL_UNIT_KM = 149597870.7
+from legacy_tools.core.lengths import ASTRONOMICAL_UNIT_KM as ASTRONOMICAL_UNIT_KM
+from legacy_tools.core.lengths import FOOT_KM, MILE_KM, NAUTICAL_MILE_KM
+
 POUND_KG = 0.45359237
 _STANDARD_GRAVITY_M_S2 = 9.80665
 _POUND_FORCE_N = POUND_KG * _STANDARD_GRAVITY_M_S2
@@ -150,8 +151,8 @@ LENGTH = _Listed(
     ("ft", FOOT_KM, "ft|foot|feet"),
     ("kft", 1000 * FOOT_KM, "kft|kilofeet"),
     ("yd", 3 * FOOT_KM, "yd|yard"),
-    ("mi", 5280 * FOOT_KM, "mi|mile|statute mile"),
-    ("nmi", 1.852, "nmi|nm|n mi|n m|nmile|n mile|naut mi|naut mile|nautical mile"),
+    ("mi", MILE_KM, "mi|mile|statute mile"),
+    ("nmi", NAUTICAL_MILE_KM, "nmi|nm|n mi|n m|nmile|n mile|naut mi|naut mile|nautical mile"),
     ("au", ASTRONOMICAL_UNIT_KM, "au|a u|astronomical unit"),
 )
 TIME = _Listed(

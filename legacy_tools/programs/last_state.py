@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from legacy_tools.cli.row_work import on_usable_rows
 from legacy_tools.core.earth.frames import Earth, Frame
 from legacy_tools.core.errors import LegacyToolsError, note, warn
 from legacy_tools.core.orbits.state import State, components
@@ -23,7 +24,6 @@ from legacy_tools.formats.tables.columns import (
     MissingColumnsError,
     Wanted,
 )
-from legacy_tools.formats.tables.outcomes import on_usable_rows
 from legacy_tools.formats.text import FileError
 
 from . import kinds

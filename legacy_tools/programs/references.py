@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from legacy_tools.cli.row_work import on_usable_rows
 from legacy_tools.core.earth.frames import Earth, change_frame, ecf_to_eci, ecliptic_to_j2000
 from legacy_tools.core.errors import InputError, note
 from legacy_tools.core.numeric import ARRAYS, Array
@@ -17,7 +18,6 @@ from legacy_tools.formats.common_fields import DLA, MU, RLA
 from legacy_tools.formats.frame_names import J2000, KNOWN_FRAMES, NamedFrame
 from legacy_tools.formats.records import Record
 from legacy_tools.formats.tables.block import Block
-from legacy_tools.formats.tables.outcomes import on_usable_rows
 
 _IN_J2000 = Earth(frame="j2000")
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from legacy_tools.core.absurd_states import AbsurdStates
 from legacy_tools.core.errors import warn
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.state import State
@@ -17,7 +18,6 @@ from legacy_tools.formats.centers import EARTH
 from legacy_tools.formats.frame_names import Axes
 from legacy_tools.formats.tables.block import Block
 from legacy_tools.formats.tables.columns import MU_COLUMN, STATE_COLUMNS, Wanted
-from legacy_tools.formats.tables.doubts import AbsurdStates
 from legacy_tools.formats.text import FileError
 
 from .recognition import Source
@@ -64,7 +64,7 @@ def read_states(
         for part in _parts_with_one_gm(block):
             states = _states_of(part, name)
             if mu_km3_s2 := states.mu_km3_s2 or (part.center or EARTH).mu_km3_s2:
-                absurd_states.mark(part, states.state, mu_km3_s2)
+                part.warn(*absurd_states.among(states.state, mu_km3_s2, part.lines))
             for row, texts in part.warnings.items():
                 for text in sorted(set(texts) - told):
                     told.add(text)

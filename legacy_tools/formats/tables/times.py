@@ -10,10 +10,11 @@ import numpy as np
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import Array, Refusals
+from legacy_tools.core.row_results import outcome_of
 from legacy_tools.core.time.dates import MJD_ZERO_JD, MONTHS
 from legacy_tools.core.time.epochs import Epoch, Scale, stack_epochs
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
-from legacy_tools.core.time.timescales import after, shifted, to_scale, to_utc
+from legacy_tools.core.time.timescales import after, shifted, to_scale
 from legacy_tools.formats.datetimes import instant
 from legacy_tools.formats.fields import Field
 from legacy_tools.formats.text import plain
@@ -21,7 +22,6 @@ from legacy_tools.formats.values import expected
 
 from .block import UNDATED, Block
 from .numbers import plain_numbers
-from .outcomes import outcome_of
 
 SCALES: dict[str, Scale] = {
     "utc": "utc",
@@ -98,17 +98,6 @@ def read_times(
         block.epoch = outcome.result[place]
         if clock.scale.lower() == "a1":
             block.epoch = shifted(block.epoch, -_A1_MINUS_TAI_S, "tai")
-
-
-def utc_texts(block: Block, leap_seconds: LeapSeconds) -> Sequence[str | None] | None:
-    """The time of each row as UTC in ISO 8601, with None for a row that has none."""
-    if (epoch := block.epoch) is None:
-        return None
-    dated = [row for row in range(len(block)) if row not in block.undated]
-    outcome = outcome_of(lambda rows: to_utc(epoch[rows], leap_seconds).isoformat(), dated)
-    texts = np.full(len(block), None)
-    texts[outcome.rows] = outcome.result
-    return list(texts)
 
 
 def is_readable(cell: str, clock: Clock) -> bool:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from legacy_tools.core.absurd_states import are_absurd
 from legacy_tools.core.constants import Constants
 from legacy_tools.core.earth.geodetic import Geodetic
 from legacy_tools.core.numeric import FloatOrArray
 from legacy_tools.core.orbits.elements import Elements
 from legacy_tools.core.orbits.flight_path import FlightPath
 from legacy_tools.core.orbits.state import State
-from legacy_tools.formats.plausibility import doubt_state, limits_for
+from legacy_tools.core.plausibility import doubt_state
 
 from .inputs import Coordinates, InputKind, InputValues
 
@@ -40,14 +41,9 @@ def absurd_values(
         *_distance_and_speed(kind.coordinates(*values.numbers), constants),
         constants.mu_km3_s2 if mu_km3_s2 is None else mu_km3_s2,
     )
-    distinct, which = np.unique(mu, return_inverse=True)
-    nearest_km, farthest_km, fastest_km_s = np.transpose(
-        [limits_for(each) for each in distinct.tolist()]
-    )[:, which]
     # A distance of 0 or less is no doubt but an error, which the calculation refuses.
-    too_near = (distance_km > 0) & (distance_km < nearest_km)
-    too_far = (distance_km > farthest_km) & np.isfinite(distance_km)
-    rows = np.flatnonzero(too_near | too_far | (speed_km_s > fastest_km_s))
+    is_possible = (distance_km > 0) & np.isfinite(distance_km)
+    rows = np.flatnonzero(is_possible & are_absurd(distance_km, speed_km_s, mu))
     if not rows.size:
         return None
     text = doubt_state(distance_km.flat[rows[0]], speed_km_s.flat[rows[0]], mu.flat[rows[0]])

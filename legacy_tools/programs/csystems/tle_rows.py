@@ -13,6 +13,7 @@ import numpy as np
 from legacy_tools.cli.ranges import refuse_too_many_rows
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.state import State, components
+from legacy_tools.core.row_results import outcome_of
 from legacy_tools.core.time.dates import J2000_JD
 from legacy_tools.core.time.epochs import Epoch, stack_epochs
 from legacy_tools.core.time.leap_seconds import LeapSeconds
@@ -23,7 +24,6 @@ from legacy_tools.formats.frame_names import frame_named
 from legacy_tools.formats.records import STATE
 from legacy_tools.formats.tables.block import BLOCK_ROWS, Block
 from legacy_tools.formats.tables.columns import TLE_TEXTS
-from legacy_tools.formats.tables.outcomes import outcome_of
 
 
 def blocks_of_states(

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from legacy_tools.core.lengths import FOOT_KM
 from legacy_tools.formats.annotated.layout import Item, Kind
 from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.common_fields import MU, POSITION, VELOCITY
 from legacy_tools.formats.fields import Field, Rival, whole_numbers
-from legacy_tools.formats.units import FOOT_KM, Unit
+from legacy_tools.formats.units import Unit
 
 ENGLISH = 1
 UNITS = Field(

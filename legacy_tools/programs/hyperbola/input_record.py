@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import warn
 from legacy_tools.core.orbits.state import State
+from legacy_tools.core.plausibility import doubt_mu, doubt_state
 from legacy_tools.formats.annotated.layout import Lines
 from legacy_tools.formats.common_fields import MU, POSITION, VELOCITY
-from legacy_tools.formats.plausibility import doubt_mu, doubt_state
 from legacy_tools.formats.units import LENGTH
 from legacy_tools.programs.kinds import read_as
 
@@ -34,6 +34,7 @@ def read_hyperbola(name: str, lines: Lines) -> HyperbolaInput:
     in_km = [unit.size * value for value in stated]
     mu_km3_s2 = reading[MU] * unit.size**3
     radius_km, speed_km_s = math.hypot(*in_km[:3]), math.hypot(*in_km[3:])
-    if doubt := doubt_mu(mu_km3_s2, unit) or doubt_state(radius_km, speed_km_s, mu_km3_s2, unit):
+    doubt = doubt_mu(mu_km3_s2, unit.symbol)
+    if doubt := doubt or doubt_state(radius_km, speed_km_s, mu_km3_s2, unit.symbol):
         warn(doubt)
     return HyperbolaInput(mu_km3_s2, State(*in_km), english, (reading[MU], *stated))

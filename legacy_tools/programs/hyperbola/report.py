@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from legacy_tools.core.lengths import FOOT_KM
 from legacy_tools.core.numeric import FLOATS
 from legacy_tools.core.orbits.state import components
 from legacy_tools.core.vectors import norm
@@ -27,7 +28,6 @@ from legacy_tools.formats.records import (
     nested,
     record_of,
 )
-from legacy_tools.formats.units import FOOT_KM
 
 from .passages import Passage
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from legacy_tools.cli.row_work import utc_texts
 from legacy_tools.cli.tables import TableJob
+from legacy_tools.core.absurd_states import AbsurdStates
 from legacy_tools.core.errors import note
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.state import State, components
@@ -18,8 +20,6 @@ from legacy_tools.formats.records import Record
 from legacy_tools.formats.sources.recognition import JSON_LINES, TABLE, WORKBOOK, Source
 from legacy_tools.formats.tables.block import Block
 from legacy_tools.formats.tables.columns import MU_COLUMN, STATE_COLUMNS, Wanted
-from legacy_tools.formats.tables.doubts import AbsurdStates
-from legacy_tools.formats.tables.times import utc_texts
 from legacy_tools.programs.references import in_groups, mu_of, states_in
 
 from . import report as reports
@@ -41,7 +41,7 @@ def job_for(source: Source, request: Request, mu_km3_s2: float | None) -> TableJ
     def record_in_one_frame(block: Block) -> Record:
         state = _inertial_state(block, is_table)
         mu = mu_km3_s2 or _mu_of(block)
-        absurd_states.mark(block, state, mu)
+        block.warn(*absurd_states.among(state, mu, block.lines))
         case = request.compute(state, mu)
         found = reports.record(case)
         if block.frame:

@@ -39,8 +39,8 @@ def destination_named(text: str) -> Destination:
 
 
 def _from_file(name: str) -> Destination:
+    from legacy_tools.core.plausibility import doubt_speed
     from legacy_tools.formats.centers import EARTH
-    from legacy_tools.formats.plausibility import doubt_speed
     from legacy_tools.programs.last_state import last_state  # loads the readers of all sources
 
     found = last_state(name)

@@ -7,9 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from legacy_tools.core.errors import LegacyToolsError, LegacyToolsWarning
-
-from .block import Block
+from .errors import LegacyToolsError, LegacyToolsWarning
 
 Result = TypeVar("Result")
 
@@ -60,27 +58,3 @@ def _reasons(error: LegacyToolsError, rows: list[int]) -> dict[int, str]:
     if refused:
         return dict(zip(refused, error.reasons, strict=False))
     return dict.fromkeys(rows, str(error))
-
-
-def on_usable_rows(block: Block, work: Callable[[Block], Result]) -> RowResults[Result]:
-    """Call `work` on a block of the rows that have no error.
-
-    The block gets the errors and warnings that `work` raises, and those that it writes into the
-    block that it is given.
-    """
-
-    def work_on(rows: list[int]) -> Result:
-        if len(rows) == len(block):
-            return work(block)
-        part = block.take(rows)
-        try:
-            return work(part)
-        finally:
-            block.errors |= {rows[index]: text for index, text in part.errors.items()}
-            block.warnings |= {rows[index]: texts for index, texts in part.warnings.items()}
-
-    outcome = outcome_of(work_on, block.usable_rows())
-    block.errors |= outcome.errors
-    for text, rows in outcome.warnings:
-        block.warn(rows, text)
-    return outcome

@@ -2,7 +2,7 @@
 
 import pytest
 
-from legacy_tools.formats.plausibility import doubt_c3, doubt_mu, doubt_state
+from legacy_tools.core.plausibility import doubt_c3, doubt_mu, doubt_state
 
 EARTH, SUN, MARS = 398600.4418, 1.32712e11, 42828.37
 
