@@ -24,6 +24,7 @@ from .limits.apogee import ApogeeLimit
 from .limits.attitude import ForwardThrust
 from .limits.duration import DurationLimit, PropellantLimit, first_lower_bound
 from .limits.floor import Floor
+from .limits.regularity import RegularElements
 from .model.dynamics import Dynamics
 from .model.ends import Date, Origin, Target
 from .model.force_model import Force, ForceModel
@@ -161,7 +162,7 @@ def _limits(
         limits.append(ForwardThrust())
     if departure.burns > 1:
         radii = map(scaling.radius_at, (departure.max_apogee_km, DISTURBED_ALTITUDE_KM))
-        limits.append(ApogeeLimit(*radii))
+        limits += [ApogeeLimit(*radii), RegularElements()]
         if departure.apogee_burns:
             limits.append(spacing.ANYWHERE)
         else:

@@ -22,6 +22,7 @@ from .results.timeline import Timeline
 from .solution import FiniteBurn
 from .solve import coarse, optimiser
 from .solve.nlp_solver import NlpSolver
+from .solve.optimiser import Optima
 from .solve.refinement import SCHEMES, VerifiedOptimum
 from .solve.scaled_problem import ScaledProblem
 from .solve.starts import Opportunity, opportunities
@@ -106,15 +107,17 @@ class Solver:
 
     def _coarse_optima(
         self, problem: ScaledProblem, nlp_solver: NlpSolver, opportunity: Opportunity
-    ) -> list[LocalOptimum]:
+    ) -> Optima:
         """From the last departure's optimum if that is alike, and otherwise from the impulses."""
         number, starts = opportunity
         last, optimum = self._last.pop(number, None), None
         if last and len(starts) == 1 and are_neighbours(problem, last[0]):
             formulation = problem.first_formulation(starts[0].plan)
             optimum = coarse.from_neighbour(nlp_solver, formulation, last[1])
-        optima = [optimum] if optimum else optimiser.coarse_optima(problem, nlp_solver, starts)
-        self._last[number] = problem.departure, optima[0].trajectory
+        optima = (
+            Optima([optimum]) if optimum else optimiser.coarse_optima(problem, nlp_solver, starts)
+        )
+        self._last[number] = problem.departure, optima.found[0].trajectory
         return optima
 
     def retargeted(self, solved: Solved, target: Asymptote[float], log: Log | None) -> Solved:

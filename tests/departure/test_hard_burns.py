@@ -135,9 +135,10 @@ def test_a_better_branch_that_could_not_be_finished_gets_a_warning(monkeypatch):
     real_optima, real_refine = optimiser.coarse_optima, optimiser.refine
 
     def with_a_wasteful_one(problem, solver, starts):
-        (best,) = real_optima(problem, solver, starts)
+        (best,) = real_optima(problem, solver, starts).found
         wasteful, guess = best.formulation.with_constraint(PitchUp(0.5)), best.trajectory
-        return [best, LocalOptimum(wasteful, solver.by_ipopt(wasteful, guess, guess.meshes))]
+        other = LocalOptimum(wasteful, solver.by_ipopt(wasteful, guess, guess.meshes))
+        return optimiser.Optima([best, other])
 
     def only_the_wasteful_one(problem, solver, optimum):
         if not optimum.formulation.constraint(PitchUp):

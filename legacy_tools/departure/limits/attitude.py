@@ -8,7 +8,7 @@ from legacy_tools.core.numeric import Real
 from legacy_tools.departure.model.impulses import Conic, ImpulsivePlan
 from legacy_tools.departure.model.limit import Limit
 from legacy_tools.departure.model.transcription import Constraint, Transcription
-from legacy_tools.departure.steering import thrust_direction
+from legacy_tools.departure.steering import thrust_direction, yawed
 from legacy_tools.optimal_control.terms import Term
 
 
@@ -23,7 +23,8 @@ class ForwardThrust(Limit):
 
     def impose(self, program: Transcription) -> None:
         attitudes = [burn.collocation.controls[0] for burn in program.burns]
-        program.nlp.add_inequalities(_TANGENTIAL_THRUST, attitudes)
+        centres = [burn.centre for burn in program.guess.burns]
+        program.nlp.add_inequalities(_TANGENTIAL_THRUST, attitudes, centres)
 
 
-_TANGENTIAL_THRUST = Term(lambda a, b: [thrust_direction(a, b)[1]], variables=2)
+_TANGENTIAL_THRUST = Term(lambda a, b, *centre: [yawed(thrust_direction(a, b), *centre)[1]], 2, 2)

@@ -8,7 +8,11 @@ from typing import Generic, NamedTuple
 
 from legacy_tools.core.numeric import FLOATS, TAU, Namespace, Real
 from legacy_tools.core.orbits.state import Orbit
-from legacy_tools.core.vectors import Vector, combine, subtract
+from legacy_tools.core.vectors import Vector, combine, cross, dot, subtract
+
+LEAST_MOMENTUM = 0.35
+MOST_INCLINATION_RAD = math.radians(160)
+"""Several burns may turn an orbit round, but keep this far from its elements' singularities."""
 
 _NEARLY_PARABOLIC = 1e-3
 """The least 1 + e cos θ, which keeps a radius finite when a search strays past an asymptote."""
@@ -90,6 +94,12 @@ class VelocityChange(NamedTuple):
     @property
     def radius(self) -> float:
         return math.hypot(*self.position)
+
+    @property
+    def turn(self) -> float:
+        """The angle by which the plane turns about the radius, from 0 to π."""
+        before, after = (cross(self.position, each) for each in (self.before, self.after))
+        return math.atan2(math.hypot(*cross(before, after)), dot(before, after))
 
     def velocity_at(self, share: Real) -> Vector[Real]:
         """The velocity when this share of the impulse is done."""

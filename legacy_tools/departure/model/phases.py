@@ -17,10 +17,10 @@ import casadi
 import numpy as np
 from casadi import SX
 
-from legacy_tools.core.numeric import ARRAYS, FLOATS, Array
+from legacy_tools.core.numeric import ARRAYS, FLOATS, Array, Real
 from legacy_tools.core.orbits.equinoctial import equinoctial_state
-from legacy_tools.core.vectors import scale
-from legacy_tools.departure.steering import thrust_direction
+from legacy_tools.core.vectors import Vector, scale
+from legacy_tools.departure.steering import thrust_direction, yawed
 from legacy_tools.optimal_control.collocation import Ode
 from legacy_tools.optimal_control.mesh import local_errors
 from legacy_tools.optimal_control.path import Path, subdivided
@@ -163,8 +163,13 @@ class BurnPhase(Phase):
 
     control_count = 2
     parameter_count = 2
-    sense: ClassVar[int] = 1
-    """The sign of the tangential thrust when both controls are 0."""
+    centre: ClassVar[tuple[int, int]] = 1, 0
+    """The cosine and the sine of the yaw when both controls are 0."""
+
+    @classmethod
+    def thrust_direction(cls, a: Real, b: Real) -> Vector[Real]:
+        """The radial, tangential and normal parts of the unit thrust."""
+        return yawed(thrust_direction(a, b), *cls.centre)
 
     @classmethod
     def rates(
@@ -180,9 +185,7 @@ class BurnPhase(Phase):
         exhaust_velocity, first_inverse_acceleration, *force_constants = constants
         mass_fraction = casadi.exp(-(fraction * (after - before) + before) / exhaust_velocity)
         inverse_acceleration = mass_fraction * first_inverse_acceleration
-        thrust = scale(
-            1 / inverse_acceleration, thrust_direction(controls[0], controls[1], cls.sense)
-        )
+        thrust = scale(1 / inverse_acceleration, cls.thrust_direction(controls[0], controls[1]))
         time_rate = inverse_acceleration * (after - before)
         return [time_rate * rate for rate in rates_in_time(kinds, states, thrust, force_constants)]
 
@@ -197,10 +200,17 @@ class BurnPhase(Phase):
         return self.dynamics.burn_time(before, after)
 
 
-class BrakingPhase(BurnPhase):
-    """A burn that points near straight backwards, where the usual controls are singular."""
+# A burn that points near straight backwards at some time needs its controls centred elsewhere.
+class BrakingBurn(BurnPhase):
+    centre = -1, 0
 
-    sense = -1
+
+class LeftBurn(BurnPhase):
+    centre = 0, 1
+
+
+class RightBurn(BurnPhase):
+    centre = 0, -1
 
 
 class CoastPhase(Phase):

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.numeric import ARRAYS, FLOATS, Array, centred, require_plain
+from legacy_tools.core.numeric import ARRAYS, FLOATS, Array, Real, centred, require_plain
 from legacy_tools.core.orbits.elements import apoapsis_km, state_to_elements
 from legacy_tools.core.orbits.equinoctial import equinoctial_state
 from legacy_tools.core.orbits.state import State, components
+from legacy_tools.core.vectors import Vector
 from legacy_tools.departure.model.coast import Arc, coast, joined, states_along
 from legacy_tools.departure.model.dynamics import CLOCK, LONGITUDE, equinoctial_rows
 from legacy_tools.departure.model.phases import BurnPhase
@@ -19,7 +20,7 @@ from legacy_tools.departure.model.scaling import Scaling
 from legacy_tools.departure.model.trajectory import Trajectory
 from legacy_tools.departure.problem import Departure, delta_v_of
 from legacy_tools.departure.solution import Burn, Samples
-from legacy_tools.departure.steering import pitch_and_yaw, thrust_direction
+from legacy_tools.departure.steering import pitch_and_yaw
 from legacy_tools.departure.verify.flight import Flight
 
 
@@ -75,9 +76,7 @@ class Timeline:
         pitch_rad = yaw_rad = None
         if self._departure.steering == "fixed":
             a, b = phase.path.controls[0].tolist()
-            pitch_rad, yaw_rad = pitch_and_yaw(
-                FLOATS, thrust_direction(a, scaling.mirror * b, phase.sense)
-            )
+            pitch_rad, yaw_rad = pitch_and_yaw(FLOATS, self._thrust_direction(phase, a, b))
         return Burn(
             start_s=float(times_s[0]),
             duration_s=float(times_s[-1] - times_s[0]),
@@ -124,5 +123,9 @@ class Timeline:
         fractions = (delta_v_km_s / self._scaling.speed_km_s - phase.parameters[0]) / phase.delta_v
         cartesian = equinoctial_state(ARRAYS, 1.0, *phase.path.states_at(fractions).T[:CLOCK])
         a, b = phase.path.controls_at(fractions).T
-        thrust = thrust_direction(a, self._scaling.mirror * b, phase.sense)
+        thrust = self._thrust_direction(phase, a, b)
         return self._scaling.to_user(np.transpose(cartesian)), np.array(thrust)
+
+    def _thrust_direction(self, phase: BurnPhase, a: Real, b: Real) -> Vector[Real]:
+        radial, tangential, normal = phase.thrust_direction(a, b)
+        return radial, tangential, normal * self._scaling.mirror

@@ -25,27 +25,33 @@ _FIRST_ARC_RAD = 1.0
 """The longest burn for which an impulse is a good enough guess."""
 
 
-def from_impulses(problem: ScaledProblem, solver: NlpSolver, start: Start) -> LocalOptimum:
+def from_impulses(
+    problem: ScaledProblem, solver: NlpSolver, start: Start, insists: bool = True
+) -> LocalOptimum:
     """The coarse optimum on a start's branch, without dated forces.
 
     Where the plane turns, the parts of a split impulse keep their sizes until the thrust is the
-    real one. Otherwise one might collapse.
+    real one. Otherwise one might collapse. Only a caller that `insists` gets IPOPT's slow help.
     """
     plan, formulation = start.plan, problem.first_formulation(start.plan)
-    pins = PinnedBurns.of(plan)
+    first = formulation
     if problem.needs_search:
-        formulation = formulation.with_constraint(LOOSE_TETHER)
-    if problem.needs_search and pins.delta_vs:
-        pinned = _by_lowering_thrust(problem, solver, plan, formulation.with_constraint(pins))
-        optimum = released(solver, pinned, formulation)
-    else:
-        optimum = _by_lowering_thrust(problem, solver, plan, formulation)
+        first = formulation = formulation.with_constraint(LOOSE_TETHER)
+        if (pins := PinnedBurns.of(plan)).delta_vs:
+            first = formulation.with_constraint(pins)
+    optimum = _by_lowering_thrust(problem, solver, plan, first, insists)
+    if first is not formulation:
+        optimum = released(solver, optimum, formulation)
     guess = problem.origin.second_guess(optimum.trajectory, start.plan)
     return (guess and from_neighbour(solver, optimum.formulation, guess)) or optimum
 
 
 def _by_lowering_thrust(
-    problem: ScaledProblem, solver: NlpSolver, plan: ImpulsivePlan, formulation: Formulation
+    problem: ScaledProblem,
+    solver: NlpSolver,
+    plan: ImpulsivePlan,
+    formulation: Formulation,
+    insists: bool,
 ) -> LocalOptimum:
     def formulation_at(progress: float) -> Formulation:
         """At progress 0 the thrust is infinite, and at 1 it is the real one."""
@@ -53,10 +59,13 @@ def _by_lowering_thrust(
 
     longest = min(1.0, _FIRST_ARC_RAD / longest_arc(plan, problem.dynamics))
     newton = solver.by_patient_newton if plan.sweeps else solver.by_newton
-    for solve, progress in product((newton, solver.by_ipopt), (longest, longest / 4)):
+    solvers = (newton, solver.by_ipopt) if insists else (newton,)
+    for solve, progress in product(solvers, (longest, longest / 4)):
         first = formulation_at(progress)
         guess = problem.origin.led_in(spread(plan, first.dynamics))
         found = solve(first, guess, guess.meshes)
+        if found and plan.sweeps and not is_plausible(found, guess):  # a sharp turn has moved
+            found = solve(first, found, coarse_meshes(found))
         if found and is_plausible(found, guess):
             return continued(solver, Continuation("thrust", formulation_at), found, progress)
     raise StartFailed("the optimiser found no burn near the impulsive one")

@@ -8,6 +8,7 @@ perigee and at apogee alike, where the parts of the delta-v are not.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple
@@ -19,7 +20,12 @@ from casadi import SX
 from legacy_tools.core.numeric import FLOATS, Array, Namespace, Real
 from legacy_tools.core.orbits.state import Orbit, position_and_velocity
 from legacy_tools.core.vectors import Matrix, Vector, combine, dot, orbit_axes, scale, subtract
-from legacy_tools.departure.model.impulses import Conic, ImpulsivePlan, VelocityChange
+from legacy_tools.departure.model.impulses import (
+    MOST_INCLINATION_RAD,
+    Conic,
+    ImpulsivePlan,
+    VelocityChange,
+)
 from legacy_tools.optimal_control.evaluation import ArrayFunction, RowFunction
 
 from .scaled_problem import ScaledProblem
@@ -27,9 +33,6 @@ from .splitting import with_loss
 
 _SMALLEST_IMPULSE = 3e-4
 """An impulse's size is rounded off at about this, so that it has a derivative at 0."""
-
-_MOST_RETROGRADE = -0.97
-"""The least cosine of an inclination, short of the equinoctial elements' singularity."""
 
 
 @dataclass(frozen=True)
@@ -150,7 +153,7 @@ class ImpulseProgram:
         conditions = problem.target.conditions(orbit, SX(0), constants)
         self._condition_count = len(conditions)
 
-        clearances = [after.axes[2][2] - _MOST_RETROGRADE for _, after in pairs]
+        clearances = [after.axes[2][2] - math.cos(MOST_INCLINATION_RAD) for _, after in pairs]
         for limit in problem.limits:
             for before, after in pairs:
                 clearances += limit.at_impulse(before.conic, after.conic)

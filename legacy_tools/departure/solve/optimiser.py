@@ -11,6 +11,7 @@ from legacy_tools.departure.model.limit import LocalOptimum
 
 from . import coarse, dated
 from .continuation import continued
+from .guess import longest_arc
 from .nlp_solver import NlpSolver
 from .refinement import VerifiedOptimum, refine
 from .scaled_problem import ScaledProblem
@@ -19,8 +20,12 @@ from .starts import Start
 _COARSE_ERROR = 2e-4
 """The relative error that the delta-v of a coarse optimum may have."""
 
-_ESTIMATE_ERROR = 0.1
-"""The same for a start's estimate, against another's."""
+_ESTIMATE_ERROR = 0.03
+_ROUGH_ESTIMATE_ERROR = 0.3
+"""How far over its optimum a start's estimate may be. It is rough for long burns, and for burns
+that must keep near perigee, as a finite burn reaches where an impulse may not be."""
+
+_LONG_ARC_RAD = 1.5
 
 _DATED_CHANGE = 0.01
 """The share of the delta-v by which dated forces may favour one optimum over another."""
@@ -28,59 +33,56 @@ _DATED_CHANGE = 0.01
 _DATED_LOSS = 2e-3
 """If dated forces add more than this share to the best delta-v, detours are worth trying."""
 
-_ENOUGH_OPTIMA = 3
+_ENOUGH_STARTS = 4
 _MOST_STARTS = 10
 
 
-class BestDeparture(NamedTuple):
-    """A verified departure, and the least delta-v of a coarse optimum that the optimiser lost.
+class Optima(NamedTuple):
+    """Distinct coarse optima, the best first, and the least delta-v of one that was lost.
 
-    An optimum that breaks one of the user's limits does not count as lost.
+    A start or an optimum is lost if the optimiser fails on it, though it breaks no limit.
     """
 
-    verified: VerifiedOptimum
-    lost_delta_v: float
+    found: list[LocalOptimum]
+    lost_delta_v: float = math.inf
 
 
-def coarse_optima(
-    problem: ScaledProblem, solver: NlpSolver, starts: Sequence[Start]
-) -> list[LocalOptimum]:
-    """The distinct coarse optima without dated forces, the best first."""
+def coarse_optima(problem: ScaledProblem, solver: NlpSolver, starts: Sequence[Start]) -> Optima:
+    """The optima without dated forces. Once there is one, a searched start gets less patience."""
     optima: list[LocalOptimum] = []
-    failures = []
+    failures, lost_delta_v = [], math.inf
     for start in starts[:_MOST_STARTS]:
-        if problem.needs_search and optima and not _is_worth_trying(start, starts[0], optima):
+        is_extra = problem.needs_search and bool(optima)
+        if is_extra and not _is_worth_trying(problem, start, optima, len(failures)):
             continue
         try:
-            optima.append(coarse.from_impulses(problem, solver, start))
+            optima.append(coarse.from_impulses(problem, solver, start, insists=not is_extra))
         except StartFailed as error:
             failures.append(error)
+            if problem.needs_search:
+                lost_delta_v = min(lost_delta_v, start.estimated_delta_v * (1 + _ESTIMATE_ERROR))
     if not optima and starts and problem.departure.burns == 1:
         optima = coarse.from_duration(problem, solver, starts[0])
     if not optima:
-        raise (
-            failures[0]
-            if failures
-            else StartFailed("no impulses reach the target within the limits")
-        )
-    return _distinct(optima)
+        raise failures[0] if failures else StartFailed("no impulses meet the target and the limits")
+    return Optima(_distinct(optima), lost_delta_v)
 
 
-def _is_worth_trying(start: Start, cheapest: Start, optima: list[LocalOptimum]) -> bool:
-    best = min(optimum.delta_v for optimum in optima)
-    if start.estimated_delta_v < best * (1 - _ESTIMATE_ERROR):
-        return True
-    is_close = start.estimated_delta_v < cheapest.estimated_delta_v * (1 + _ESTIMATE_ERROR)
-    return is_close and (len(optima) < _ENOUGH_OPTIMA or start.is_single_impulse)
+def _is_worth_trying(
+    problem: ScaledProblem, start: Start, optima: list[LocalOptimum], failures: int
+) -> bool:
+    is_long = longest_arc(start.plan, problem.dynamics) > _LONG_ARC_RAD
+    is_rough = is_long or not problem.departure.apogee_burns
+    error = _ROUGH_ESTIMATE_ERROR if is_rough else _ESTIMATE_ERROR
+    may_be_better = start.estimated_delta_v < min(each.delta_v for each in optima) * (1 + error)
+    return may_be_better and (len(optima) + failures < _ENOUGH_STARTS or start.is_single_impulse)
 
 
-def dated_optima(
-    problem: ScaledProblem, solver: NlpSolver, undated: list[LocalOptimum]
-) -> list[LocalOptimum]:
+def dated_optima(problem: ScaledProblem, solver: NlpSolver, undated: Optima) -> Optima:
     """What the best coarse optima become under the dated forces, the best first."""
     optima: list[LocalOptimum] = []
-    failures = []
-    for optimum in undated:
+    failures, lost_delta_v = [], undated.lost_delta_v
+    for optimum in undated.found:
         if optima and optimum.delta_v > min(x.delta_v for x in optima) * (1 + _DATED_CHANGE):
             break
         is_first = not optima
@@ -88,11 +90,12 @@ def dated_optima(
             optima.append(dated.with_dated_forces(problem, solver, optimum))
         except StartFailed as error:
             failures.append(error)
+            lost_delta_v = min(lost_delta_v, optimum.delta_v * (1 + _DATED_CHANGE))
         if is_first and not (optima and optima[0].delta_v < optimum.delta_v * (1 + _DATED_LOSS)):
             optima += dated.by_detours(problem, solver, optimum)
     if not optima:
         raise failures[0]
-    return _distinct(optima)
+    return Optima(_distinct(optima), lost_delta_v)
 
 
 def _distinct(optima: list[LocalOptimum]) -> list[LocalOptimum]:
@@ -105,13 +108,16 @@ def _distinct(optima: list[LocalOptimum]) -> list[LocalOptimum]:
 
 
 def best_verified(
-    problem: ScaledProblem, solver: NlpSolver, optima: list[LocalOptimum]
-) -> BestDeparture:
-    """The coarse optima come best first. A limit can only add to a cost, so few need finishing."""
-    best, failures, lost_delta_v = None, [], math.inf
+    problem: ScaledProblem, solver: NlpSolver, optima: Optima
+) -> tuple[VerifiedOptimum, float]:
+    """The best departure, and the least delta-v that was lost on the way to it.
+
+    A limit can only add to a cost, so few optima need finishing.
+    """
+    best, failures, lost_delta_v = None, [], optima.lost_delta_v
     # Several burns take long to finish, and have many optima that differ by less than the error.
     margin = _COARSE_ERROR if problem.departure.burns == 1 else -_COARSE_ERROR
-    for optimum in optima:
+    for optimum in optima.found:
         if best and optimum.delta_v > best.optimum.delta_v * (1 + margin):
             break
         try:
@@ -125,7 +131,7 @@ def best_verified(
             best = verified
     if best is None:
         raise nearest_miss(failures)
-    return BestDeparture(best, lost_delta_v)
+    return best, lost_delta_v
 
 
 def finished(problem: ScaledProblem, solver: NlpSolver, optimum: LocalOptimum) -> VerifiedOptimum:

@@ -89,11 +89,12 @@ def _burn(model: FlightModel, spacecraft: Spacecraft, burn: BurnPhase) -> Arc:
     burnt_s = np.array([duration_of(departure, each) for each in delta_vs])
     times_s = spacecraft.time_s + (burnt_s - burnt_s[0])
     controls = path.controls * (1, model.scaling.mirror)
+    centre = burn.centre[0], burn.centre[1] * model.scaling.mirror
     states = [spacecraft.cartesian]
     for k, seconds in enumerate(np.diff(burnt_s).tolist()):
         steering = controls[2 * k : 2 * k + 3].T.ravel().tolist()
         spacecraft.advance(
-            Segment(*engine, delta_vs[k], delta_vs[k + 1], burn.sense, steering), seconds
+            Segment(*engine, delta_vs[k], delta_vs[k + 1], centre, steering), seconds
         )
         states.append(spacecraft.cartesian)
     spacecraft.time_s = float(times_s[-1])

@@ -35,7 +35,7 @@ from legacy_tools.departure.model.force_model import (
     constant_count,
     gravity,
 )
-from legacy_tools.departure.steering import thrust_direction
+from legacy_tools.departure.steering import thrust_direction, yawed
 from legacy_tools.optimal_control.integration import Integrator
 from legacy_tools.optimal_control.path import quadratic
 
@@ -45,19 +45,25 @@ _MOST_COAST_STEPS = 2000
 class Segment(NamedTuple):
     """The engine and the steering over one interval of a burn's mesh.
 
-    `controls` has each of the two at the interval's start, middle and end, in delta-v.
+    `controls` has each of the two at the interval's start, middle and end, in delta-v. `centre` is
+    the cosine and the sine of the yaw when both are 0.
     """
 
     thrust_kn: float
     flow_kg_s: float
     first_delta_v_km_s: float
     last_delta_v_km_s: float
-    sense: int
+    centre: tuple[int, int]
     controls: Sequence[float]
 
 
 COASTING = Segment(
-    thrust_kn=0, flow_kg_s=0, first_delta_v_km_s=0, last_delta_v_km_s=1, sense=1, controls=(0,) * 6
+    thrust_kn=0,
+    flow_kg_s=0,
+    first_delta_v_km_s=0,
+    last_delta_v_km_s=1,
+    centre=(1, 0),
+    controls=(0,) * 6,
 )
 
 
@@ -97,7 +103,13 @@ class Spacecraft:
             self._span_s = earlier_s, max(later_s, earlier_s + reach_s)
             self._force_constants = self._forces.constants_over(*self._span_s).tolist()
         self._states[-1] = 0.0  # the time within this step
-        constants = [self.time_s, *segment[:-1], *segment.controls, *self._force_constants]
+        constants = [
+            self.time_s,
+            *segment[:4],
+            *segment.centre,
+            *segment.controls,
+            *self._force_constants,
+        ]
         self._states = self._integrator.advance(self._states, constants, seconds)
         self.time_s += seconds
 
@@ -142,13 +154,12 @@ class Spacecraft:
 def _rates(kinds: Kinds, states: casadi.SX, constants: casadi.SX) -> casadi.SX:
     """The constants are the time at which the step starts, a `Segment`, and those of the forces."""
     *cartesian, mass, delta_v, elapsed_s = states.elements()
-    start_s, thrust, flow, first_delta_v, last_delta_v, sense, *rest = constants.elements()
+    start_s, thrust, flow, first_delta_v, last_delta_v, cosine, sine, *rest = constants.elements()
     first_control, second_control, force_constants = rest[:3], rest[3:6], rest[6:]
     position, velocity = position_and_velocity(cartesian)
     fraction = (delta_v - first_delta_v) / (last_delta_v - first_delta_v)
-    aim = thrust_direction(
-        quadratic(fraction, *first_control), quadratic(fraction, *second_control), sense
-    )
+    controls = quadratic(fraction, *first_control), quadratic(fraction, *second_control)
+    aim = yawed(thrust_direction(*controls), cosine, sine)
     radial, tangential, normal = orbit_axes(casadi, position, velocity)
     push = add(combine(aim[0], radial, aim[1], tangential), scale(aim[2], normal))
     pull = gravity(kinds, Place(position, start_s + elapsed_s), force_constants)
@@ -159,4 +170,4 @@ def _rates(kinds: Kinds, states: casadi.SX, constants: casadi.SX) -> casadi.SX:
 
 @cache
 def _integrator(kinds: Kinds) -> Integrator:
-    return Integrator(partial(_rates, kinds), states=9, constants=12 + constant_count(kinds))
+    return Integrator(partial(_rates, kinds), states=9, constants=13 + constant_count(kinds))
