@@ -15,7 +15,8 @@ from legacy_tools.core.plausibility import doubt_body_radius, doubt_mu, hint_at_
 from . import matlab
 from .numbers import plain_number
 from .remarks import units_named
-from .text import FileError, read_lines
+from .stream import Stream
+from .text import FileError
 from .units import ANGULAR_RATE, GRAVITATIONAL_PARAMETER, LENGTH, Dimension, Unit, known_unit
 
 
@@ -45,7 +46,7 @@ def read_constants(name: str, defaults: Constants, unused: Collection[str] = ())
 
     No note or warning is given about those that the caller leaves `unused`.
     """
-    constants, assignments = _assigned(name, read_lines(name), defaults)
+    constants, assignments = _assigned(name, Stream(name).lines(), defaults)
     if not assignments:
         raise FileError(f"the file sets none of {', '.join(_CONSTANTS)}", name)
     used = [each for each in _CONSTANTS if each not in unused]

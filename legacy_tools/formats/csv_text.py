@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -21,11 +19,7 @@ def text_cell(text: str) -> str:
     """Text as a cell. If a spreadsheet would run it as a formula, it gets an apostrophe first."""
     if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
         text = "'" + text
-    if not _NEEDS_QUOTES.search(text):
-        return text
-    quoted = io.StringIO()
-    csv.writer(quoted, quoting=csv.QUOTE_ALL).writerow([text])
-    return quoted.getvalue().removesuffix("\r\n")
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def text_cells(texts: Sequence[str]) -> Sequence[str]:

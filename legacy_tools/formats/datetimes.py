@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from legacy_tools.core.errors import InputError, warn
 from legacy_tools.core.time.dates import MJD_ZERO_JD, calendar_date, midnight_jd
@@ -17,6 +18,7 @@ from .time_zones import zone_in
 from .values import expected, shortened
 
 _EXPECTED = "a date such as 2013-04-25T10:20:30, or a Julian date"
+_JULIAN_DATE = r"(m?jd[\s=:]*)?\+?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([de]\+?[0-9]+)?(\s+[a-z]+){0,2}"
 _MODIFIED_JULIAN_DATES = (10_000, 100_000)  # the years 1886 to 2132
 
 
@@ -42,32 +44,32 @@ def _scale_to_read_on(stated: Scale | None, wanted: Scale) -> Scale:
     return stated or wanted
 
 
-def julian_date(text: str) -> tuple[float, float]:
-    """A Julian date in two parts, so that all of its decimals count. `MJD 60310.5` is converted."""
-    parts, rest = _julian_date_and_rest(shortened(text))
-    zone = zone_in(rest)
-    if zone.doubt or zone.minutes or zone.scale not in (None, "utc"):
-        raise expected("a Julian date in UTC", text)
-    return parts
-
-
-def _julian_date_and_rest(text: str) -> tuple[tuple[float, float], str]:
+def julian_date(
+    text: str, scale: Scale, leap_seconds: LeapSeconds, *, may_have_remark: bool = False
+) -> Epoch:
+    """The instant, on `scale`, of a Julian date or of `MJD 60310.5`. All of its decimals count."""
     before = re.match(r"(m?jd)[\s=:]*", text, re.IGNORECASE)
-    digits = text[before.end() :] if before else text
-    if match := re.match(r"\+?([0-9]{1,9})[.,]([0-9]{4,})(?=\s|$)", digits):
-        whole, fraction, rest = float(match[1]), float(f"0.{match[2]}"), digits[match.end() :]
-    else:
-        (whole, rest, _), fraction = leading_number(digits), 0.0
-    if re.match(r"[^\s,/]|\W*[0-9]", rest):
-        raise expected("a number", text)
+    days, fraction, rest = _days_and_fraction(shortened(text[before.end() :] if before else text))
     after = re.match(r"\s+[(\[]?(m?jd)\b[)\]]?", rest, re.IGNORECASE)
-    label = before or after
+    zone, label = zone_in(rest[after.end() :] if after else rest), before or after
+    is_more_of_it = re.match(r"[^\s,/]|\W*[0-9]", rest)
+    if is_more_of_it or zone.doubt or zone.minutes or (zone.rest and not may_have_remark):
+        raise expected("a Julian date" if may_have_remark else _EXPECTED, text)
     if label and label[1].lower() == "mjd":
-        whole += MJD_ZERO_JD
-    Epoch.from_julian_date(whole, fraction, scale="tt")  # refuses what is out of range
+        days += MJD_ZERO_JD
+    stated_scale = _scale_to_read_on(zone.scale, scale)
+    epoch = Epoch.from_julian_date(days, fraction, scale=stated_scale, leap_seconds=leap_seconds)
     if not label:
-        _doubt_early_date(whole + fraction)
-    return (whole, fraction), rest[after.end() :] if after else rest
+        _doubt_early_date(days + fraction)
+    return epoch if stated_scale == scale else to_scale(epoch, scale, leap_seconds)
+
+
+def _days_and_fraction(text: str) -> tuple[float, float, str]:
+    """A count of days in two parts, as one float resolves only 40 µs, and the text after it."""
+    if match := re.match(r"\+?([0-9]{1,9})[.,]([0-9]{4,})(?=\s|$)", text):
+        return float(match[1]), float(f"0.{match[2]}"), text[match.end() :]
+    number = leading_number(text)
+    return number.value, 0.0, number.rest
 
 
 def _doubt_early_date(number: float) -> None:
@@ -90,7 +92,9 @@ def instant(text: str, scale: Scale, leap_seconds: LeapSeconds) -> Epoch:
     text = shortened(text.strip())
     found = explicit_date(_in_full(text))
     if found is None:
-        return _instant_of_julian_date(text, scale, leap_seconds)
+        if not re.fullmatch(_JULIAN_DATE, text, re.IGNORECASE):
+            raise expected(_EXPECTED, text)
+        return julian_date(text, scale, leap_seconds)
     day, rest = found
     separator = re.match(r"[Tt]|,?\s+(at\s+)?|$", rest)
     if not separator:
@@ -102,27 +106,22 @@ def instant(text: str, scale: Scale, leap_seconds: LeapSeconds) -> Epoch:
     return epoch_at(day, time.value, scale, leap_seconds)
 
 
-def _instant_of_julian_date(text: str, scale: Scale, leap_seconds: LeapSeconds) -> Epoch:
-    number = r"\+?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[de]\+?[0-9]+)?"
-    if not re.fullmatch(rf"(?:m?jd[\s=:]*)?{number}(?:\s+[a-z]+){{0,2}}", text, re.IGNORECASE):
-        raise expected(_EXPECTED, text)
-    parts, rest = _julian_date_and_rest(text)
-    zone = zone_in(rest)
-    if zone.rest:
-        raise expected(_EXPECTED, text)
-    stated_scale = _scale_to_read_on(zone.scale, scale)
-    epoch = Epoch.from_julian_date(*parts, scale=stated_scale, leap_seconds=leap_seconds)
-    return epoch if stated_scale == scale else to_scale(epoch, scale, leap_seconds)
+@lru_cache(maxsize=16)
+def date_of_ordinal(year_and_day: str) -> str:
+    """`2020-032` as `2020-02-01`. Any other text is kept."""
+    if not (match := re.fullmatch(r"([0-9]{4})-?([0-9]{3})", year_and_day)):
+        return year_and_day
+    year, days = map(int, match.groups())
+    found = calendar_date(midnight_jd(year, 1, 1) + days - 1)
+    if found[0] != year:
+        raise InputError(f"there is no day {days} in {year}")
+    return "{:04d}-{:02d}-{:02d}".format(*found)
 
 
 def _in_full(text: str) -> str:
     """ISO 8601's basic, ordinal and short forms, as a calendar date and a time with colons."""
-    if match := re.match(r"(\d{4})(?:-(\d{3})(?=$|[Tt ])|(\d{3})(?=[Tt]))", text):
-        year, days = int(match[1]), int(match[2] or match[3])
-        found = calendar_date(midnight_jd(year, 1, 1) + days - 1)
-        if found[0] != year:
-            raise InputError(f"there is no day {days} in {year}")
-        text = "{:04d}-{}-{}".format(*found) + text[match.end() :]
+    ordinal = r"^\d{4}(-\d{3}(?=$|[Tt ])|\d{3}(?=[Tt]))"
+    text = re.sub(ordinal, lambda match: date_of_ordinal(match[0]), text)
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=$|[Tt])", r"\1-\2-\3", text)
     return re.sub(
         r"(?<=\d[Tt])(\d\d)(?:(\d\d)(\d\d(?:[.,]\d+)?)?)?(?![\d:.,])",

@@ -15,7 +15,8 @@ import numpy as np
 from legacy_tools.core.earth.orientation import EarthOrientation
 from legacy_tools.core.errors import InputError
 
-from .text import FileError, encoding_of, unreadable
+from .stream import Stream
+from .text import FileError
 
 _LARGEST_BYTES = 30_000_000  # the whole table grows by 69 kB a year, and had 3.8 MB in 2026
 _RAD_PER_ARCSEC = math.radians(1 / 3600)
@@ -44,7 +45,8 @@ def read_eop(name: str | os.PathLike[str] | None = None) -> EarthOrientation:
     name = os.fspath(name)
 
     days: list[_Day] = []
-    for number, line in enumerate(_read_text(name).splitlines(), 1):
+    text = "".join(Stream(name).pieces(_LARGEST_BYTES, "a finals2000A table"))
+    for number, line in enumerate(text.splitlines(), 1):
         try:
             day = _day(line)
             if day and days and day.mjd != days[-1].mjd + 1:
@@ -64,17 +66,6 @@ def read_eop(name: str | os.PathLike[str] | None = None) -> EarthOrientation:
         pole_x_rad=x_arcsec * _RAD_PER_ARCSEC,
         pole_y_rad=y_arcsec * _RAD_PER_ARCSEC,
     )
-
-
-def _read_text(name: str) -> str:
-    try:
-        with open(name, "rb") as file:
-            data = file.read(_LARGEST_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise unreadable(name, error) from None
-    if len(data) > _LARGEST_BYTES:
-        raise FileError("the file is over 30 MB, so it is no finals2000A table", name)
-    return data.decode(encoding_of(data[:512]), "replace")
 
 
 def _day(line: str) -> _Day | None:

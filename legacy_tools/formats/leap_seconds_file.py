@@ -15,12 +15,14 @@ import re
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
-from legacy_tools.core.time.dates import DAY_S, MJD_ZERO_JD, MONTHS, midnight_jd
+from legacy_tools.core.time.dates import DAY_S, MJD_ZERO_JD, midnight_jd
 from legacy_tools.core.time.leap_seconds import LeapSeconds
 from legacy_tools.formats.annotated.layout import is_value_like
 
+from .calendar_dates import explicit_date
 from .fields import Field
-from .text import FileError, read_lines
+from .stream import Stream
+from .text import FileError
 from .units import TIME
 from .values import expected
 
@@ -48,7 +50,7 @@ def read_leap_seconds(name: str | os.PathLike[str]) -> LeapSeconds:
     name = os.fspath(name)
     steps: list[_Leap] = []
     expires_jd = None
-    for line, text in enumerate(read_lines(name), 1):
+    for line, text in enumerate(Stream(name).lines(), 1):
         try:
             if text.startswith("#"):
                 expires_jd = _stated_expiry_jd(text) or expires_jd
@@ -73,11 +75,9 @@ def _stated_expiry_jd(comment: str) -> float | None:
         if not re.fullmatch(r"\s*\d{10,11}", comment[2:], re.ASCII):
             raise expected("the expiry in seconds since 1900", comment)
         return _NTP_ZERO_JD + int(comment[2:]) // DAY_S
-    if match := re.search(r"expires on:?\s+(\d{1,2})\s+([a-z]{3,})\s+(\d{4})", comment.lower()):
-        for month, month_name in enumerate(MONTHS, 1):
-            if month_name.lower().startswith(match[2]):
-                return midnight_jd(int(match[3]), month, int(match[1]))
-        raise expected("an English month name in the expiry", comment)
+    if match := re.search(r"(?i)expires on:?\s+(\d.*)", comment):
+        found = explicit_date(match[1])
+        return found and midnight_jd(*found[0])
     return None
 
 

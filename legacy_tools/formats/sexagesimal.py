@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
@@ -23,6 +24,17 @@ _DEGREES = {"degrees": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600}
 _HOURS_OF_ANGLE = {"hours": 15.0, "minutes": 15 / 60, "seconds": 15 / 3600}
 _DURATION = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0}
 
+_HEMISPHERE = r"\s*(?:[NSEW]|(?i:north|south|east|west))\b"
+_LAST = r"([0-9]{1,2}(?:\.[0-9]*)?)"
+_ANGLE_FORM = (
+    rf"([0-9]{{1,3}})(?::(?:([0-9]{{1,3}}):)?{_LAST}(?![\d:])"
+    rf"|(?:\s+|-)(?:([0-9]{{1,3}})(?:\s+|-))?{_LAST}(?={_HEMISPHERE}))"
+)
+"""`28:30:15`; or `28 30 15 S` and `28-30-15 S`, where the hemisphere shows what is meant."""
+
+_CLOCK_FORM = r"([0-9]{1,6}):([0-9]{2}):([0-9]{2}(?:\.[0-9]*)?)(?![\d:])"
+"""`1:30:00`. Two parts alone could be hours and minutes, or minutes and seconds."""
+
 
 class Parts(NamedTuple):
     """The sum of the parts, in degrees or seconds, and the text after them."""
@@ -37,15 +49,17 @@ def in_parts(text: str, dimension: Dimension | None) -> Parts | None:
     if dimension is TIME:
         if re.match(rf"{_PART}{_PRIME}", unsigned):
             return None  # in a time, as in 4'50.0, that is likelier a slip than minutes
-        parts = _marked(unsigned, _DURATION) or _duration_with_colons(unsigned)
+        parts = _marked(unsigned, _DURATION) or _unmarked(
+            unsigned, _CLOCK_FORM, (3600.0, 60.0, 1.0)
+        )
     elif dimension in (ANGLE, RIGHT_ASCENSION):
         # In 28 30' 15", the mark of the minutes shows what the first number is.
         unsigned = re.sub(rf"^([0-9]+)(?=\s+{_PART}{_PRIME})", r"\1°", unsigned)
-        parts = (
-            _marked(unsigned, _DEGREES)
-            or _marked(unsigned, _HOURS_OF_ANGLE)
-            or _unmarked_angle(unsigned, dimension)
-        )
+        parts = _marked(unsigned, _DEGREES) or _marked(unsigned, _HOURS_OF_ANGLE)
+        if dimension is RIGHT_ASCENSION and (match := re.match(_ANGLE_FORM, unsigned)):
+            advice = "mark the parts, as in 23h 18m 43.2s"
+            raise InputError(f'"{match[0]}" could be hours or degrees: {advice}')
+        parts = parts or _unmarked(unsigned, _ANGLE_FORM, _DEGREES.values())
     else:
         return None
     return parts and Parts(-parts.value if text.startswith("-") else parts.value, parts.rest)
@@ -72,42 +86,19 @@ def _marked(text: str, sizes: dict[str, float]) -> Parts | None:
 
 
 def _last_part_without_mark(rest: str, last_mark: str) -> re.Match[str] | None:
-    hemisphere = r"\s*(?:[NSEW]|(?i:north|south|east|west))\b"
     is_day = last_mark.lower().startswith("day")  # as in the remark "day 2"
-    ending = hemisphere if is_day else rf"\s*$|\s+[!#%(]|{hemisphere}"
+    ending = _HEMISPHERE if is_day else rf"\s*$|\s+[!#%(]|{_HEMISPHERE}"
     return re.match(rf"\s*{_PART}(?={ending})", rest)
 
 
-def _unmarked_angle(text: str, dimension: Dimension) -> Parts | None:
-    """`28:30:15`; or `28 30 15 S` and `28-30-15 S`, where the hemisphere shows what is meant."""
-    whole = r"([0-9]{1,3})"
-    last = r"([0-9]{1,2}(?:\.[0-9]*)?)"
-    hemisphere = r"(?=\s*(?:[NSEW]|(?i:north|south|east|west))\b)"
-    match = re.match(rf"{whole}:(?:{whole}:)?{last}(?![\d:])", text) or re.match(
-        rf"{whole}(?:\s+|-)(?:{whole}(?:\s+|-))?{last}{hemisphere}", text
-    )
-    if not match:
+def _unmarked(text: str, form: str, sizes: Iterable[float]) -> Parts | None:
+    if not (match := re.match(form, text)):
         return None
-    if dimension is RIGHT_ASCENSION:
-        raise InputError(
-            f'"{match[0]}" could be hours or degrees: mark the parts, as in 23h 18m 43.2s'
-        )
-    numbers = [number for number in match.groups() if number]
-    return Parts(
-        _sum(list(zip(numbers, _DEGREES.values(), strict=False)), text), text[match.end() :]
-    )
-
-
-def _duration_with_colons(text: str) -> Parts | None:
-    """`1:30:00`. Two parts alone could be hours and minutes, or minutes and seconds."""
-    match = re.match(r"([0-9]{1,6}):([0-9]{2}):([0-9]{2}(?:\.[0-9]*)?)(?![\d:])", text)
-    if not match:
-        return None
-    parts = list(zip(match.groups(), (3600.0, 60.0, 1.0), strict=True))
+    parts = zip(filter(None, match.groups()), sizes, strict=False)
     return Parts(_sum(parts, text), text[match.end() :])
 
 
-def _sum(parts: list[tuple[str, float]], text: str) -> float:
+def _sum(parts: Iterable[tuple[str, float]], text: str) -> float:
     total, larger_size = 0.0, float("inf")
     for digits, size in parts:
         number = float(digits.replace(",", "."))

@@ -43,8 +43,9 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(LENIENT, _as_windows_1252)
 
 
-def encoding_of(start: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     """A file's codec: by its byte-order mark, else by the zero bytes in UTF-16's ASCII."""
+    start = data[:512]
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -57,7 +58,7 @@ def encoding_of(start: bytes) -> str:
 
 def is_foreign(start: bytes) -> bool:
     """Whether bytes are neither UTF-8 nor, having whole words above ASCII, Windows-1252."""
-    return re.search("\ufffd{3}", start.decode("utf-8", "replace")) is not None
+    return encoding_of(start) == "utf-8-sig" and "\ufffd" * 3 in start.decode("utf-8", "replace")
 
 
 def plain(text: str) -> str:
@@ -74,11 +75,6 @@ def require_text(text: str, name: str) -> None:
 def unreadable(name: str, error: OSError | ValueError) -> FileError:
     """The error for a file that the system cannot open or read."""
     return FileError(f"cannot read the file: {getattr(error, 'strerror', None) or error}", name)
-
-
-def read_lines(name: str) -> list[str]:
-    """The lines of a small text file or of standard input, stripped of blanks at both ends."""
-    return split_lines(read_bytes(name), name)
 
 
 def read_bytes(name: str) -> bytes:
@@ -99,7 +95,7 @@ def split_lines(data: bytes, name: str) -> list[str]:
     """The lines that a file's bytes hold, stripped of blanks at both ends."""
     if len(data) > LARGEST_BYTES:
         raise FileError("the file is over 1 MB, so it is no input file", name)
-    text, _, padding = data.decode(encoding_of(data[:512]), LENIENT).partition("\x1a")
+    text, _, padding = data.decode(encoding_of(data), LENIENT).partition("\x1a")
     require_text(text + padding.replace("\0", ""), name)
     text = plain(text).replace("\r\n", "\n").replace("\r", "\n")
     return [line.strip() for line in text.split("\n")]

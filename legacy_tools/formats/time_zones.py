@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 _UTC = r"utc|gmt|ut|zulu|z"
 _OFFSET = r"([-+])\s?([0-9]{1,2})(?::?([0-5][0-9])|\.([0-9]{1,2}))?(?![0-9:]|\.[0-9])"
-_SCALES: dict[str, Scale] = {"tai": "tai", "gps": "gps", "gpst": "gps", "tt": "tt", "tdt": "tt"}
-_SCALES |= {"tdb": "tdb"}
+UNIFORM_SCALES: dict[str, Scale] = {"tai": "tai", "gps": "gps", "tt": "tt", "tdb": "tdb"}
+UNIFORM_SCALES |= {"gpst": "gps", "tdt": "tt"}
 
 ZONE_NAMES = (
     r"(?:[aecmphnk]|ak|a[ecw]|nz|i)[sd]t|[cemw]es?t|mes?z|[ecmp]t|bst|jst|sast|ms[kd]|[cew]at"
@@ -53,9 +53,9 @@ def zone_in(remark: str) -> Zone:
         return _offset_zone(offset, remark)
     if utc := opening(remark, lambda words: re.fullmatch(_UTC, words, re.IGNORECASE)):
         return Zone("utc", 0, utc.rest)
-    if scale := opening(remark, lambda words: words.lower() in _SCALES):
+    if scale := opening(remark, lambda words: words.lower() in UNIFORM_SCALES):
         if scale.alone or re.match(r"\s+time\b", scale.rest):
-            return Zone(_SCALES[scale.words.lower()], 0, scale.rest)
+            return Zone(UNIFORM_SCALES[scale.words.lower()], 0, scale.rest)
         return Zone(rest=remark, doubt=f'"{scale.words}" is taken as a remark, and no time scale')
     return Zone(rest=remark, doubt=_doubt_about_name(remark))
 
@@ -73,7 +73,7 @@ def has_own_zone(time: str) -> bool:
 
 def is_zone_or_scale(text: str) -> bool:
     """Whether all of a text names a zone or a time scale, be it one that we apply or not."""
-    names = "|".join([_UTC, *_SCALES, _OTHER_SCALES, ZONE_NAMES])
+    names = "|".join([_UTC, *UNIFORM_SCALES, _OTHER_SCALES, ZONE_NAMES])
     return text.lower() != "met" and (is_offset(text) or bool(re.fullmatch(names, text.lower())))
 
 

@@ -38,9 +38,6 @@ class Dimension:
         self.name = name
         self.usual = Unit(usual_symbol, 1.0)
 
-    def __repr__(self) -> str:
-        return f"<{self.name}>"
-
     def unit(self, text: str) -> Unit | None:
         """The unit of this dimension that the whole of `text` spells, if there is one.
 
@@ -51,6 +48,10 @@ class Dimension:
     def look_up(self, words: str) -> Unit | None:
         """The unit for words and digits that are split by single blanks."""
         raise NotImplementedError
+
+    def built_on(self, length: Unit) -> Unit | None:
+        """The unit that follows from one of length, with seconds for the time, if any does."""
+        return length if self is LENGTH else None
 
 
 class _Listed(Dimension):
@@ -105,6 +106,9 @@ class _Quotient(Dimension):
             if above and (below := self._time_in(words[split:])):
                 return self._quotient(above, below)
         return None
+
+    def built_on(self, length: Unit) -> Unit | None:
+        return self._quotient(length, TIME.usual) if self._numerator is LENGTH else None
 
     def _time_in(self, rest: str) -> Unit | None:
         """The unit of time in what follows the numerator's unit, if the powers are right."""
@@ -232,6 +236,9 @@ def known_unit(dimension: Dimension, symbol: str) -> Unit:
     if unit is None:
         raise KeyError(symbol)
     return unit
+
+
+METER = known_unit(LENGTH, "m")
 
 
 def has_no_fixed_size(text: str, dimension: Dimension) -> bool:

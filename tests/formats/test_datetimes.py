@@ -114,8 +114,8 @@ def test_an_option_takes_no_remark(text):
 
 
 def test_a_julian_date_that_looks_modified_is_kept_with_a_warning():
-    found = heard(julian_date, "60310.5")
-    assert sum(found.result) == 60310.5
+    found = heard(julian_date, "60310.5", "tt", ERFA_LEAP_SECONDS)
+    assert found.result.julian_date == 60310.5
     assert 'modified Julian date: for 2024-01-01, write "MJD 60310.5"' in found.warnings[0]
 
 

@@ -10,19 +10,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from legacy_tools.formats import units
 from legacy_tools.formats.fields import Field, Rival
-from legacy_tools.formats.units import Dimension, Unit
+from legacy_tools.formats.units import METER, Dimension, Unit
 
 from .layout import Item, Kind, is_filler, mentions
 
 _LONGEST_ANNOTATION_LINES = 4
-_SI_UNITS = {
-    units.LENGTH: "m",
-    units.SPEED: "m/s",
-    units.C3: "m^2/s^2",
-    units.GRAVITATIONAL_PARAMETER: "m^3/s^2",
-}
 
 
 class Objections(NamedTuple):
@@ -134,8 +127,8 @@ def _other_unit_in(text: str, field: Field, unit: Unit) -> tuple[Unit | None, st
         return None, ""
     if named:
         return named[0], ""
-    if field.dimension in _SI_UNITS and re.search(r"\b(SI|MKS)\b", text):
-        return units.known_unit(field.dimension, _SI_UNITS[field.dimension]), ""
+    if re.search(r"\b(SI|MKS)\b", text) and (in_si := field.dimension.built_on(METER)):
+        return in_si, ""
     brackets = re.findall(r"[(\[][^()\[\]]*[)\]](?!\s*[*^²])", text)
     doubts = (doubt_about_other_unit(each, field.dimension) for each in brackets)
     return None, next(filter(None, doubts), "")

@@ -5,14 +5,13 @@ An OPM holds one state, and an OEM segments of states. The standard fixes km and
 
 from __future__ import annotations
 
-import datetime
 import operator
 import re
 from collections.abc import Mapping
-from functools import lru_cache
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.centers import center_named
+from legacy_tools.formats.datetimes import date_of_ordinal
 from legacy_tools.formats.frame_names import frame_named
 from legacy_tools.formats.tables.columns import MU_COLUMN
 from legacy_tools.formats.tables.times import Clock
@@ -23,17 +22,8 @@ from .ephemeris import Segment, StateText, broken_state
 STATE_KEYWORDS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
 _NEEDED_METADATA = ("CENTER_NAME", "REF_FRAME", "TIME_SYSTEM")
 _USEABLE_SPAN = ("USEABLE_START_TIME", "USEABLE_STOP_TIME")
-USED_KEYWORDS = frozenset(
-    [
-        *STATE_KEYWORDS,
-        *_NEEDED_METADATA,
-        *_USEABLE_SPAN,
-        "EPOCH",
-        "GM",
-        "OBJECT_NAME",
-        "REF_FRAME_EPOCH",
-    ]
-)
+_OTHER_KEYWORDS = ("EPOCH", "GM", "OBJECT_NAME", "REF_FRAME_EPOCH")
+USED_KEYWORDS = frozenset([*STATE_KEYWORDS, *_NEEDED_METADATA, *_USEABLE_SPAN, *_OTHER_KEYWORDS])
 _CALENDAR_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d*?)0*)?Z?")
 
 MESSAGES = {
@@ -92,9 +82,8 @@ def state_of(keywords: Mapping[str, str], segment: Segment, line: int) -> StateT
 
 def doubt_of(keywords: Mapping[str, str], segment: Segment, time: str) -> str:
     """What a message's metadata says against its state at `time`, or nothing."""
-    return "; ".join(
-        filter(None, [_span_doubt(keywords, time), _frame_doubt(keywords, segment, time)])
-    )
+    doubts = (_span_doubt(keywords, time), _frame_doubt(keywords, segment, time))
+    return "; ".join(filter(None, doubts))
 
 
 def _span_doubt(keywords: Mapping[str, str], time: str) -> str:
@@ -117,17 +106,10 @@ def calendar_time(text: str) -> str:
 
     The standard allows both forms, and only the second is read in bulk.
     """
-    return _calendar_date(text[:8]) + text[8:] if text[8:9] == "T" else text
-
-
-@lru_cache(maxsize=16)
-def _calendar_date(year_and_day: str) -> str:
     try:
-        date = datetime.datetime.strptime(year_and_day, "%Y-%j").date()
-    except ValueError:
-        return year_and_day
-    # strptime takes day 366 of a common year for the next New Year's Day.
-    return date.isoformat() if date.year == int(year_and_day[:4]) else year_and_day
+        return date_of_ordinal(text[:8]) + text[8:] if text[8:9] == "T" else text
+    except InputError:  # its row fails where the time is read
+        return text
 
 
 def _without_standard_unit(keyword: str, value: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 from xml.parsers import expat
@@ -11,21 +10,14 @@ from legacy_tools.core.errors import note
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import Wanted
-from legacy_tools.formats.text import LENIENT, FileError, encoding_of
+from legacy_tools.formats.text import FileError
 
-from .ccsds import (
-    MESSAGES,
-    USED_KEYWORDS,
-    keep_keyword,
-    other_message,
-    segment_of,
-    state_of,
-)
+from .ccsds import MESSAGES, USED_KEYWORDS, keep_keyword, other_message, segment_of, state_of
 from .ephemeris import StateText, reading_of
 
 LARGEST_XML_BYTES = 200_000_000
 _DEEPEST = 50
-_CHARACTERS_PER_READ = 1 << 20
+_MOST_BETWEEN_TAGS = 2_000_000
 _SEGMENT_SECTIONS = ("METADATA", "KEPLERIANELEMENTS", "MEANELEMENTS", "TLEPARAMETERS")
 
 
@@ -55,14 +47,8 @@ def parts_of(
 ) -> Iterator[MessagePart]:
     """The `used` keywords of the messages of some kinds. The others are skipped, with a note."""
     document = _Document(stream.name, kinds, used)
-    encoding = encoding_of(stream.start()[:512])
-    with stream.binary() as file:
-        text = io.TextIOWrapper(file, encoding, LENIENT)
-        piece = text.read(_CHARACTERS_PER_READ).lstrip()  # XML allows no blank before <?xml
-        while piece:
-            stream.refuse_if_over(LARGEST_XML_BYTES, "an XML file")
-            yield from document.parse(piece)
-            piece = text.read(_CHARACTERS_PER_READ)
+    for index, piece in enumerate(stream.pieces(LARGEST_XML_BYTES, "an XML file")):
+        yield from document.parse(piece if index else piece.lstrip())  # no blank may precede <?xml
     yield from document.finish()
 
 
@@ -75,10 +61,10 @@ class _Document:
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
-        self._parser.CharacterDataHandler = self._characters
         self._parser.StartDoctypeDeclHandler = self._refuse_doctype
         self._open_tags: list[str] = []
         self._text: list[str] = []
+        self._parser.CharacterDataHandler = self._text.append
         self._unit = ""
         self._message = ""
         self._keywords: dict[str, str] = {}
@@ -93,7 +79,7 @@ class _Document:
         """The states that end within the next piece of text, up to any fault in it."""
         self._found = []
         self._characters_since_tag += len(piece)
-        if self._characters_since_tag > 2 * _CHARACTERS_PER_READ:
+        if self._characters_since_tag > _MOST_BETWEEN_TAGS:
             raise self._refusal("the XML has over a million characters between two tags")
         try:
             self._parser.Parse(piece, is_last)
@@ -123,13 +109,13 @@ class _Document:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(":")[2].upper()
-        if not self._open_tags:
-            self._check_root(tag, name)
+        if not self._open_tags and tag not in ("NDM", *MESSAGES):
+            raise self._refusal(f"this is XML, but no CCSDS message: its root is <{name[:40]}>")
         if len(self._open_tags) > _DEEPEST:
             raise self._refusal("the XML is nested deeper than any CCSDS message")
         self._open_tags.append(tag)
-        self._text, self._unit = [], attributes.get("units", "")
-        self._characters_since_tag = 0
+        self._text.clear()
+        self._unit, self._characters_since_tag = attributes.get("units", ""), 0
         if tag in self._kinds:
             self._message = tag
         elif tag in MESSAGES:
@@ -143,13 +129,6 @@ class _Document:
             if self._message == "OPM" and self._state_keywords:
                 raise self._refusal("an OPM has one stateVector, and this is its second")
             self._state_keywords, self._state_line = {}, self._parser.CurrentLineNumber
-
-    def _check_root(self, tag: str, name: str) -> None:
-        if tag not in ("NDM", *MESSAGES):
-            raise self._refusal(f"this is XML, but no CCSDS message: its root is <{name[:40]}>")
-
-    def _characters(self, text: str) -> None:
-        self._text.append(text)
 
     def _end(self, _: str) -> None:
         tag = self._open_tags.pop()

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from legacy_tools.core.lengths import ASTRONOMICAL_UNIT_KM as AU_KM
 from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.formats.centers import Center, center_named
 from legacy_tools.formats.frame_names import NamedFrame, frame_named
@@ -20,8 +21,7 @@ from legacy_tools.formats.text import FileError, plain
 
 from .ephemeris import NumberedLines, Segment, StateText, broken_state, reading_of
 
-_AU_KM = 149597870.7
-_UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, 1 / DAY_S), "AU-D": (_AU_KM, _AU_KM / DAY_S)}
+_UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, 1 / DAY_S), "AU-D": (AU_KM, AU_KM / DAY_S)}
 _LABELS = ("X", "Y", "Z", "VX", "VY", "VZ")
 _SETTING = re.compile(
     r"(target body name|center body name|center-site name|output units|output type"

@@ -5,7 +5,6 @@ All four have the same keywords. The catalogues' forms leave out what always hol
 
 from __future__ import annotations
 
-import csv
 import json
 import math
 import re
@@ -18,8 +17,9 @@ from legacy_tools.formats.datetimes import instant
 from legacy_tools.formats.fields import POSITIVE, Field, Range, degrees_between, just_below
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables.block import SourceRows
+from legacy_tools.formats.tables.cells import split_row
 from legacy_tools.formats.tables.columns import TLE_TEXTS, Wanted
-from legacy_tools.formats.text import LENIENT, FileError, encoding_of
+from legacy_tools.formats.text import FileError
 from legacy_tools.formats.units import ANGLE
 
 from . import ccsds_kvn, ccsds_xml
@@ -77,10 +77,7 @@ def _csv_sets(stream: Stream) -> tuple[list[str], Iterator[SetText]]:
     delimiter = max(",;\t|", key=lines[above].count)
 
     def cells_of(line: str) -> list[str]:
-        try:
-            return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
-        except csv.Error:
-            return [line]
+        return [cell.strip() for cell in split_row(line, delimiter) or [line]]
 
     def sets() -> Iterator[SetText]:
         for number, line in stream.numbered_lines():
@@ -97,10 +94,7 @@ def _csv_sets(stream: Stream) -> tuple[list[str], Iterator[SetText]]:
 
 def _json_sets(stream: Stream) -> Iterator[SetText]:
     """The objects of an array, or objects that follow each other."""
-    with stream.binary() as file:
-        data = file.read(_LARGEST_JSON_BYTES + 1)
-    stream.refuse_if_over(_LARGEST_JSON_BYTES, "a JSON file")
-    text = data.decode(encoding_of(data[:512]), LENIENT)
+    text = "".join(stream.pieces(_LARGEST_JSON_BYTES, "a JSON file"))
     decoder = json.JSONDecoder(parse_float=str, parse_int=str)
     line, start, end = 1, 0, 0
     while found := re.compile(r"[^\s,\[\]]").search(text, end):

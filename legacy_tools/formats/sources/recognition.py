@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.text import FileError, split_lines
+from legacy_tools.formats.text import FileError
 
 from . import shapes
 
@@ -136,7 +136,7 @@ class Source:
         if self._refusal:
             raise self._refusal
         try:
-            return read(self.name, split_lines(self.stream.start(), self.name))
+            return read(self.name, self.stream.lines())
         except InputError:
             text = self.stream.start_text()
             if shapes.resembles_annotated(text):

@@ -11,6 +11,8 @@ _MOST_ANNOTATED_VALUES = 80
 _FEWEST_IN_A_ROW = 5
 """Of the six numbers of a state, so that a table which lacks one is still refused as a table."""
 
+BARE_DATE = r"\d{4}-\d\d-\d\d|\d\d?[-/. ]\w{1,9}[-/. ]\d{4}"
+
 _DIGITS = frozenset("0123456789")
 _SEPARATORS = str.maketrans(',;|"(', "     ")
 _TIME_TITLE = r"(?i)(?<![a-z])(utc|tt|tdb|tai|gps|m?jd|epoch)(?![a-z])|^\W*(time|date)\W*$"
@@ -22,33 +24,23 @@ def is_plainly_annotated(text: str) -> bool:
 
     Nearly every run asks this, so it compiles no pattern.
     """
-    under_words = single = narrow = wide = 0
-    above = None
-    for count in map(_count_in_a_value_line, text.split("\n", _MOST_LINES)[:_MOST_LINES]):
-        if count:
-            under_words += above == 0
-            single += count == 1
-            narrow += count <= 3
-            wide += count > 3
-        if count is not None:
-            above = count
-    return (
-        under_words >= 3
-        and single >= 2
-        and narrow >= 4 * wide
-        and not text.lstrip().startswith("<")
-    )
+    shape = "".join(map(_shape_of, text.split("\n", _MOST_LINES)[:_MOST_LINES]))
+    single, few, many = map(shape.count, "1fm")
+    under_words = sum(map(shape.count, ("w1", "wf", "wm")))
+    is_markup = text.lstrip().startswith("<")
+    return under_words >= 3 and single >= 2 and single + few >= 4 * many and not is_markup
 
 
 @lru_cache(maxsize=256)  # the files of one run mostly share their annotations
-def _count_in_a_value_line(line: str) -> int | None:
-    """How many numbers a line has if it begins with one, else 0. None for a blank or a comment."""
+def _shape_of(line: str) -> str:
+    """`w` for words, `1`, `f` or `m` for one, a few or many numbers, and nothing for a comment."""
     line = line.strip()
     if not line or line[0] in "#<":
-        return None
+        return ""
     if not _begins_with_a_number(line):
-        return 0
-    return 1 if line.lstrip("+-").replace(".", "").isalnum() else _count_of_numbers(line)
+        return "w"
+    count = 1 if line.lstrip("+-").replace(".", "").isalnum() else _count_of_numbers(line)
+    return "1" if count == 1 else "f" if count <= 3 else "m"
 
 
 def _count_of_numbers(line: str) -> int:
@@ -120,8 +112,9 @@ def _lines(text: str) -> list[str]:
 
 
 def _holds_values(line: str) -> bool:
-    """Whether a line begins with a number, and is no title such as `2031 launch period`."""
-    return _begins_with_a_number(line) and not re.match(r"\S+ [A-Za-z]{2,} [A-Za-z]{2,}", line)
+    """Whether a line begins with a number, and is no date or title: `2031 launch period`."""
+    is_title = re.match(rf"\S+ [A-Za-z]{{2,}} [A-Za-z]{{2,}}|({BARE_DATE})[,;|\s]*$", line)
+    return _begins_with_a_number(line) and not is_title
 
 
 def _begins_with_a_number(line: str) -> bool:

@@ -11,25 +11,20 @@ from collections.abc import Iterator
 
 from legacy_tools.core.errors import note, warn
 from legacy_tools.formats.centers import Center, center_named
-from legacy_tools.formats.frame_names import NamedFrame, frame_named
+from legacy_tools.formats.frame_names import NamedFrame
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables.block import SourceRows
 from legacy_tools.formats.tables.columns import Wanted
 from legacy_tools.formats.tables.times import Clock
+from legacy_tools.formats.tables.tool_titles import frame_about
 from legacy_tools.formats.text import FileError, plain
 from legacy_tools.formats.units import LENGTH
 
 from .ephemeris import NumberedLines, Segment, StateText, broken_state, reading_of
 
-_KEYWORDS = (
-    "scenarioepoch",
-    "centralbody",
-    "coordinatesystem",
-    "coordinatesystemepoch",
-    "distanceunit",
-    "timeformat",
-    "timescale",
-    "numberofephemerispoints",
+_KEYWORD = (
+    r"(scenarioepoch|centralbody|coordinatesystem(epoch)?|distanceunit|timeformat|timescale"
+    r"|numberofephemerispoint)s?"
 )
 _LAYOUT = re.compile(r"ephemeris(eci|ecf|)timeposvel(acc|)")
 """STK 4 names the frame in the layout's keyword."""
@@ -48,8 +43,6 @@ _CLOCKS = {
     "jdtdb": Clock("TDB", "jd"),
     "modjdate": Clock("UTC", "mjd"),
 }
-_GREGORIAN = ("utcg", "taig", "tdtg", "tdbg", "gpsg")
-"""These write a time as four words, as in `1 Jan 2030 00:00:00.000`."""
 
 
 def read(stream: Stream, wanted: Wanted) -> SourceRows:
@@ -63,10 +56,8 @@ def _states(stream: Stream) -> Iterator[StateText]:
     for number, text in lines:
         first, *rest = text.split()
         keyword, value = first.lower(), " ".join(rest)
-        if keyword.removesuffix("s") in _KEYWORDS:  # as in DistanceUnits
-            keyword = keyword.removesuffix("s")
-        if keyword in _KEYWORDS:
-            if keywords.setdefault(keyword, value) != value:
+        if re.fullmatch(_KEYWORD, keyword):
+            if keywords.setdefault(keyword.removesuffix("s"), value) != value:
                 cause = f"{first} is given twice, with different values"
                 raise FileError(cause, stream.name, number)
         elif keyword == "begin" and value.lower() in ("attitude", "scenario", "satellite"):
@@ -113,7 +104,7 @@ def _table(
             yield broken_state(segment, number, error)
     else:
         warn("the file may be cut short: it has no END Ephemeris")
-    stated = keywords.get("numberofephemerispoints", "")
+    stated = keywords.get("numberofephemerispoint", "")
     if re.fullmatch(r"[0-9]{1,15}", stated) and int(stated) != count:
         warn(f"NumberOfEphemerisPoints is {stated}, and the file has {count}, which are all read")
 
@@ -121,8 +112,8 @@ def _table(
 def _time_words(keywords: dict[str, str]) -> tuple[int, ...]:
     """The numbers of words that a time may have."""
     time_format = keywords.get("timeformat", "EpSec").lower()
-    if time_format in _GREGORIAN:
-        return (4,)
+    if time_format in _CLOCKS and time_format.endswith("g"):
+        return (4,)  # Gregorian, as in `1 Jan 2030 00:00:00.000`
     return (1,) if time_format in _CLOCKS or time_format in _ELAPSED_UNITS_S else (1, 2, 3, 4)
 
 
@@ -143,14 +134,9 @@ def _segment(keywords: dict[str, str], name: str) -> Segment:
 
 def _frame(name: str, center: Center) -> NamedFrame:
     """Apart from J2000 and ICRF, a name means axes of the central body's own."""
-    frame = frame_named(name)
-    if frame.axes in ("j2000", "ecliptic"):
-        return frame
-    if not center.is_earth:
-        return NamedFrame(f"{center.name} {name}", None)
-    if name.lower() == "fixed":
-        return NamedFrame(name, "fixed")
-    return NamedFrame(name, "j2000") if name.lower() == "inertial" else frame
+    frame = frame_about(center, name)
+    is_known = center.is_earth or frame.axes in ("j2000", "ecliptic")
+    return frame if is_known else NamedFrame(f"{center.name} {name}", None)
 
 
 def _clock(keywords: dict[str, str]) -> Clock | str:

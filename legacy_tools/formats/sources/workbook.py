@@ -19,7 +19,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from legacy_tools.core.errors import warn
 from legacy_tools.formats.stream import Stream
 from legacy_tools.formats.tables import table
-from legacy_tools.formats.tables.block import BLOCK_ROWS, Block, SourceRows
+from legacy_tools.formats.tables.block import Block, SourceRows
 from legacy_tools.formats.tables.cells import UNSAVED_FORMULA
 from legacy_tools.formats.tables.columns import MissingColumnsError, Wanted
 from legacy_tools.formats.tables.layout import NoHeaderError
@@ -41,27 +41,13 @@ _FORMULA_ALONE = _CELL + rb"""(?![^>]*\bt=["']str)[^>]*><f\b[^>]*?(?:/>|>[^<]*</
 _MERGE = rb"""mergeCell ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)"""
 
 
-class _Sheet:
-    """The lines of one sheet, in the form in which the table reader takes a file."""
-
-    def __init__(self, name: str, title: str, lines: list[str]) -> None:
-        self.name, self.title, self._lines = name, title, lines
-
-    def first_lines(self, count: int) -> list[str]:
-        return self._lines[:count]
-
-    def line_batches(self) -> Iterator[list[str]]:
-        for start in range(0, len(self._lines), BLOCK_ROWS):
-            yield self._lines[start : start + BLOCK_ROWS]
-
-
 def read(stream: Stream, wanted: Wanted) -> SourceRows:
     """The first visible sheet that has the wanted columns. A row's number is its line."""
     readings: dict[str, SourceRows] = {}
     refusals: list[FileError] = []
-    for sheet in _sheets(stream):
+    for title, content in _sheets(stream).items():
         try:
-            readings[sheet.title] = table.read_lines(sheet, wanted)
+            readings[title] = table.read(Stream(stream.name, content), wanted)
         except MissingColumnsError as refusal:
             refusals.append(refusal)
     if not readings:
@@ -78,20 +64,20 @@ def read(stream: Stream, wanted: Wanted) -> SourceRows:
 
 
 @lru_cache(maxsize=1)  # a run looks at a table's header before it reads the rows
-def _sheets(stream: Stream) -> list[_Sheet]:
+def _sheets(stream: Stream) -> dict[str, bytes]:
+    """Each visible sheet that holds anything, as CSV by its title."""
     try:
-        with stream.binary() as file:
-            stream.refuse_if_over(LARGEST_WORKBOOK_BYTES, "a workbook")
-            data = io.BytesIO(file.read(stream.size() or LARGEST_WORKBOOK_BYTES + 1))
-            stream.refuse_if_over(LARGEST_WORKBOOK_BYTES, "a workbook")
+        data = io.BytesIO(b"".join(stream.chunks(LARGEST_WORKBOOK_BYTES, "a workbook")))
         with zipfile.ZipFile(data) as archive:
             _check_archive(archive, stream.name)
             data.seek(0)
-            workbook, sheets = CalamineWorkbook.from_filelike(data), []
-            for each in workbook.sheets_metadata:
-                if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible:
-                    lines = _csv_lines(workbook, archive, each.name)
-                    sheets += [_Sheet(stream.name, each.name, lines)] if lines else []
+            workbook = CalamineWorkbook.from_filelike(data)
+            return {
+                each.name: content
+                for each in workbook.sheets_metadata
+                if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible
+                if (content := _as_csv(workbook, archive, each.name))
+            }
     except MemoryError:
         cause = "there is too little memory for this workbook: save it as CSV, which needs little"
         raise FileError(cause, stream.name) from None
@@ -101,7 +87,6 @@ def _sheets(stream: Stream) -> list[_Sheet]:
         if not _is_damage(error):
             raise
         raise FileError(f"the workbook is damaged: {error}", stream.name) from None
-    return sheets
 
 
 def _is_damage(error: BaseException) -> bool:
@@ -171,13 +156,13 @@ def _restore_cells(rows: list[list[str]], sheet_xml: bytes) -> None:
                 put(row, column, text)
 
 
-def _csv_lines(workbook: CalamineWorkbook, archive: zipfile.ZipFile, title: str) -> list[str]:
+def _as_csv(workbook: CalamineWorkbook, archive: zipfile.ZipFile, title: str) -> bytes:
     values = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
     rows = [list(map(_cell_text, values.pop())) for _ in range(len(values))][::-1]  # frees each
     _restore_cells(rows, _sheet_xml(archive, title))
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().split("\n")[:-1]
+    return text.getvalue().encode()
 
 
 def _cell_text(value: object) -> str:

@@ -22,6 +22,7 @@ _NUMBER_START = re.compile(r"\s*[-+]?[.,]?[0-9]")
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+.,\ddDeE]*")
 _COMMENT_MARK = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|[A-Z/0]{3,7}!|NAME\?)|%|//)+')
 _MISSING = re.compile(r"(?i)[-+]?(nan|inf|null|none|n/?a|#(n/a|[a-z/0]+[!?]))")
+_JOINING_WORDS = {"the", "for", "of", "from", "by", "and", "in", "with", "at", "to", "on"}
 _CLOCK = r"\d\d?:\d\d\S*"
 _BLANK_SEPARATED_CELL = re.compile(
     rf'"([^"]*)"|(\d\d? [A-Za-z]{{3}} \d{{4}} {_CLOCK}|\d[-/\w]{{7,10}} {_CLOCK}|\S+)'
@@ -53,6 +54,11 @@ def is_mostly_numbers(row: Sequence[str]) -> bool:
     """Whether more than half of the cells that hold anything are numbers or dates."""
     texts = filled(row)
     return 2 * sum(starts_as_number(text) and not has_word(text) for text in texts) > len(texts)
+
+
+def is_sentence(words: Sequence[str]) -> bool:
+    """Whether one of some words is such as joins those of a sentence: `Page 1 of 2`."""
+    return not _JOINING_WORDS.isdisjoint(word.lower() for word in words)
 
 
 def has_word(cell: str) -> bool:

@@ -6,6 +6,7 @@ declarations. Where these leave a doubt or contradict each other, no row is read
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -15,14 +16,15 @@ from legacy_tools.formats.centers import EARTH
 from legacy_tools.formats.frame_names import J2000
 from legacy_tools.formats.text import plain
 from legacy_tools.formats.time_zones import is_zone_or_scale
-from legacy_tools.formats.units import Unit, known_unit
+from legacy_tools.formats.units import METER, Unit
 
 from .cells import filled, is_missing, starts_as_number, uncommented
 from .columns import Column
-from .declarations import BUILT_ON_LENGTH, Declared, Units, declared_in, zone_or_scale
+from .declarations import Declared, Units, declared_in, zone_or_scale
 from .header import Header, NumberColumn
 from .titles import words_of
 
+_A_NAME = r"(?!Unit|Date|Time|Epoch|Name)[A-Z][a-z]"
 _ADVICE = "give each column's unit after its name"
 
 
@@ -94,6 +96,9 @@ class Headings(NamedTuple):
         texts = {each: text for each, text in texts.items() if words_of(text)}
         if not texts or any(starts_as_number(text) or is_missing(text) for text in texts.values()):
             return False
+        is_labelled = 0 not in self.header.needed and re.match(_A_NAME, cells[0].strip())
+        if is_labelled and len(texts) == 1 < len(columns) and not filled(cells[2:]):
+            return False  # a label and its value, such as Canberra,AU
         known = sum(_unit_in(text, each.held) is not None for each, text in texts.items())
         kinds = len(set(texts.values()))
         repeats = 3 * kinds <= 2 * len(texts) and (at_top or kinds > 1)
@@ -159,10 +164,8 @@ class Headings(NamedTuple):
                 continue
             if dimension is units.GRAVITATIONAL_PARAMETER:
                 if other.field.dimension is units.LENGTH:
-                    return known_unit(dimension, BUILT_ON_LENGTH[dimension].format(unit.symbol))
-            elif (column.field.is_angle and other.field.is_angle) or (
-                {dimension, other.field.dimension} <= BUILT_ON_LENGTH.keys()
-            ):
+                    return dimension.built_on(unit) or column.field.unit
+            elif _are_of_a_kind(column, other):
                 cause = f'this line names the unit "{unit.symbol}", and the column has none'
                 raise InputError(f"{column.name}: {cause}: {_ADVICE}")
         return column.field.unit
@@ -174,6 +177,13 @@ class Headings(NamedTuple):
                 other = min(choices).symbol
                 cause = f'the column is in "{own.symbol}", and this line says "{other}"'
                 raise InputError(f"{column.name}: {cause}")
+
+
+def _are_of_a_kind(*columns: Column) -> bool:
+    """Whether all are angles, or all have units that follow from a length."""
+    dimensions = [column.field.dimension for column in columns]
+    are_lengths = all(each and each.built_on(METER) for each in dimensions)
+    return are_lengths or all(column.field.is_angle for column in columns)
 
 
 def _unit_in(text: str, column: Column) -> Unit | None:

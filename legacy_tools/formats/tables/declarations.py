@@ -33,14 +33,6 @@ NAMES = {
 }
 """The names of what can be declared, before a value or as the title of a column."""
 
-BUILT_ON_LENGTH = {
-    units.LENGTH: "{}",
-    units.SPEED: "{}/s",
-    units.C3: "{}^2/s^2",
-    units.GRAVITATIONAL_PARAMETER: "{}^3/s^2",
-}
-"""The dimensions whose unit follows from that of length, with seconds for the time."""
-
 UNCLEAR_GM = 'the GM in a title or comment is not applied: write it as "mu = NUMBER km^3/s^2"'
 
 _CELL_ENDS = " ,;|\t"
@@ -203,8 +195,7 @@ def _built_on(words: str, columns: Sequence[Column]) -> dict[str, frozenset[Unit
     if length is None or length.symbol not in ("m", "km", "ft"):
         return {}
     return {
-        column.key: frozenset([known_unit(dimension, form.format(length.symbol))])
-        for dimension, form in BUILT_ON_LENGTH.items()
+        column.key: frozenset([unit])
         for column in columns
-        if column.field.dimension is dimension
+        if column.field.dimension and (unit := column.field.dimension.built_on(length))
     }

@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.records import free_names
+from legacy_tools.formats.sources.shapes import BARE_DATE
 from legacy_tools.formats.units import Unit
 
-from .cells import (
-    BLANKS,
-    filled,
-    has_word,
-    is_missing,
-    is_mostly_numbers,
-    is_unit,
-    split_row,
-    starts_as_number,
-)
+from . import cells
+from .cells import BLANKS, filled, has_word, starts_as_number
 from .columns import Column, Wanted
 from .declarations import Declared
 from .time_columns import TimeColumn, find_time_column
@@ -66,6 +60,7 @@ class Header:
     doubts: Sequence[str] = ()
     time_doubts: Sequence[str] = ()
     takes_any_row: bool = False
+    begins_with_dates: bool = False
 
     def __post_init__(self) -> None:
         of_time = [self.time.position, *self.time.time_of_day] if self.time else []
@@ -82,7 +77,7 @@ class Header:
 
     def split(self, line: str) -> list[str] | None:
         """The cells of a line, or None if a quote is open or misplaced."""
-        return split_row(line, self.separator, self.width)
+        return cells.split_row(line, self.separator, self.width)
 
     def fits(self, row: Sequence[str]) -> bool:
         """Whether a line has a cell for each column, and nothing beyond them."""
@@ -91,30 +86,35 @@ class Header:
     def has_numbers(self, row: Sequence[str]) -> bool:
         """Whether a line has numbers enough to be meant as a row, though a broken one."""
         needed = [row[position] for position in self.needed if position < len(row)]
-        count = sum(starts_as_number(cell) or is_missing(cell) for cell in needed)
+        count = sum(starts_as_number(cell) or cells.is_missing(cell) for cell in needed)
+        if self.separator == BLANKS and cells.is_sentence(needed):
+            return False
         if self.fits(row):
             return 2 * count > len(needed)
-        return count >= 2 and (count == len(self.needed) or is_mostly_numbers(row))
+        return count >= 2 and (count == len(self.needed) or cells.is_mostly_numbers(row))
 
     def is_row(self, row: Sequence[str]) -> bool:
         """Whether a line is a row, as it may be without numbers: `b,,,,failed` or `b,TBD,TBD`.
 
-        Prose has words where the numbers belong, or is a label with a value or two after it.
+        Prose has words where the numbers belong, or is a label with a value or two after it, or
+        is a date alone where the rows begin with none.
         """
         if self.has_numbers(row) or not (self.fits(row) and filled(row)):
             return self.has_numbers(row)
         texts, needed = filled(row), [row[position].strip() for position in self.needed]
         if self.takes_any_row or self.separator == BLANKS:
             return self.takes_any_row
+        if texts == [row[0].strip()] and re.fullmatch(BARE_DATE, texts[0]):
+            return self.begins_with_dates
         if all(needed):
-            return " " not in "".join(needed) and not is_unit(needed[-1])
+            return " " not in "".join(needed) and not cells.is_unit(needed[-1])
         has_gap = texts != [cell.strip() for cell in row[: len(texts)]]
         return not any(map(has_word, needed)) and (has_gap or not has_word(texts[0]))
 
     def is_caption(self, row: Sequence[str]) -> bool:
         """Whether a line that is no row is just a few words, which may head the rows below it."""
         if self.separator == BLANKS:
-            return len(row) > 1 and sum(map(starts_as_number, row)) < 2
+            return len(row) > 1 and (sum(map(starts_as_number, row)) < 2 or cells.is_sentence(row))
         return len(filled(row)) == 1 and " " in filled(row)[0]
 
 
@@ -153,6 +153,7 @@ def header_of(
     declared = _common_frame(placed)
     header = Header(titles, line, separator, numbers, texts, time, passed, declared)
     header.takes_any_row = bool(wanted.any_title)
+    header.begins_with_dates = any(re.fullmatch(BARE_DATE, row[0]) for row in rows[:1] if row)
     return header
 
 

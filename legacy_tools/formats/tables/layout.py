@@ -25,8 +25,6 @@ _MOST_TITLES = 2000
 _MARKED_NAME = r'"?(#\d+\b(?!\.)|#[A-Za-z]|%[^%,;]*[,;]|//\w)'
 """The start of a row whose first cell begins as a comment does: `#1`, `#A`, `//host/run`."""
 
-_OF_PROSE = r"(?i)\b(the|for|of|from|by|and|in|with|at|to|on)\b"
-
 
 class NoHeaderError(MissingColumnsError):
     """No line of a file names any of the wanted columns."""
@@ -223,7 +221,7 @@ def _is_other_header(line: str, wanted: Wanted) -> bool:
             continue
         if separator != BLANKS and len(titles) >= width:
             return True
-        if len(titles) == width and not re.search(_OF_PROSE, line):
+        if len(titles) == width and not cells.is_sentence(re.findall(r"\w+", line)):
             return 2 * sum(len(title) <= 4 for title in titles) >= width
     return False
 

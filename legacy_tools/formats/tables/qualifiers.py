@@ -132,8 +132,9 @@ class _OtherColumn:
         for column in self._angles_that_fit():
             if is_free and any(column.sign_of(cell) < 0 for cell in cells):
                 return f'give it the title "{column.name} hemisphere"'
+        codes = {cell for cell in cells if len(cell) <= 2 and not cell.islower()}  # such as AU
         for each in header.numbers:
-            found = [unit_for(each.held, cell) if cell.islower() else None for cell in cells]
+            found = [unit_for(each.held, cell) if cell not in codes else None for cell in cells]
             if is_free and not each.unit and all(found) and {*found} != {each.held.field.unit}:
                 return f'give it the title "{each.held.name} unit"'
         if self._before[:1] == self._named != [] and re.search(r"\b(arc)?min", self.title):

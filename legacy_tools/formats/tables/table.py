@@ -10,11 +10,10 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import repeat
-from typing import Protocol
 
 from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.formats.stream import Stream
-from legacy_tools.formats.text import FileError, encoding_of, is_foreign, plain, require_text
+from legacy_tools.formats.text import FileError, is_foreign, plain, require_text
 
 from . import cells
 from .block import BLOCK_ROWS, Block, SourceRows
@@ -34,44 +33,18 @@ _MISPLACED_QUOTE = "a quote is open or misplaced"
 _ODD_LINE_START = re.compile(r"\n[ \t]*[#%/]")
 
 
-class Lines(Protocol):
-    """The text of a table: a file, or a sheet of a workbook."""
-
-    name: str
-
-    def first_lines(self, count: int) -> list[str]: ...
-
-    def line_batches(self) -> Iterator[list[str]]: ...
-
-
 def read(stream: Stream, wanted: Wanted) -> SourceRows:
-    """The rows of a table in a text file."""
-    rows = read_lines(stream, wanted, stream.last_lines())
-    start = stream.start()[:8192]
-
-    def blocks() -> Iterator[Block]:
-        if rows.passed_names and encoding_of(start[:512]) == "utf-8-sig" and is_foreign(start):
-            warn("the table's text is read as Windows-1252, and looks garbled: save it as UTF-8")
-        yield from rows.blocks
-
-    return rows._replace(blocks=blocks())
+    """The rows of a table. Its header is found at once, and its rows as they are asked for."""
+    sample = cells.with_cells_joined(sample_of(stream.first_lines(MOST_SAMPLE_LINES)))
+    require_text("".join(sample), stream.name)
+    layout = find_layout(stream.name, sample, wanted)
+    return layout.source_rows(_Table(stream, layout, wanted).blocks())
 
 
-def read_lines(lines: Lines, wanted: Wanted, last_lines: Sequence[str] = ()) -> SourceRows:
-    """The rows of a table. Its header is found at once, and its rows as they are asked for.
-
-    With its `last_lines`, a long table that declares its units there is refused before any row.
-    """
-    sample = cells.with_cells_joined(sample_of(lines.first_lines(MOST_SAMPLE_LINES)))
-    require_text("".join(sample), lines.name)
-    layout = find_layout(lines.name, sample, wanted)
-    return layout.source_rows(_Table(lines, layout, wanted, last_lines).blocks())
-
-
-def _batches(lines: Lines) -> Iterator[tuple[list[str], int]]:
+def _batches(stream: Stream) -> Iterator[tuple[list[str], int]]:
     """Lines, and how many of them make the batch: the rest are a look ahead at the next one."""
     held: list[str] = []
-    for batch in lines.line_batches():
+    for batch in stream.line_batches():
         if len(held) > BLOCK_ROWS:
             yield held, len(held) - MOST_LINES_IN_A_CELL
             held = held[-MOST_LINES_IN_A_CELL:]
@@ -82,11 +55,8 @@ def _batches(lines: Lines) -> Iterator[tuple[list[str], int]]:
 class _Table:
     """Goes through a table once, and keeps track of what its headings have stated."""
 
-    def __init__(
-        self, lines: Lines, layout: TableLayout, wanted: Wanted, last_lines: Sequence[str]
-    ) -> None:
-        self._lines, self._layout, self._wanted = lines, layout, wanted
-        self._last_lines = last_lines
+    def __init__(self, stream: Stream, layout: TableLayout, wanted: Wanted) -> None:
+        self._stream, self._layout, self._wanted = stream, layout, wanted
         self._maker = BlockMaker(layout, wanted)
         self._headings = Headings.under(layout.header)
         self._of_last_row: Headings | None = None
@@ -97,8 +67,10 @@ class _Table:
 
     def blocks(self) -> Iterator[Block]:
         """The rows that hold anything, in order. A table with none is refused."""
+        if self._layout.header.passed and is_foreign(self._stream.start()[:8192]):
+            warn("the table's text is read as Windows-1252, and looks garbled: save it as UTF-8")
         number = 1
-        for lines, count in _batches(self._lines):
+        for lines, count in _batches(self._stream):
             try:
                 self._read_batch(lines, count, number)
             except FileError:
@@ -123,7 +95,7 @@ class _Table:
             try:
                 self._take_line(lines, index, number + index)
             except InputError as error:
-                raise FileError(str(error), self._lines.name, number + index) from None
+                raise FileError(str(error), self._stream.name, number + index) from None
 
     def _plain_columns(self, lines: list[str]) -> list[Sequence[str]] | None:
         """The cells of each column, if every line is a plain row."""
@@ -248,11 +220,13 @@ class _Table:
         """What is declared under the last row holds for none, which cannot be meant."""
         before, after = self._of_last_row, self._headings
         if before is None:
-            raise FileError("the table has no rows", self._lines.name)
+            raise FileError("the table has no rows", self._stream.name)
         if not self._is_in_other_table:
             self._doubt_prose()
             if not after.has_units_of(before):
-                raise FileError(f"this line states {_UNDER_THE_ROWS}", self._lines.name, after.line)
+                raise FileError(
+                    f"this line states {_UNDER_THE_ROWS}", self._stream.name, after.line
+                )
             if after.place() != before.place():
                 line = self._stated_on
                 warn(f"line {line} is under the rows, and is not applied: put it above them")
@@ -260,13 +234,13 @@ class _Table:
     def _look_under_the_rows(self) -> None:
         """Refuse now what the end of a long table would, so that no row is given in wrong units."""
         header, after = self._headings.header, self._headings
-        for text in reversed(self._last_lines):
+        for text in reversed(self._stream.last_lines()):
             if header.has_numbers(header.split(text) or []):
                 break
             with suppress(InputError):
                 after = after.after(text, after.line + 1, at_top=False) or after
         if not after.has_units_of(self._headings):
-            raise FileError(f"the last lines state {_UNDER_THE_ROWS}", self._lines.name)
+            raise FileError(f"the last lines state {_UNDER_THE_ROWS}", self._stream.name)
 
     def _flush(self) -> Iterator[Block]:
         runs, self._runs = self._runs, []
@@ -275,4 +249,4 @@ class _Table:
             try:
                 yield from self._maker.blocks(even, headings)
             except InputError as error:
-                raise FileError(str(error), self._lines.name, headings.line) from None
+                raise FileError(str(error), self._stream.name, headings.line) from None

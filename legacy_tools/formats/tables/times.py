@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -18,24 +19,14 @@ from legacy_tools.core.time.timescales import after, shifted, to_scale
 from legacy_tools.formats.datetimes import instant
 from legacy_tools.formats.fields import Field
 from legacy_tools.formats.text import plain
+from legacy_tools.formats.time_zones import UNIFORM_SCALES
 from legacy_tools.formats.values import expected
 
 from .block import UNDATED, Block
 from .numbers import plain_numbers
 
-SCALES: dict[str, Scale] = {
-    "utc": "utc",
-    "ut": "utc",
-    "gmt": "utc",
-    "tai": "tai",
-    "a1": "tai",
-    "gps": "gps",
-    "tt": "tt",
-    "tdt": "tt",
-    "tdb": "tdb",
-    "et": "tdb",
-    "ct": "tdb",
-}
+SCALES: dict[str, Scale] = {"utc": "utc", "ut": "utc", "gmt": "utc", **UNIFORM_SCALES}
+SCALES |= {"a1": "tai", "et": "tdb", "ct": "tdb"}
 """Our scale for each name of one. GMAT's A.1 runs a constant ahead of TAI."""
 
 _A1_MINUS_TAI_S = 0.0343817
@@ -45,11 +36,12 @@ _EARLIEST_JD = 1e6
 
 _MONTH_NUMBERS = {name[:3].lower(): number for number, name in enumerate(MONTHS, 1)}
 _DAY_MONTH_YEAR = re.compile(r"(\d\d?) ([A-Za-z]{3}) (\d{4}) (\d\d:.*)")
+_NAMED = ("utc", *UNIFORM_SCALES)
+_STAND_IN = "2000-01-01"
 _NUMBER = Field("time")
 
 Notation = Literal["calendar", "jd", "mjd", "gmat_mjd", "elapsed"]
 Parsed = TypeVar("Parsed")
-Reader = Callable[[Sequence[str]], Epoch[Array]]
 
 
 class Clock(NamedTuple):
@@ -80,9 +72,9 @@ def read_times(
             f'the time scale "{clock.scale}" is not known: we know UTC, TAI, GPS, TT and TDB'
         )
         return
-    read = _reader(clock, scale, leap_seconds or ERFA_LEAP_SECONDS)
-    rows = block.usable_rows()
-    outcome = outcome_of(lambda some: read([cells[row] for row in some]), rows)
+    leap_seconds = leap_seconds or ERFA_LEAP_SECONDS
+    read = partial(_epochs, clock=clock, scale=scale, leap_seconds=leap_seconds)
+    outcome = outcome_of(lambda rows: read([cells[row] for row in rows]), block.usable_rows())
     if required:
         block.errors |= {row: f"time: {cause}" for row, cause in outcome.errors.items()}
     else:
@@ -102,24 +94,20 @@ def read_times(
 
 def is_readable(cell: str, clock: Clock) -> bool:
     """Whether a cell holds a time at all, whatever its scale."""
-    read = _reader(clock, "utc", ERFA_LEAP_SECONDS)
-    return not outcome_of(lambda _: read([cell]), [0]).errors
+    return not outcome_of(lambda _: _epochs([cell], clock, "utc", ERFA_LEAP_SECONDS), [0]).errors
 
 
-def _reader(clock: Clock, scale: Scale, leap_seconds: LeapSeconds) -> Reader:
-    def elapsed(cells: Sequence[str]) -> Epoch[Array]:
-        origin = _calendar_times([clock.origin], "utc", leap_seconds)[0]
-        counts = plain_numbers(cells)
-        if counts is None:
-            counts = np.array(_each(cells, _NUMBER.parse))
-        start = stack_epochs([to_scale(origin, scale, leap_seconds)])
-        return after(start, counts * clock.unit_s, leap_seconds)
-
-    if clock.notation == "elapsed":
-        return elapsed
+def _epochs(
+    cells: Sequence[str], clock: Clock, scale: Scale, leap_seconds: LeapSeconds
+) -> Epoch[Array]:
     if clock.notation == "calendar":
-        return lambda cells: _calendar_times(cells, scale, leap_seconds)
-    return lambda cells: _day_counts(cells, clock.notation, scale, leap_seconds)
+        return _calendar_times(cells, scale, leap_seconds)
+    if clock.notation != "elapsed":
+        return _day_counts(cells, clock.notation, scale, leap_seconds)
+    origin = to_scale(_calendar_times([clock.origin], "utc", leap_seconds), scale, leap_seconds)
+    if (counts := plain_numbers(cells)) is None:
+        counts = np.array(_each(cells, _NUMBER.parse))
+    return after(origin, counts * clock.unit_s, leap_seconds)
 
 
 def _calendar_times(cells: Sequence[str], scale: Scale, leap_seconds: LeapSeconds) -> Epoch[Array]:
@@ -134,7 +122,21 @@ def _calendar_times(cells: Sequence[str], scale: Scale, leap_seconds: LeapSecond
     try:
         return Epoch.from_isoformat(texts, scale=scale, leap_seconds=leap_seconds)
     except InputError:
+        if scale == "utc" and all(text.rpartition(" ")[2].lower() in _NAMED for text in texts):
+            return _on_named_scales(texts, leap_seconds)
         return stack_epochs(_each(texts, one_time))
+
+
+def _on_named_scales(texts: Sequence[str], leap_seconds: LeapSeconds) -> Epoch[Array]:
+    """Times that each end in their scale, in UTC. Each scale is read at once, over all the rows."""
+    times, _, names = zip(*(text.rpartition(" ") for text in texts), strict=True)
+    scales, which = np.unique([SCALES[name.lower()] for name in names], return_inverse=True)
+    parts = []
+    for index, scale in enumerate(scales.tolist()):
+        own = np.where(which == index, times, _STAND_IN).tolist()
+        utc = to_scale(_calendar_times(own, scale, leap_seconds), "utc", leap_seconds)
+        parts.append(np.broadcast_arrays(utc.midnight_jd, utc.seconds, utc.day_length_s))
+    return Epoch("utc", *np.choose(which, parts))
 
 
 def _as_iso(cell: str) -> str:

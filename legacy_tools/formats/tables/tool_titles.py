@@ -38,7 +38,7 @@ def parameter_in(title: str) -> Parameter | None:
     """The parameter of a title of GMAT's or STK's form, else None."""
     if stk := re.fullmatch(r"([\w ]+)\((\w+)\(([\w ]+)\)\)(.*)", title):
         origin = center_named(stk[2])
-        return Parameter(f"{stk[1]} {stk[4]}", _frame(stk[3], stk[3], origin), origin)
+        return Parameter(f"{stk[1]} {stk[4]}", frame_about(origin, stk[3]), origin)
     match = re.fullmatch(r"[A-Za-z]\w+\.(?:([A-Za-z]\w*)\.)?([A-Za-z][A-Za-z0-9]*)", title)
     if not match or not (match[1] or match[2][0].isupper()):  # `state.x` is not GMAT's
         return None
@@ -53,21 +53,21 @@ def parameter_in(title: str) -> Parameter | None:
     center = center_if_named(named[1]) if named else None
     if named is None or center is None:
         return Parameter(name, NamedFrame(system, None), Center(f"the origin of {system}"))
-    return Parameter(name, _frame(system, named[2], center), center)
+    return Parameter(name, frame_about(center, named[2])._replace(name=system), center)
 
 
 def frame_of_report(line: str) -> NamedFrame | None:
     """The frame in the title of an STK report: `Satellite-Demo:  J2000 Position & Velocity`."""
     title = re.fullmatch(rf"[\w/-]+: +(?P<axes>[\w ]+?)( ECI)? {_STK_REPORTS}", line)
     if title and (title["axes"] in ("Fixed", "Inertial") or frame_if_named(title["axes"])):
-        return _frame(title["axes"], title["axes"], EARTH)
+        return frame_about(EARTH, title["axes"])
     return None
 
 
-def _frame(name: str, axes: str, center: Center) -> NamedFrame:
+def frame_about(center: Center, name: str) -> NamedFrame:
     """Each body has its own `Fixed` and `Inertial` axes, of which we know the Earth's."""
     of_the_earth = {"fixed": "ECF", "inertial": "J2000"} if center.is_earth else {}
-    return NamedFrame(name, frame_named(of_the_earth.get(axes.lower(), axes)).axes)
+    return NamedFrame(name, frame_named(of_the_earth.get(name.lower(), name)).axes)
 
 
 def clock_in(title: str) -> Clock | None:

@@ -114,8 +114,11 @@ class Menus:
         return kind.values(epoch, list(answers.values()))
 
     def _ask_julian_date(self) -> Epoch[float]:
-        day, fraction = self._ask(prompts.JULIAN_DATE, datetimes.julian_date)
-        return Epoch.from_julian_date(day, fraction, leap_seconds=self._earth.leap_seconds)
+        def read(text: str) -> Epoch[float]:
+            leap_seconds = self._earth.leap_seconds
+            return datetimes.julian_date(text, "utc", leap_seconds, may_have_remark=True)
+
+        return self._ask(prompts.JULIAN_DATE, read)
 
     def _ask_date_and_time(self, scale: Scale) -> Epoch[float]:
         date = self._ask(prompts.DATE, input_files.DATE.read)

@@ -7,6 +7,7 @@ from ephemeris_files import FIRST, OEM, OPM, SECOND, STATE_VECTOR, changed, read
 from pytest import approx
 
 import legacy_tools as lt
+from legacy_tools.formats import stream
 from legacy_tools.formats.oem import Labels, Segment, oem_text
 from legacy_tools.formats.sources import ccsds_xml
 
@@ -189,7 +190,7 @@ def test_a_refusal_names_the_cause_and_keeps_the_states_before_it(tmp_path, caus
 
 def test_long_xml_is_read_in_pieces_up_to_the_size_limit(tmp_path, monkeypatch):
     text = xml_message("oem", STATE_VECTOR * 30)
-    monkeypatch.setattr(ccsds_xml, "_CHARACTERS_PER_READ", 97)
+    monkeypatch.setattr(stream, "_BYTES_PER_READ", 97)
     assert read_text(tmp_path, text).states == FIRST * 30
     monkeypatch.setattr(ccsds_xml, "LARGEST_XML_BYTES", len(text) - 1)
     found = read_text(tmp_path, text)

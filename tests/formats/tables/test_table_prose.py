@@ -34,7 +34,8 @@ Local time of ascending node 10:30|Moon GM = 4902.8|Heliocentric leg follows|Wes
 All parts are rad hard|Inclination to the ecliptic is small|Center: Goddard|Time scale: 3 days
 Mass 1200 kg, thrust 450 N, Isp 320 s|Units: thrust in N, mass in kg|Flight unit: 2|Rev B|Draft
 Solid state recorder holds 2 Gbit|Mod 2|Data courtesy of JPL|Origin: flight dynamics|END
-The 70" dish is down|Frame rate: 30 Hz|Launch time is local|Mars 2031, rev B, 3 sigma|Issue 2"""
+The 70" dish is down|Frame rate: 30 Hz|Launch time is local|Mars 2031, rev B, 3 sigma|Issue 2
+Page 1 of 2|1 of 2|Canberra,AU|2024-03-20|20 March 2024"""
 
 
 def choices(text):

@@ -143,7 +143,7 @@ def test_rows_do_not_depend_on_where_the_batches_end(tmp_path, monkeypatch, char
     odd = ["# a remark", f'"two\nlines",{ROW}', "", "x,1,2", ",m,m,m,m/s,m/s,m/s", f"z,{METRES}"]
     content = "\n".join([f"id,{HEADER}", *rows, *odd, *[f"y,{METRES}"] * 150])
     whole = read_table(tmp_path, content)
-    monkeypatch.setattr(stream, "_CHARACTERS_PER_READ", characters)
+    monkeypatch.setattr(stream, "_BYTES_PER_READ", characters)
     monkeypatch.setattr(table_reader, "BLOCK_ROWS", 100)
     parts = read_table(tmp_path, content)
     assert (parts.passed, parts.lines, parts.errors) == (whole.passed, whole.lines, whole.errors)
