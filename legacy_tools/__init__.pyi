@@ -80,7 +80,7 @@ from .departure.solution import Samples as Samples
 from .departure.solution import Verification as Verification
 from .formats.eop_file import read_eop as read_eop
 from .formats.leap_seconds_file import read_leap_seconds as read_leap_seconds
-from .formats.sources.states import States as States
-from .formats.sources.states import read_states as read_states
+from .programs.states import States as States
+from .programs.states import read_states as read_states
 
 __version__: str

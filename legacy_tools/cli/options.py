@@ -145,7 +145,7 @@ def constants_from(
     """What `--constants` asks for. `unused` has the file's names for those that the run ignores."""
     if name is None:
         return defaults
-    from legacy_tools.formats.constants_file import read_constants
+    from .constants import read_constants
 
     try:
         return read_constants(name, defaults, unused)

@@ -152,15 +152,6 @@ def doubt_body_radius(radius_km: float, mu_km3_s2: float) -> str | None:
     return f"{subject} does not fit mu, which is that of {body.called}" if body else None
 
 
-def hint_at_convention(constant: str, ratio: float) -> str:
-    """The likely cause of an `omega` or a `j2` that is `ratio` times the Earth's, or nothing."""
-    if constant == "omega" and math.isclose(ratio, math.degrees(1), rel_tol=0.01):
-        return ": is it in deg/s?"
-    if constant == "j2" and (ratio < 0 or math.isclose(ratio, 1 / math.sqrt(5), rel_tol=0.01)):
-        return ": is it C20, or normalised?"
-    return ""
-
-
 def _is_radius_of(body: Body, radius_km: float) -> bool:
     """Whether a radius is the body's. Saturn's equator lies 3.5% above its mean radius."""
     return math.isclose(radius_km, body.mean_radius_km, rel_tol=0.04)

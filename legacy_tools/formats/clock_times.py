@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from .fields import Rival
-from .numbers import leading_number, plain_number, with_repeats_written_out
+from .numbers import with_repeats_written_out
 from .remarks import opening
 from .stated import Stated
 from .text_fields import TextField
@@ -25,6 +25,7 @@ _FORMS = (
     rf"(?i)([0-9]{{1,2}}) ?h ?([0-9]{{1,2}}) ?m(?:in)?(?: ?{_SECONDS} ?s(?:ec)?)?",
     r"(?i)([0-9]{1,2})(?=\s?[ap]\.?m\b)",
 )
+_AS_IN_PYTHON = str.maketrans("dDqQ,", "eeee.")
 _EXPECTED = "a time as hours, minutes, seconds"
 
 
@@ -46,7 +47,8 @@ def interpret_clock(text: str) -> Stated[Clock]:
     match = next(filter(None, (re.match(form, written_out) for form in _FORMS)), None)
     if match is None:
         raise expected(_EXPECTED, text)
-    hour, minute, second = (_number(part) for part in (*match.groups("0"), "0", "0")[:3])
+    parts = (*match.groups("0"), "0", "0")[:3]
+    hour, minute, second = (float(part.translate(_AS_IN_PYTHON)) for part in parts)
     hour, rest = _on_24_hours(hour, written_out[match.end() :], text)
     zone = zone_in(rest)
     touches_the_time = zone.rest == rest and rest[:1] not in ("", " ", "\t", ",", ";", "/")
@@ -56,11 +58,6 @@ def interpret_clock(text: str) -> Stated[Clock]:
     clock = Clock(hour, minute, second, zone.minutes, zone.scale)
     remark = zone.rest.lstrip(" \t,;/)]")
     return Stated(clock, remark, _note(clock), zone.doubt, explicit=zone.scale is not None)
-
-
-def _number(part: str) -> float:
-    value = plain_number(part)
-    return leading_number(part, decimal_comma=True).value if value is None else value
 
 
 def _on_24_hours(hour: float, rest: str, text: str) -> tuple[float, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from . import units
 from .fields import NOT_NEGATIVE, NOT_ZERO, POSITIVE, Field, Rival, degrees_between
-from .stated import EAST_WEST, NORTH_SOUTH
+from .values import EAST_WEST, NORTH_SOUTH
 
 MU = Field(
     "gravitational constant",

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple, overload
 from legacy_tools.core.errors import InputError, note, warn
 
 from .numbers import plain_number
-from .stated import Quantity
 from .units import Dimension, Unit
-from .values import expected, shortened
+from .values import Quantity, expected, shortened
 
 if TYPE_CHECKING:
     import numpy as np

@@ -77,6 +77,7 @@ def frame_named(name: str) -> NamedFrame:
     return NamedFrame(name, None)
 
 
+@lru_cache(maxsize=1024)
 def frame_if_named(text: str) -> NamedFrame | None:
     """The frame that free text names, or None if it may be anything else."""
     frame = frame_named(text)

@@ -11,9 +11,8 @@ from typing import NamedTuple
 from .numbers import Number, is_one_number, leading_number
 from .remarks import opening
 from .sexagesimal import in_parts
-from .stated import EAST_WEST, NORTH_SOUTH, Quantity
 from .units import Dimension, Unit, dimension_of, has_no_fixed_size
-from .values import expected
+from .values import EAST_WEST, NORTH_SOUTH, Quantity, expected
 
 _COMPASS = {
     spelling: word

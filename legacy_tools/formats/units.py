@@ -32,11 +32,15 @@ class Unit(NamedTuple):
 
 
 class Dimension:
-    """A kind of quantity, with its units."""
+    """A kind of quantity. Its units are listed with their spellings, and the usual one first."""
 
-    def __init__(self, name: str, usual_symbol: str) -> None:
-        self.name = name
-        self.usual = Unit(usual_symbol, 1.0)
+    def __init__(self, name: str, *units: tuple[str, float, str]) -> None:
+        self.name, self.usual = name, Unit(*units[0][:2])
+        self.by_spelling = {
+            spelling: Unit(symbol, size)
+            for symbol, size, spellings in units
+            for spelling in spellings.split("|")
+        }
 
     def unit(self, text: str) -> Unit | None:
         """The unit of this dimension that the whole of `text` spells, if there is one.
@@ -47,32 +51,13 @@ class Dimension:
 
     def look_up(self, words: str) -> Unit | None:
         """The unit for words and digits that are split by single blanks."""
-        raise NotImplementedError
+        singular = re.sub(r"(?<=[a-z]{3})s\b", "", words.lower(), count=1)
+        found = map(self.by_spelling.get, (words, words.lower(), singular))
+        return next(filter(None, found), None)
 
     def built_on(self, length: Unit) -> Unit | None:
         """The unit that follows from one of length, with seconds for the time, if any does."""
         return length if self is LENGTH else None
-
-
-class _Listed(Dimension):
-    """A dimension whose units are listed, each with its spellings. The first is the usual one."""
-
-    def __init__(self, name: str, *units: tuple[str, float, str]) -> None:
-        self.by_spelling = {
-            spelling: Unit(symbol, size)
-            for symbol, size, spellings in units
-            for spelling in spellings.split("|")
-        }
-        super().__init__(name, units[0][0])
-
-    def look_up(self, words: str) -> Unit | None:
-        if unit := self.by_spelling.get(words):
-            return unit
-        lower = words.lower()
-        if unit := self.by_spelling.get(lower):
-            return unit
-        singular = re.sub(r"(?<=[a-z]{3})s\b", "", lower, count=1)
-        return self.by_spelling.get(singular)
 
 
 class _Quotient(Dimension):
@@ -81,13 +66,13 @@ class _Quotient(Dimension):
     def __init__(
         self,
         name: str,
-        numerator: _Listed,
+        numerator: Dimension,
         powers: tuple[int, int],
         abbreviations: dict[str, str] | None = None,
     ) -> None:
         self._numerator, self._powers = numerator, powers
         self._abbreviations = abbreviations or {}
-        super().__init__(name, self._quotient(numerator.usual, TIME.usual).symbol)
+        self.name, self.usual = name, self._quotient(numerator.usual, TIME.usual)
 
     def _quotient(self, above: Unit, below: Unit) -> Unit:
         up, down = self._powers
@@ -144,7 +129,7 @@ def _unit_of(dimension: Dimension, text: str) -> Unit | None:
 
 
 # Plurals need no entry. A spelling with capitals is matched in that case only.
-LENGTH = _Listed(
+LENGTH = Dimension(
     "length",
     ("km", 1.0, "km|kilometer|kilometre|kilomètre"),
     ("m", 1e-3, "m|meter|metre|mètre|mtr"),
@@ -159,7 +144,7 @@ LENGTH = _Listed(
     ("nmi", NAUTICAL_MILE_KM, "nmi|nm|n mi|n m|nmile|n mile|naut mi|naut mile|nautical mile"),
     ("au", ASTRONOMICAL_UNIT_KM, "au|a u|astronomical unit"),
 )
-TIME = _Listed(
+TIME = Dimension(
     "time",
     ("s", 1.0, "s|sec|second"),
     ("ms", 1e-3, "ms|msec|millisec|millisecond"),
@@ -178,11 +163,11 @@ _ANGLES = (
     ("gon", 0.9, "gon|gradian"),
     ("rev", 360.0, "rev|revolution"),
 )
-ANGLE = _Listed("angle", *_ANGLES)
-RIGHT_ASCENSION = _Listed("angle", *_ANGLES, ("h", 15.0, "h|hr|hrs|hour"))
+ANGLE = Dimension("angle", *_ANGLES)
+RIGHT_ASCENSION = Dimension("angle", *_ANGLES, ("h", 15.0, "h|hr|hrs|hour"))
 """An angle that may also be given in hours."""
 
-MASS = _Listed(
+MASS = Dimension(
     "mass",
     ("kg", 1.0, "kg|kgs|kilo|kilogram|kilogramme"),
     ("g", 1e-3, "g|gram|gramme"),
@@ -191,7 +176,7 @@ MASS = _Listed(
     ("klbm", 1e3 * POUND_KG, "klbm|klb"),
     ("slug", _POUND_FORCE_N / (1e3 * FOOT_KM), "slug"),
 )
-FORCE = _Listed(
+FORCE = Dimension(
     "force",
     ("N", 1.0, "n|nt|newton"),
     ("mN", 1e-3, "mN|millinewton"),

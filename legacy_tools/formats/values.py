@@ -1,6 +1,8 @@
-"""What every reader of a value shares: the limits on its size, and the wording of its refusal."""
+"""What every reader of a value shares: what it states, its limits, and how it is refused."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 
@@ -8,6 +10,24 @@ LARGEST = 1e30
 """No number of the input may be larger, so that its square and its cube are still finite."""
 
 LONGEST_LINE = 500
+NORTH_SOUTH = ("north", "south")
+EAST_WEST = ("east", "west")
+
+
+class Quantity(NamedTuple):
+    """What the text of a number states.
+
+    `converted` says that a unit or a hemisphere made `value` differ from the bare number.
+    `remark` is the text that had no part in the value. `doubt` says how it might have had one.
+    `has_unit` and `has_hemisphere` say that the text settles these itself.
+    """
+
+    value: float
+    converted: bool = False
+    remark: str = ""
+    doubt: str = ""
+    has_unit: bool = False
+    has_hemisphere: bool = False
 
 
 def shortened(line: str) -> str:

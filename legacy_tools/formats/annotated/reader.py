@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING
 
 from legacy_tools.core.errors import InputError, warn
 from legacy_tools.formats.fields import Field
-from legacy_tools.formats.stated import Quantity
 from legacy_tools.formats.text import FileError
 from legacy_tools.formats.units import Unit
-from legacy_tools.formats.values import LONGEST_LINE, shortened
+from legacy_tools.formats.values import LONGEST_LINE, Quantity, shortened
 
 from .annotations import Objections, objections_in, objections_in_remark
 from .layout import Item, Kind, Lines, annotations_of, is_on_its_lines, line_at, mentions

@@ -7,7 +7,7 @@ readers need NumPy and are loaded on use, so that an annotated file starts witho
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -170,22 +170,6 @@ class Source:
         for pattern, what in formats.items():
             if re.search(pattern, text, re.MULTILINE):
                 raise FileError(f"this is {what}", self.name)
-
-
-class Sources:
-    """The inputs of one run by name. All are recognised first, as tables decide the output's form.
-
-    An annotated file is then opened again in its turn, so that thousands take no more memory than
-    one.
-    """
-
-    def __init__(self, names: Sequence[str]) -> None:
-        recognised = map(Source, dict.fromkeys(names))
-        self._kept = {each.name: each for each in recognised if not each.is_annotated_file}
-        self.tables = [source for source in self._kept.values() if source.has_rows]
-
-    def __getitem__(self, name: str) -> Source:
-        return self._kept.get(name) or Source(name, known_as_annotated=True)
 
 
 def _is_named_as_table(name: str) -> bool:

@@ -45,7 +45,7 @@ class Headings(NamedTuple):
     @classmethod
     def under(cls, header: Header, earlier: Headings | None = None) -> Headings:
         """The headings under a header. What was declared above an earlier one still holds."""
-        own = {each.held.key: each.unit for each in header.numbers if each.unit}
+        own = {each.held.key: each.title.unit for each in header.numbers if each.title.unit}
         if earlier is None:
             return cls(header, header.line, own, header.declared, {}, {})
         declared = earlier.declared.then(header.declared)
@@ -80,7 +80,7 @@ class Headings(NamedTuple):
             "frame": declared.frame,
             "center": declared.center or declared.mu_km3_s2,
             "time_scale": declared.time_scale,
-            "hemisphere": any(each.sign < 0 for each in self.header.numbers),
+            "hemisphere": any(each.title.sign < 0 for each in self.header.numbers),
         }
         return bool(stated[kind]) or any(each.kind == kind for each in self.header.qualifiers)
 
@@ -126,8 +126,8 @@ class Headings(NamedTuple):
             return dimension.unit(texts[0]) if is_merged else None
         if (unit := dimension.unit(text)) is None:
             raise InputError(f'{column.held.name}: the unit "{text[:40]}" is not known')
-        if column.unit and column.unit.size != unit.size:
-            cause = f'its title says "{column.unit.symbol}", and this line "{unit.symbol}"'
+        if (own := column.title.unit) and own.size != unit.size:
+            cause = f'its title says "{own.symbol}", and this line "{unit.symbol}"'
             raise InputError(f"{column.held.name}: {cause}")
         return unit
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.records import free_names
 from legacy_tools.formats.sources.shapes import BARE_DATE
-from legacy_tools.formats.units import Unit
 
 from . import cells
 from .cells import BLANKS, filled, has_word, starts_as_number
@@ -26,9 +25,7 @@ class NumberColumn(NamedTuple):
     wanted: Column
     held: Column
     position: int
-    unit: Unit | None = None
-    sign: int = 1
-    """-1 if its title counts it to the south or the west."""
+    title: Title
 
 
 class Qualifier(NamedTuple):
@@ -134,7 +131,7 @@ def lacking(titles: Sequence[str], wanted: Wanted) -> list[str]:
 def headerless(wanted: Wanted, separator: str) -> Header:
     """The header of a table that has just the required columns, in their order."""
     columns = wanted.required_columns
-    numbers = [NumberColumn(column, column, position) for position, column in enumerate(columns)]
+    numbers = [NumberColumn(column, column, k, Title()) for k, column in enumerate(columns)]
     return Header([column.name for column in columns], 0, separator, numbers)
 
 
@@ -142,14 +139,13 @@ def header_of(
     titles: Sequence[str], line: int, separator: str, rows: Sequence[Sequence[str]], wanted: Wanted
 ) -> Header:
     """The header whose titles lack nothing. `rows` are the first of those below it."""
-    found = [each for column in wanted.columns if (each := _find(column, titles))]
-    numbers = [column for column, _ in found]
+    numbers = [each for column in wanted.columns if (each := _find(column, titles))]
     texts = {key: p for key in wanted.texts if (p := _text_position(key, titles)) is not None}
     taken = {*texts.values(), *(each.position for each in numbers if each.wanted.required)}
     others = [position for position in range(len(titles)) if position not in taken]
     passed = [p for p in others if titles[p] or any(p < len(row) and row[p] for row in rows)]
     time = None if wanted.times == "ignored" else find_time_column(titles, others, rows, wanted)
-    placed = [title for column, title in found if column.wanted.required or wanted.any_title]
+    placed = [each.title for each in numbers if each.wanted.required or wanted.any_title]
     declared = _common_frame(placed)
     header = Header(titles, line, separator, numbers, texts, time, passed, declared)
     header.takes_any_row = bool(wanted.any_title)
@@ -157,10 +153,10 @@ def header_of(
     return header
 
 
-def _candidates(column: Column, titles: Sequence[str]) -> list[tuple[NumberColumn, Title]]:
+def _candidates(column: Column, titles: Sequence[str]) -> list[NumberColumn]:
     """The titles that name a column, or else its substitute, with the best first."""
     found = [
-        (NumberColumn(column, held, position, title.unit, title.sign), title)
+        NumberColumn(column, held, position, title)
         for held in ([column, column.substitute.column] if column.substitute else [column])
         for position, text in enumerate(titles)
         if (title := title_for(held, text))
@@ -168,23 +164,22 @@ def _candidates(column: Column, titles: Sequence[str]) -> list[tuple[NumberColum
     return sorted(found, key=_rank)
 
 
-def _rank(candidate: tuple[NumberColumn, Title]) -> tuple[int, ...]:
-    column, title = candidate
-    return bool(title.unknown), column.held is not column.wanted, *title.rank
+def _rank(column: NumberColumn) -> tuple[int, ...]:
+    return bool(column.title.unknown), column.held is not column.wanted, *column.title.rank
 
 
-def _find(column: Column, titles: Sequence[str]) -> tuple[NumberColumn, Title] | None:
+def _find(column: Column, titles: Sequence[str]) -> NumberColumn | None:
     """Of `rx_km` and `rx_sigma`, the first is the column. Of `rx_km` and `rx_m`, neither is."""
-    candidates = _candidates(column, titles)
-    if not candidates or (candidates[0][1].unknown and not column.required):
+    candidates = iter(_candidates(column, titles))
+    best, second = next(candidates, None), next(candidates, None)
+    if best is None or (best.title.unknown and not column.required):
         return None
-    best, title = candidates[0]
-    if title.unknown:
-        raise InputError(f'{column.name}: the unit "{title.unknown}" is not known')
-    if len(candidates) > 1 and _rank(candidates[1]) == _rank(candidates[0]):
-        both = f'"{titles[best.position]}" and "{titles[candidates[1][0].position]}"'
+    if best.title.unknown:
+        raise InputError(f'{column.name}: the unit "{best.title.unknown}" is not known')
+    if second and _rank(second) == _rank(best):
+        both = f'"{titles[best.position]}" and "{titles[second.position]}"'
         raise InputError(f"{column.name}: two columns have this name, {both}: keep one")
-    return best, title
+    return best
 
 
 def _text_position(key: str, titles: Sequence[str]) -> int | None:

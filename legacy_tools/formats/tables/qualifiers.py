@@ -135,7 +135,8 @@ class _OtherColumn:
         codes = {cell for cell in cells if len(cell) <= 2 and not cell.islower()}  # such as AU
         for each in header.numbers:
             found = [unit_for(each.held, cell) if cell not in codes else None for cell in cells]
-            if is_free and not each.unit and all(found) and {*found} != {each.held.field.unit}:
+            are_others = all(found) and {*found} != {each.held.field.unit}
+            if is_free and are_others and not each.title.unit:
                 return f'give it the title "{each.held.name} unit"'
         if self._before[:1] == self._named != [] and re.search(r"\b(arc)?min", self.title):
             return "write the parts in one cell, as in 28:30:15"

@@ -151,7 +151,7 @@ class BlockMaker:
         all_sizes = np.array([each.sizes for each in meanings]).T
         for column, sizes in zip(header.numbers, all_sizes, strict=True):
             cells, held = rows.columns[column.position], column.held
-            if column.sign > 0 > sizes.min():
+            if column.title.sign > 0 > sizes.min():
                 twice = [k for k, cell in enumerate(cells) if sizes[k] < 0 and cell[:1] == "-"]
                 block.fail(twice, f"{held.name}: a minus sign and its hemisphere are both given")
             if held is MU_COLUMN and self._is_used(column.position, rows):
@@ -200,7 +200,7 @@ def _meaning(
     declared = headings.declared.then(of_row).then(headings.header.declared)
     if has_zone and declared.time_scale.lower() not in SCALES:
         declared = declared._replace(time_scale="UTC")
-    signs = [declared.signs.get(each.held.key, each.sign) for each in numbers]
+    signs = [declared.signs.get(each.held.key, each.title.sign) for each in numbers]
     return _Meaning(declared, [sign * unit.size for sign, unit in zip(signs, units, strict=True)])
 
 

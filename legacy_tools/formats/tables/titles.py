@@ -27,14 +27,15 @@ _DAY_COUNTS: dict[str, Notation] = {"jd": "jd", "julian": "jd", "mjd": "mjd", "m
 class Title(NamedTuple):
     """A title that names a wanted column. Of several, that with the lowest `rank` is the column.
 
-    `unknown` is the part of the title that is neither a name nor a unit nor a frame.
+    `unknown` is the part of the title that is neither a name nor a unit nor a frame. `sign` is -1
+    for a column that is counted to the south or the west.
     """
 
-    rank: tuple[int, ...]
-    unit: Unit | None
-    unknown: str
-    frame: NamedFrame | None
-    center: Center | None
+    rank: tuple[int, ...] = ()
+    unit: Unit | None = None
+    unknown: str = ""
+    frame: NamedFrame | None = None
+    center: Center | None = None
     sign: int = 1
 
 
@@ -70,12 +71,12 @@ def _with_hemisphere(column: Column, text: str) -> Title | None:
 
 def _plain_title(column: Column, text: str) -> Title | None:
     all_words = words_of(text)
-    frames = [frame for word in all_words if (frame := _frame_of_word(word))]
+    frames = [frame for word in all_words if (frame := frame_if_named(word))]
     words = [
         word
         for word in all_words
         if word.lower() not in (*column.qualifiers, *_ANY_INERTIAL_FRAME)
-        and not _frame_of_word(word)
+        and not frame_if_named(word)
     ]
     names = [name.replace("_", "") for name in column.names]
     for count in range(min(len(words), 4), 0, -1):
@@ -91,12 +92,7 @@ def _plain_title(column: Column, text: str) -> Title | None:
     is_fixed = frame is not None and frame.axes == "fixed"
     is_qualified = len(words) < len(all_words)
     rank = (bool(unknown), is_fixed != column.earth_fixed, is_qualified, names.index(name))
-    return Title(rank, unit, unknown, frame, None)
-
-
-@lru_cache(maxsize=1024)
-def _frame_of_word(word: str) -> NamedFrame | None:
-    return frame_if_named(word)
+    return Title(rank, unit, unknown, frame)
 
 
 def clock_for(title: str) -> Clock | None:

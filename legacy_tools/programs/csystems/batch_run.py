@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from legacy_tools.cli.batch import Batch
+from legacy_tools.cli.sources import Sources
 from legacy_tools.formats.annotated.layout import Lines
-from legacy_tools.formats.sources.recognition import Source, Sources
+from legacy_tools.formats.sources.recognition import Source
 
 from .annotated_files import default_calculation, read_values
 from .calculation import AnyCalculation, in_order

@@ -9,9 +9,9 @@ import click
 from legacy_tools.cli.file_names import ask_for_file, expand
 from legacy_tools.cli.options import OptionGroup, Parsed, program
 from legacy_tools.cli.ranges import STEP_OPTION
+from legacy_tools.cli.sources import Sources
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.annotated.layout import example_text
-from legacy_tools.formats.sources.recognition import Sources
 
 from . import input_files, inputs, options
 from .batch_run import BatchRun

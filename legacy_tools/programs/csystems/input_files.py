@@ -22,8 +22,8 @@ from legacy_tools.formats.common_fields import (
     VELOCITY,
 )
 from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, Rival, degrees_between
-from legacy_tools.formats.stated import NORTH_SOUTH
 from legacy_tools.formats.units import ANGLE, LENGTH
+from legacy_tools.formats.values import NORTH_SOUTH
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.frames import Frame

@@ -9,11 +9,12 @@ import click
 
 from legacy_tools.cli.batch import Batch
 from legacy_tools.cli.options import OptionGroup, Parsed, files_or_prompt, program
+from legacy_tools.cli.sources import Sources
 from legacy_tools.formats import units
 from legacy_tools.formats.annotated.layout import example_text
 from legacy_tools.formats.common_fields import MU
 from legacy_tools.formats.fields import POSITIVE, Field
-from legacy_tools.formats.sources.recognition import Source, Sources
+from legacy_tools.formats.sources.recognition import Source
 
 from . import report as reports
 from .input_file import KIND

@@ -9,7 +9,8 @@ from support import INPUTS, SAMPLES
 from table_support import HEADER, METRES, ROW, STATE, hyperbola, saved
 
 from legacy_tools import InputError, LegacyToolsWarning, read_states
-from legacy_tools.formats.sources.recognition import TABLE, Source, Sources
+from legacy_tools.cli.sources import Sources
+from legacy_tools.formats.sources.recognition import TABLE, Source
 
 HYPER2 = (INPUTS / "hyperbola/hyper2.in").read_text()
 TLE = "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753"

@@ -16,11 +16,10 @@ from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
 from legacy_tools.formats.centers import EARTH
 from legacy_tools.formats.frame_names import Axes
+from legacy_tools.formats.sources.recognition import Source
 from legacy_tools.formats.tables.block import Block
 from legacy_tools.formats.tables.columns import MU_COLUMN, STATE_COLUMNS, Wanted
 from legacy_tools.formats.text import FileError
-
-from .recognition import Source
 
 
 @dataclass(frozen=True)

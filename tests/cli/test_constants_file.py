@@ -4,8 +4,8 @@ import pytest
 from support import heard
 
 from legacy_tools import InputError
+from legacy_tools.cli.constants import read_constants
 from legacy_tools.core.constants import CSYSTEMS, Constants
-from legacy_tools.formats.constants_file import read_constants
 
 WHOLE = """function om_constants
 global dtr mu mmu omega req flat j2
