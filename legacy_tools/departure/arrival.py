@@ -11,6 +11,7 @@ from legacy_tools.core.solar_system.aiming import aim, first_target
 from legacy_tools.core.solar_system.arrival import fly_to
 from legacy_tools.core.solar_system.encounter import Encounter
 from legacy_tools.core.solar_system.ephemeris import DE421
+from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.time.timescales import seconds_between
 
@@ -45,7 +46,7 @@ def aimed(
     for _ in range(_MOST_ROUNDS):
         guessed, conic = leaving, replace(departure, target=conic_target(leaving))
         solved = solver.solve(conic, opportunity, log, progress)
-        leaving = _last_ignition(solved)
+        leaving = _utc_at(solved, solved.solution.burns[-1].start_s)
         if abs(seconds_between(guessed, leaving)) < _STALE_S:
             break
 
@@ -55,13 +56,18 @@ def aimed(
             solved = solver.retargeted(solved, target, log)
         return solved.solution.final, _utc_at(solved, solved.timeline.end_s)
 
+    # The cruise begins at the final state, which the aim moves a little against the last ignition.
     for _ in range(_MOST_ROUNDS):
-        aim(solved.problem.departure.target, depart, encounter.dated(leaving), ephemeris)
-        guessed, leaving = leaving, _last_ignition(solved)
-        if encounter.arrival or abs(seconds_between(guessed, leaving)) < _FLIGHT_TOLERANCE_S:
+        head_start_s = _last_ignition_to_end_s(solved)
+        from_end = encounter
+        if encounter.flight_days:
+            from_end = replace(encounter, flight_days=encounter.flight_days - head_start_s / DAY_S)
+        aim(solved.problem.departure.target, depart, from_end, ephemeris)
+        moved_s = abs(_last_ignition_to_end_s(solved) - head_start_s)
+        if encounter.arrival or moved_s < _FLIGHT_TOLERANCE_S:
             break
     else:
-        raise NoSolutionError("the last ignition does not settle at the days of flight asked for")
+        raise NoSolutionError("the aim does not settle on the days of flight that are asked for")
 
     final, final_utc = depart(solved.problem.departure.target)
     cruise = fly_to(encounter.body, final, final_utc, ephemeris)
@@ -69,8 +75,8 @@ def aimed(
     return solved._replace(solution=solution)
 
 
-def _last_ignition(solved: Solved) -> Epoch[float]:
-    return _utc_at(solved, solved.solution.burns[-1].start_s)
+def _last_ignition_to_end_s(solved: Solved) -> float:
+    return solved.timeline.end_s - solved.solution.burns[-1].start_s
 
 
 def _utc_at(solved: Solved, time_s: float) -> Epoch[float]:

@@ -40,7 +40,7 @@ _FLAT = 1e-5
 _ESCAPE = 0.1
 """The length of the step off a saddle point."""
 
-_MOST_EXCHANGES = 60
+_MOST_EXCHANGES = 30
 
 
 class _Point(NamedTuple):
@@ -153,12 +153,12 @@ class NewtonSolver:
         """The minimum of the quadratic model, by exchanging one active inequality at a time.
 
         Where the model is not convex, an inequality could leave and return for ever. So one that
-        has returned stays for this step.
+        has returned stays for this step. If the exchanges do not end, the last step serves.
         """
         active = self._is_equality | (point.multipliers < 0)
         has_left, stays = np.zeros_like(active), self._is_equality.copy()
         model = hessian, point.gradient, point.jacobian, point.constraints, point.multipliers
-        shift = 0
+        shift, step = 0, None
         for _ in range(_MOST_EXCHANGES):
             change = self._equations.solution(*model, diagonal + _SHIFTS[shift], active)
             if change is None:
@@ -170,12 +170,13 @@ class NewtonSolver:
             found = active * (point.multipliers + PENALTY * predicted)
             pulling = np.where(stays, 0.0, found)
             broken = np.where(active, 0.0, predicted)
+            multipliers = np.where(self._is_equality, found, found.clip(max=0))
+            step = _Step(change, multipliers, _SHIFTS[shift])
             if pulling.max() > 0:
                 active[pulling.argmax()], has_left[pulling.argmax()] = False, True
             elif broken.min() < -1e-12:
                 worst = broken.argmin()
-                active[worst], stays[worst], shift = True, has_left[worst], 0
+                active[worst], stays[worst], shift = True, has_left[worst], max(shift - 1, 0)
             else:
-                multipliers = np.where(self._is_equality, found, found.clip(max=0))
-                return _Step(change, multipliers, _SHIFTS[shift])
-        return None
+                break
+        return step

@@ -20,12 +20,15 @@ from legacy_tools.departure.model.dynamics import (
 from legacy_tools.departure.model.trajectory import Trajectory
 from legacy_tools.departure.model.transcription import PhaseVariables, Transcription
 from legacy_tools.optimal_control.nlp import Nlp
-from legacy_tools.optimal_control.terms import Term
+from legacy_tools.optimal_control.terms import Indices, Term
 
 _LEVEL = 1e-6
 """A slope of 1 / r under this is as good as level."""
 
-_FIRST_MARGIN = 1e-7
+_SHORT_SWEEP = 5e-3
+"""The coasts on either side hold up a burn this short. Its own intervals would vie with them."""
+
+_LATER_MARGIN = 1e-7
 """This is mostly margin enough for the phases after the first burn, which saves a solve."""
 
 
@@ -40,7 +43,8 @@ class Floor:
     radius: float
     park_perigee: float
     first_burn_allowance: float = 0.0
-    phase_margins: tuple[float, ...] = ()
+    first_margin: float = 0.0
+    later_margin: float = _LATER_MARGIN
     perigee_margin: float = 0.0
 
     def lowered_to(self, radius: float) -> Floor:
@@ -48,18 +52,17 @@ class Floor:
 
     def impose(self, program: Transcription) -> None:
         nlp, phases, guess = program.nlp, program.from_ignition, program.guess
-        radii = self._radii(guess)
-        for phase, radius, margin in zip(phases, radii, self._margins(guess), strict=True):
-            nodes = phase.nodes[1 if phase is phases[0] else 0 :, RADIUS_ELEMENTS]
-            nlp.add_inequalities(
-                _INTERVAL_ABOVE, np.hstack([nodes[:-1], nodes[1:]]), radius + margin
-            )
+        first_radius = self.radius - self.first_burn_allowance
+        _hold_up(nlp, phases[0].nodes[1:], first_radius + self.first_margin)
+        for phase in phases[1:]:
+            if abs(phase.guess.sweep) > _SHORT_SWEEP:
+                _hold_up(nlp, phase.nodes, self.radius + self.later_margin)
         if guess.ends_descending:
             shape = phases[-1].nodes[-1, SHAPE_ELEMENTS]
             nlp.add_inequalities(_PERIGEE_ABOVE, shape, self.radius + self.perigee_margin)
         if self.first_burn_allowance and len(phases) == 1:
             nlp.add_inequalities(_NODE_ABOVE, phases[0].nodes[-1, RADIUS_ELEMENTS], self.radius)
-        self._hold_up_ignition(nlp, phases[0], radii[0])
+        self._hold_up_ignition(nlp, phases[0], first_radius)
 
     def _hold_up_ignition(self, nlp: Nlp, burn: PhaseVariables, radius: float) -> None:
         """No margin can stop a sag just after an ignition on the floor. The cubic of 1/r stays
@@ -72,20 +75,11 @@ class Floor:
                 _BEZIER_ABOVE, [*first[RADIUS_ELEMENTS], second[LONGITUDE]], radius
             )
 
-    def _radii(self, trajectory: Trajectory) -> list[float]:
-        """The floor of each phase from the first ignition on."""
-        later = [self.radius] * (len(trajectory.from_ignition) - 1)
-        return [self.radius - self.first_burn_allowance, *later]
-
-    def _margins(self, trajectory: Trajectory) -> tuple[float, ...]:
-        return self.phase_margins or (0.0, *[_FIRST_MARGIN] * (len(trajectory.from_ignition) - 1))
-
     def worst_place(self, trajectory: Trajectory) -> tuple[float, float]:
         """The radius at which a path is lowest against its floor, and the floor there."""
-        lowest = [phase.lowest_radius for phase in trajectory.from_ignition]
-        places = [*zip(lowest, self._radii(trajectory), strict=True)]
-        places.append((trajectory.lowest_final_radius, self.radius))
-        return min(places, key=lambda place: place[0] - place[1])
+        first = trajectory.burns[0].lowest_radius, self.radius - self.first_burn_allowance
+        later = trajectory.lowest_radius_after_first_burn, self.radius
+        return min(first, later, key=lambda place: place[0] - place[1])
 
     def shortfall(self, trajectory: Trajectory) -> float:
         """How far a path falls under the floor. It is below 0 for a path that is clear."""
@@ -97,11 +91,13 @@ class Floor:
 
         That is this floor itself if the solution is there already, or is well clear.
         """
-        margins = []
-        rows = trajectory.from_ignition, self._radii(trajectory), self._margins(trajectory)
-        for phase, radius, margin in zip(*rows, strict=True):
-            clearance = phase.lowest_radius - radius
-            margins.append(margin + slack / 2 - clearance if clearance < -slack / 2000 else margin)
+
+        def raised(margin: float, clearance: float) -> float:
+            return margin + slack / 2 - clearance if clearance < -slack / 2000 else margin
+
+        first, *later = (phase.lowest_radius - self.radius for phase in trajectory.from_ignition)
+        first_margin = raised(self.first_margin, first + self.first_burn_allowance)
+        later_margin = raised(self.later_margin, min(later, default=0.0))
 
         perigee_margin = self.perigee_margin
         if trajectory.ends_descending:
@@ -111,10 +107,17 @@ class Floor:
             is_active = perigee < self.radius + perigee_margin + slack
             if clearance < -slack / 2000 or (is_active and clearance > slack):
                 perigee_margin = perigee - lowest + slack / 2
-        phase_margins = (
-            tuple(margins) if tuple(margins) != self._margins(trajectory) else self.phase_margins
+        return replace(
+            self,
+            first_margin=first_margin,
+            later_margin=later_margin,
+            perigee_margin=perigee_margin,
         )
-        return replace(self, phase_margins=phase_margins, perigee_margin=perigee_margin)
+
+
+def _hold_up(nlp: Nlp, nodes: Indices, radius: float) -> None:
+    ends = nodes[:, RADIUS_ELEMENTS]
+    nlp.add_inequalities(_INTERVAL_ABOVE, np.hstack([ends[:-1], ends[1:]]), radius)
 
 
 def _interval_above(*arguments: SX) -> list[SX]:

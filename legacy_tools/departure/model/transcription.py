@@ -105,9 +105,9 @@ class Transcription:
         turns_target = origin.is_better_turned_by_target and not is_dated
 
         self.nlp = Nlp()
-        self._raan = self._add_angle(guess.raan, guess.raan if turns_target else origin.fixed_raan)
+        self.raan = self._add_angle(guess.raan, guess.raan if turns_target else origin.fixed_raan)
         self._target_turn = self.nlp.add_variable(0.0, fixed=not turns_target)
-        self._argper = self._add_angle(guess.argper, origin.fixed_argper)
+        self.argper = self._add_angle(guess.argper, origin.fixed_argper)
         self._delta_v_so_far = self.nlp.add_variable(0.0, fixed=True)
         self.phases: list[PhaseVariables] = []
         for phase, mesh in zip(guess.phases, meshes, strict=True):
@@ -115,7 +115,7 @@ class Transcription:
         self.burns = [each for each in self.phases if isinstance(each.guess, BurnPhase)]
         self.from_ignition = self.phases[-len(guess.from_ignition) :]
 
-        origin.impose(self.nlp, self.phases[0].nodes[0], self._raan, self._argper, guess)
+        origin.impose(self.nlp, self.phases[0].nodes[0], self.raan, self.argper, guess)
         self._add_target()
         if is_dated:
             number, time_s = formulation.date.anchor(guess)
@@ -185,7 +185,7 @@ class Transcription:
             for guess, collocation, parameters in self.phases
         ]
         multipliers = Multipliers(self.nlp.structure(), result.multipliers)
-        raan, argper, turn = values[[self._raan, self._argper, self._target_turn]].tolist()
+        raan, argper, turn = values[[self.raan, self.argper, self._target_turn]].tolist()
         if turn:
             phases = [phase.turned(-turn, -turn) for phase in phases]
         return Trajectory(tuple(phases), raan - turn, argper, multipliers)

@@ -15,6 +15,7 @@ from legacy_tools.core.numeric import ARRAYS, TAU, Array
 from legacy_tools.core.vectors import dot
 from legacy_tools.departure.model.impulses import Conic, ImpulsivePlan
 from legacy_tools.optimal_control.interrupts import raise_if_interrupted
+from legacy_tools.optimal_control.terms import Mask
 
 from .impulse_program import ImpulseProgram, Values, Waypoint
 from .scaled_problem import ScaledProblem
@@ -23,10 +24,13 @@ _SEED = 2013
 _MOST_IMPULSES = 3
 """A search with four impulses has found nothing cheaper."""
 
-_STARTS = {1: 6, 2: 24, 3: 24}
+_STARTS = {1: 6, 2: 24, 3: 40}
 """The number of starts, by the number of impulses."""
 
-_GROUP = 300
+_GROUP = 600
+_SIDEWAYS = 0.12
+"""The usual size of the part of a random impulse that is out of plane."""
+
 _MOST_ITERATIONS = 100
 _TOLERANCE = 1e-5
 
@@ -62,36 +66,50 @@ def _random_rows(program: ImpulseProgram, random: np.random.Generator, size: int
     point = Waypoint.at(ARRAYS, problem.origin.state_at(ARRAYS, columns))
     order = np.argsort(np.arctan2(point.axes[0][1], point.axes[0][0]) + np.zeros(size))
     for number in range(program.count - 1):
-        impulse = _random_impulse(random, point.conic, size, raising=0.3 if number else 0.8)
-        point = point.after_impulse(*impulse)
+        momentum, e_sin, turn = _random_impulse(random, point.conic, size, 0.3 if number else 0.8)
+        if number == program.count - 2:  # the last impulse is cheap if it need not turn the plane
+            *_, into_plane = _to_target(problem, point, long_way=random.random(size) < 0.5)
+            turn = np.where(random.random(size) < (0.6 if number else 0.3), into_plane, turn)
+        point = point.after_impulse(momentum, e_sin, turn)
         sweep = _random_sweep(problem, random, point.conic, size)
         point = point.after_coast(sweep)
-        columns += [*impulse, sweep]
+        columns += [momentum, e_sin, turn, sweep]
 
+    *_, turn = _to_target(problem, point, long_way=np.full(size, False))
+    columns += _to_target(problem, point, long_way=np.cos(turn) < 0)
+    return np.column_stack(columns)[order]
+
+
+def _to_target(
+    problem: ScaledProblem, point: Waypoint[Array], long_way: Mask
+) -> tuple[Array, Array, Array]:
+    """The three variables of the impulse that meets the target from each of some points."""
     short, long = (
         problem.target.velocity_from(point.position, point.velocity, way) for way in (False, True)
     )
-    misses = [np.linalg.norm(np.subtract(each, point.velocity), axis=0) for each in (short, long)]
-    x, y, z = np.where(misses[1] < misses[0], long, short)
+    x, y, z = np.where(long_way, long, short)
     radial, tangential, normal = (dot((x, y, z), axis) for axis in point.axes)
     momentum = point.conic.radius * np.hypot(tangential, normal)
-    columns += [momentum, momentum * radial, np.arctan2(normal, tangential)]
-    return np.column_stack(columns)[order]
+    return momentum, momentum * radial, np.arctan2(normal, tangential)
 
 
 def _random_impulse(
     random: np.random.Generator, before: Conic[Array], size: int, raising: float
 ) -> tuple[Array, Array, Array]:
-    """The share `raising` of the impulses go to a new apogee. The others mainly turn the plane."""
+    """The share `raising` change the energy, mostly upwards. The others mainly turn the plane."""
     radius, momentum = before.radius, np.sqrt(before.semiparameter)
-    speed = np.hypot(before.e_sin / momentum, momentum / radius)
-    raised = np.sqrt(2 / radius * random.uniform(0.5, 0.99, size) ** 0.5)
-    trimmed = speed * random.lognormal(0, 0.02 / (0.05 + speed**2))
-    new_speed = np.where(random.random(size) < raising, raised, trimmed)
-    spread = np.minimum(0.12 / new_speed, 1.5) * random.uniform(0, 2, size)
-    climb = np.arctan2(before.e_sin, 1 + before.e_cos) + random.normal(0, np.minimum(spread, 0.3))
-    new_momentum = radius * new_speed * abs(np.cos(climb))
-    return new_momentum, new_momentum * new_speed * np.sin(climb), random.normal(0, spread)
+    boldness = random.uniform(0, 2, size)
+    across = momentum / radius
+    upwards = before.e_sin / momentum + boldness * random.normal(0, _SIDEWAYS / 4, size)
+    trimmed = across * random.lognormal(0, boldness * np.minimum(_SIDEWAYS / 8 / across, 0.3))
+    escape_share = (
+        np.where(random.random(size) < 0.9, 0.99, 0.5) * random.uniform(0.5, 1, size) ** 0.5
+    )
+    stretch = np.sqrt(2 / radius * escape_share) / np.hypot(upwards, trimmed)
+    stretch[random.random(size) > raising] = 1
+    new_momentum = radius * stretch * trimmed
+    turn = random.normal(0, boldness * np.minimum(_SIDEWAYS / across, 2))
+    return new_momentum, new_momentum * stretch * upwards, turn
 
 
 def _random_sweep(

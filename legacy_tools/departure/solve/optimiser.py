@@ -50,7 +50,8 @@ class Optima(NamedTuple):
 def coarse_optima(problem: ScaledProblem, solver: NlpSolver, starts: Sequence[Start]) -> Optima:
     """The optima without dated forces. Once there is one, a searched start gets less patience."""
     optima: list[LocalOptimum] = []
-    failures, lost_delta_v = [], math.inf
+    failures: list[StartFailed] = []
+    lost_delta_v = math.inf
     for start in starts[:_MOST_STARTS]:
         is_extra = problem.needs_search and bool(optima)
         if is_extra and not _is_worth_trying(problem, start, optima, len(failures)):

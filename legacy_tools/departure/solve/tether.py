@@ -16,18 +16,19 @@ from legacy_tools.optimal_control.terms import Term
 
 
 class Tether(NamedTuple):
-    """A cost on the square of the change in each burn's delta-v, and in each coast's length."""
+    """A cost on the square of the change in the burns' sizes, the coasts and the orientation."""
 
     weight: float
 
     def impose(self, program: Transcription) -> None:
+        angle_weight = self.weight / 10
+        orientation = [(program.guess.raan, angle_weight), (program.guess.argper, angle_weight)]
+        program.nlp.add_cost(_CHANGE, [program.raan, program.argper], orientation)
         for guess, _, parameters in program.phases:
             if isinstance(guess, BurnPhase):
                 program.nlp.add_cost(_SIZE_CHANGE, parameters, (guess.delta_v, self.weight))
             else:
-                program.nlp.add_cost(
-                    _LENGTH_CHANGE, parameters, (*guess.parameters, self.weight / 10)
-                )
+                program.nlp.add_cost(_CHANGE, parameters, (*guess.parameters, angle_weight))
 
 
 LOOSE_TETHER = Tether(2e-3)
@@ -57,4 +58,4 @@ _SIZE = Term(lambda before, after, size: [after - before - size], variables=2, c
 _SIZE_CHANGE = Term(
     lambda before, after, size, weight: [weight * (after - before - size) ** 2], 2, 2
 )
-_LENGTH_CHANGE = Term(lambda length, guessed, weight: [weight * (length - guessed) ** 2], 1, 2)
+_CHANGE = Term(lambda value, guessed, weight: [weight * (value - guessed) ** 2], 1, 2)
