@@ -185,6 +185,7 @@ BENCHMARKS = {
     "free": lambda: _module("free_departures"),
     "held": lambda: _module("held_departures"),
     "split": lambda: _module("split_departures"),
+    "real": lambda: _module("real_departures"),
 }
 
 if __name__ == "__main__":

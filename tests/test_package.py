@@ -216,6 +216,31 @@ def test_the_optimiser_knows_no_astrodynamics():
     assert used <= {"errors", "numeric"}
 
 
+def reached_from(folder):
+    """The parts of `departure` that a folder of it imports, directly or through other modules."""
+    prefix = "legacy_tools.departure."
+    reached = {module for module in IMPORTS if module.startswith(f"{prefix}{folder}.")}
+    assert reached
+    while more := {other for each in reached for other in IMPORTS.get(each, ())} - reached:
+        reached |= more
+    return {module.removeprefix(prefix) for module in reached if module.startswith(prefix)}
+
+
+@pytest.mark.parametrize(
+    ("folder", "barred"),
+    [
+        ("solve", ("ends.", "forces.", "limits.", "results.", "posing")),
+        ("model", ("ends.", "forces.", "limits.", "results.", "solve.", "verify.")),
+        ("verify", ("solve.", "model.transcription", "ends.", "forces.", "limits.")),
+        ("ends", ("solve.", "forces.", "limits.")),
+        ("forces", ("solve.", "ends.", "limits.")),
+        ("limits", ("solve.", "ends.", "forces.")),
+    ],
+)
+def test_the_solver_names_no_end_force_or_limit_and_the_flight_no_solver(folder, barred):
+    assert not [module for module in reached_from(folder) if module.startswith(barred)]
+
+
 def test_no_program_imports_another():
     for by, to in OWN_IMPORTS:
         if by[0] == to[0] == "programs" and len(by) > 2 and len(to) > 2:

@@ -60,7 +60,11 @@ CALLS = [
     (lambda steps: lt.LeapSeconds((steps,)), (2457754.5, 37.0)),
     (lambda state, bstar: lt.fit_tle(state, EPOCH, bstar=bstar), CLOSED, 1e-4),
     (lt.injection_velocity, (6678.0, 0.0, 0.0), TARGET, MU),
-    (lt.impulsive_injection, PARK, TARGET),
+    (lt.impulsive_injection, PARK, TARGET, MU),
+    (lambda radius_km: lt.impulsive_injection(PARK, TARGET, radius_km=radius_km), 6378.0),
+    (lambda departure: departure, lt.Departure(PARK, TARGET, 4e3, 2e4, 450.0, min_altitude_km=9.0)),
+    (lambda settings: settings, lt.SolverSettings()),
+    (lambda state: lt.TrackedOrbit.from_state(state, EPOCH), CLOSED),
     (lambda angle: lt.impulsive_injection(PARK, TARGET, raan_rad=angle), 1.0),
     (lambda angle: lt.impulsive_injection(PARK, TARGET, argper_rad=angle), 1.0),
     (
@@ -92,12 +96,9 @@ def with_part_replaced(value, key, build):
 def test_each_number_of_each_call_is_refused_unless_it_is_plain(disguise):
     for function, *arguments in CALLS:
         for place, build in with_one_number_disguised(arguments, DISGUISES[disguise]):
-            if not (
-                ".constants" in place or (function is lt.osculating_to_mean and place[1] == "1")
-            ):
-                with pytest.raises(lt.InputError, match="expected plain numbers"):
-                    function(*build())
-                    pytest.fail(f"{function.__name__} took a {disguise} at {place}")
+            with pytest.raises(lt.InputError, match="expected plain numbers"):
+                function(*build())
+                pytest.fail(f"{function.__name__} took a {disguise} at {place}")
 
 
 def test_an_array_with_nothing_masked_is_taken():

@@ -7,6 +7,7 @@ from math import radians
 import numpy as np
 from pytest import approx
 from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
 from support import DATA, csv_rows, gravity
 
 import legacy_tools as lt
@@ -62,6 +63,11 @@ def direction_and_c3(state, mu):
     return *(math.cos(anomaly) * perigee + math.sin(anomaly) * ahead), c3
 
 
+def _cross(a, b):
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
 def fly_by_the_clock(solution, gravity_at, start, start_s=0.0, tolerance=1e-11):
     """The final state and mass of the thrust history, and the least radius from ignition on."""
     given = solution.departure
@@ -70,12 +76,10 @@ def fly_by_the_clock(solution, gravity_at, start, start_s=0.0, tolerance=1e-11):
     def coasting(time_s, x):
         return np.concatenate([x[3:6], gravity_at(time_s, x[:3]), [0]])
 
-    def burning(time_s, x, burn):
-        radial, normal = x[:3], np.cross(x[:3], x[3:6])
-        axes = [v / np.linalg.norm(v) for v in (radial, np.cross(normal, radial), normal)]
-        within_s = min(time_s, burn.start_s + burn.duration_s)
-        aim = np.ravel(solution.sample(within_s).thrust_direction) @ axes
-        push = given.thrust_n / 1000 / x[6] * aim
+    def burning(time_s, x, steering):
+        radial, normal = x[:3], _cross(x[:3], x[3:6])
+        axes = [v / math.hypot(*v) for v in (radial, _cross(normal, radial), normal)]
+        push = given.thrust_n / 1000 / x[6] * steering(time_s) @ axes
         return np.concatenate([x[3:6], gravity_at(time_s, x[:3]) + push, [-flow]])
 
     state, now_s, radii = [*astuple(start), given.mass_kg], start_s, []
@@ -90,14 +94,18 @@ def fly_by_the_clock(solution, gravity_at, start, start_s=0.0, tolerance=1e-11):
                 "dense_output": True,
             }
             flown = solve_ivp(rates, (now_s, until_s), state, args=args, **options)
-            times = np.interp(np.arange(0, len(flown.t), 0.002), range(len(flown.t)), flown.t)
+            times = np.interp(np.arange(0, len(flown.t), 0.004), range(len(flown.t)), flown.t)
             if until_s > 0:
                 radii.append(np.linalg.norm(flown.sol(times)[:3], axis=0).min())
             state, now_s = flown.y[:, -1], until_s
 
     for burn in solution.burns:
         fly(coasting, burn.start_s)
-        fly(burning, burn.start_s + burn.duration_s, burn)
+        nodes_s = burn.mesh_times_s
+        times_s = np.interp(np.arange(0, len(nodes_s) - 0.99, 1 / 32), range(len(nodes_s)), nodes_s)
+        steering = CubicSpline(times_s, np.transpose(solution.sample(times_s).thrust_direction))
+        for node_s in nodes_s[1:]:  # the steering has a slight corner at each
+            fly(burning, node_s, steering)
     fly(coasting, now_s + given.coast_s)
     final = state
     if np.dot(state[:3], state[3:6]) < 0:

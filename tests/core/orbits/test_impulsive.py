@@ -87,3 +87,12 @@ def test_a_held_impulse_is_the_least_of_a_fine_scan_of_the_ellipse():
     ]
     assert impulse.delta_v_km_s == approx(np.min(costs), rel=1e-8)
     assert (impulse.park.raan_rad, impulse.park.argper_rad) == approx((1.9, 4.4))
+
+
+def test_a_park_orbit_inside_the_earth_is_refused_and_one_about_mars_is_not():
+    park, target = lt.ParkOrbit(3800, 0, 0.5), lt.Asymptote(9, 0, 0)
+    with pytest.raises(lt.InputError, match=r"2578\.14 km below the surface"):
+        lt.impulsive_injection(park, target)
+    assert lt.impulsive_injection(park, target, 42828.37)[0].delta_v_km_s == approx(
+        math.sqrt(9 + 2 * 42828.37 / 3800) - math.sqrt(42828.37 / 3800)
+    )
