@@ -11,8 +11,6 @@ _MOST_ANNOTATED_VALUES = 80
 _FEWEST_IN_A_ROW = 5
 """Of the six numbers of a state, so that a table which lacks one is still refused as a table."""
 
-BARE_DATE = r"\d{4}-\d\d-\d\d|\d\d?[-/. ]\w{1,9}[-/. ]\d{4}"
-
 _DIGITS = frozenset("0123456789")
 _SEPARATORS = str.maketrans(',;|"(', "     ")
 _TIME_TITLE = r"(?i)(?<![a-z])(utc|tt|tdb|tai|gps|m?jd|epoch)(?![a-z])|^\W*(time|date)\W*$"
@@ -76,7 +74,7 @@ def is_table(text: str) -> bool:
         return True
     if (wide or not narrow) and re.search(_STATE_TITLES, "\n".join(lines)):
         return True
-    above_values = takewhile(lambda k: not _holds_values(lines[k]), range(len(lines) - 1))
+    above_values = takewhile(lambda k: not (k and _holds_values(lines[k])), range(len(lines) - 1))
     return any(
         _is_header(lines[index], lines[index + 1 : index + 21], counts[index + 1 : index + 21])
         for index in above_values
@@ -87,7 +85,7 @@ def is_table(text: str) -> bool:
 def _is_header(line: str, rows: list[str], counts: list[int]) -> bool:
     """Whether most of the rows, which hold `counts` numbers, have as many cells as the line.
 
-    Text before the first row and after the last does not count.
+    Text before the first row and after the last does not count, even if one line of it has numbers.
     """
     fewest_numbers = 1 if re.search(_TIME_TITLE, line) else 2
     for separator in (",", ";", "\t", "|", None):
@@ -102,7 +100,7 @@ def _is_header(line: str, rows: list[str], counts: list[int]) -> bool:
             is_dated = width > 2 or len(row) >= 5
             fits = (cells == width if separator else is_spaced) and count >= fewest_numbers
             marks += "+" if fits and is_dated else "-" if _holds_values(row) else " "
-        if marks.count("+") > 0.7 * len(marks.strip()):
+        if marks.count("+") > 0.7 * len(marks.replace("-", " ", 1).strip()):
             return True
     return False
 
@@ -112,9 +110,8 @@ def _lines(text: str) -> list[str]:
 
 
 def _holds_values(line: str) -> bool:
-    """Whether a line begins with a number, and is no date or title: `2031 launch period`."""
-    is_title = re.match(rf"\S+ [A-Za-z]{{2,}} [A-Za-z]{{2,}}|({BARE_DATE})[,;|\s]*$", line)
-    return _begins_with_a_number(line) and not is_title
+    """Whether a line begins with a number, and is no title such as `2031 launch period`."""
+    return _begins_with_a_number(line) and not re.match(r"\S+ [A-Za-z]{2,} [A-Za-z]{2,}", line)
 
 
 def _begins_with_a_number(line: str) -> bool:

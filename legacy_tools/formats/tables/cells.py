@@ -23,7 +23,9 @@ _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+.,\ddDeE]*")
 _COMMENT_MARK = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|[A-Z/0]{3,7}!|NAME\?)|%|//)+')
 _MISSING = re.compile(r"(?i)[-+]?(nan|inf|null|none|n/?a|#(n/a|[a-z/0]+[!?]))")
 _JOINING_WORDS = {"the", "for", "of", "from", "by", "and", "in", "with", "at", "to", "on"}
+_DAY = r"\d{4}-\d\d-\d\d|\d\d?(?P<mark>[-/.])\w{1,3}(?P=mark)\d{4}|\d\d? [A-Za-z]{3,9} \d{4}"
 _CLOCK = r"\d\d?:\d\d\S*"
+_DATE = re.compile(rf"({_DAY})(?P<clock>[ T]{_CLOCK})?")
 _BLANK_SEPARATED_CELL = re.compile(
     rf'"([^"]*)"|(\d\d? [A-Za-z]{{3}} \d{{4}} {_CLOCK}|\d[-/\w]{{7,10}} {_CLOCK}|\S+)'
 )
@@ -59,6 +61,12 @@ def is_mostly_numbers(row: Sequence[str]) -> bool:
 def is_sentence(words: Sequence[str]) -> bool:
     """Whether one of some words is such as joins those of a sentence: `Page 1 of 2`."""
     return not _JOINING_WORDS.isdisjoint(word.lower() for word in words)
+
+
+def form_of_date(cells: Sequence[str]) -> str:
+    """`date` or `time` if the cells hold just a date, without or with a time of day."""
+    date = _DATE.fullmatch(" ".join(filled(cells)))
+    return "" if date is None else "time" if date["clock"] else "date"
 
 
 def has_word(cell: str) -> bool:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.records import free_names
-from legacy_tools.formats.sources.shapes import BARE_DATE
 
 from . import cells
 from .cells import BLANKS, filled, has_word, starts_as_number
@@ -57,7 +55,8 @@ class Header:
     doubts: Sequence[str] = ()
     time_doubts: Sequence[str] = ()
     takes_any_row: bool = False
-    begins_with_dates: bool = False
+    form_of_dates: str = ""
+    """That of the first row's first cell, if it is a date."""
 
     def __post_init__(self) -> None:
         of_time = [self.time.position, *self.time.time_of_day] if self.time else []
@@ -84,7 +83,8 @@ class Header:
         """Whether a line has numbers enough to be meant as a row, though a broken one."""
         needed = [row[position] for position in self.needed if position < len(row)]
         count = sum(starts_as_number(cell) or cells.is_missing(cell) for cell in needed)
-        if self.separator == BLANKS and cells.is_sentence(needed):
+        is_sentence = self.separator == BLANKS and cells.is_sentence(needed)
+        if is_sentence or (len(self.needed) > 1 and len(row) < 5 and cells.form_of_date(row)):
             return False
         if self.fits(row):
             return 2 * count > len(needed)
@@ -94,15 +94,15 @@ class Header:
         """Whether a line is a row, as it may be without numbers: `b,,,,failed` or `b,TBD,TBD`.
 
         Prose has words where the numbers belong, or is a label with a value or two after it, or
-        is a date alone where the rows begin with none.
+        is a date alone unlike those with which the rows begin.
         """
+        if not self.has_numbers(row) and (form := cells.form_of_date(row)):
+            return self.takes_any_row or form == self.form_of_dates
         if self.has_numbers(row) or not (self.fits(row) and filled(row)):
             return self.has_numbers(row)
         texts, needed = filled(row), [row[position].strip() for position in self.needed]
         if self.takes_any_row or self.separator == BLANKS:
             return self.takes_any_row
-        if texts == [row[0].strip()] and re.fullmatch(BARE_DATE, texts[0]):
-            return self.begins_with_dates
         if all(needed):
             return " " not in "".join(needed) and not cells.is_unit(needed[-1])
         has_gap = texts != [cell.strip() for cell in row[: len(texts)]]
@@ -149,7 +149,7 @@ def header_of(
     declared = _common_frame(placed)
     header = Header(titles, line, separator, numbers, texts, time, passed, declared)
     header.takes_any_row = bool(wanted.any_title)
-    header.begins_with_dates = any(re.fullmatch(BARE_DATE, row[0]) for row in rows[:1] if row)
+    header.form_of_dates = cells.form_of_date(next(filter(header.has_numbers, rows), [])[:1])
     return header
 
 

@@ -76,6 +76,31 @@ def test_unrelated_prose_changes_neither_values_nor_the_exit_status(tmp_path, co
         assert outcome(command, tmp_path, lines) == clean[count], lines
 
 
+@pytest.mark.parametrize(("command", "header", "row"), TABLES, ids=[each[1] for each in TABLES])
+@pytest.mark.parametrize("prose", ["Page 1 of 2", "Canberra,AU", "20 March 2024", "2 rows"])
+def test_prose_that_has_the_shape_of_a_row_is_none(tmp_path, command, header, row, prose):
+    clean = outcome(command, tmp_path, [header, row])
+    padded = prose + "," * (header.count(",") - prose.count(","))
+    for lines in ([padded, header, row], [header, row, padded]):
+        for separator in ", ":
+            written = [line.replace(",", separator) for line in lines]
+            assert outcome(command, tmp_path, written) == clean, written
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "is_row"),
+    [
+        ("2024-03-15", "2024-03-16", True),
+        ("2024-03-15 12:30", "2024-03-16 12:30", True),
+        ("2024-03-15 12:30", "2024-03-16", False),
+        ("a", "2024-03-16 12:30", False),
+    ],
+)
+def test_a_date_alone_is_a_failed_row_only_under_such_dates(tmp_path, first, last, is_row):
+    errors = read_table(tmp_path, f"day,{HEADER}\n{first},{ROW}\n{last},,,,,,").errors
+    assert list(map(bool, errors)) == [False] + [True] * is_row
+
+
 STATES = Wanted([*STATE_COLUMNS, MU_COLUMN], times="wherever given")
 
 

@@ -65,6 +65,7 @@ def test_each_row_has_its_own_hemisphere_and_unit(tmp_path):
     [
         ("side,lat,lon,alt\nW,35,116,1", PLACES, "east_longitude hemisphere"),
         ("lat,lon,alt,einheit\n35,116,1000,m", PLACES, "altitude unit"),
+        ("lat,lon,alt,u\n35,116,1000,FEET", PLACES, "altitude unit"),
         ("date,lat,zeit\n2024-03-15,35,12:30", TIMES, "time"),
         ("date,sod,lat\n2024-03-15,45000,35", TIMES, "time"),
         ("date,Stunde,lat\n2024-03-15,12,35", TIMES, "time"),
@@ -117,6 +118,16 @@ def test_a_blank_or_error_cell_fails_its_row(tmp_path, title, good, cell):
     rows = [f"{each},2030-01-01,{ROW}" for each in (good, cell, good)]
     table = read_table(tmp_path, "\n".join([f"{title},time,{HEADER}", *rows]), STATES)
     assert [error and error.startswith(title) for error in table.errors] == [None, True, None]
+
+
+def test_rows_on_several_scales_keep_their_own_and_fail_alone(tmp_path):
+    # In 2024, TAI is 37 s ahead of UTC, GPS 18 s, and TT 69.184 s.
+    rows = ["12:30:37,TAI", "12:30:00,UTC", "25:00:00,TT", "12:31:09.184,TT", "12:30:18,GPS"]
+    content = "time,time scale,lat\n" + "".join(f"2024-03-15T{row},1\n" for row in rows)
+    table = read_table(tmp_path, content, TIMES._replace(mixed=True))
+    (block,) = table.blocks
+    assert list(block.errors) == [2]
+    assert set(block.epoch[[0, 1, 3, 4]].isoformat()) == {"2024-03-15T12:30:00.000000"}
 
 
 def test_minutes_of_arc_in_a_column_of_their_own_get_a_warning(tmp_path):

@@ -29,6 +29,7 @@ APPLIED = [
     f"{HEADER}\nm,m,m,m/s,m/s,m/s\n{METRES}",
     f"{HEADER}\n[m],[m],[m],[m/s],[m/s],[m/s]\n{METRES}",
     f"{HEADER}\nm,,,m/s,,\n{METRES}",
+    f"rx_km,ry_km,rz_km,vx_km_s,vy_km_s,vz_km_s\nkm,km,km,km/s,km/s,km/s\n{ROW}",
     f"# {HEADER}\n# m,m,m,m/s,m/s,m/s\n{METRES}",
     f"m,m,m,m/s,m/s,m/s\n{HEADER}\n{METRES}",
     f"m,m,m,m/s,m/s,m/s\n{METRES}",

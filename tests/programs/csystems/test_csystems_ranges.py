@@ -30,6 +30,8 @@ def test_the_ground_track_of_a_state_is_by_the_iau_model_and_quiet():
     wanted = numbers(record("--model", "iau", "ecidata1.dat"), PLACE_KEYS)
     assert numbers(record("--calc", "ground-track", "ecidata1.dat"), PLACE_KEYS) == approx(wanted)
     assert not csystems("--calc", "ground-track", "ecidata1.dat").stderr
+    fixed = "# frame: ITRF\nutc,x,y,z,vx,vy,vz\n2024-03-15T12:30,7000,0,0,0,7,0"
+    assert not csystems("--calc", "ground-track", "-", stdin=fixed).stderr
 
 
 def test_a_range_gives_a_time_calculation_the_rows_of_its_dates():
