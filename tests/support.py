@@ -2,9 +2,11 @@
 
 import csv
 import difflib
+import importlib
 import inspect
 import io
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -65,6 +67,23 @@ def run(program, *args, stdin="", cwd=None, status=0):
     )
     assert "Traceback" not in done.stderr
     assert done.returncode == status, done.stderr
+    return done
+
+
+def invoke(program, *args, stdin="", cwd=".", status=0):
+    """The same as `run` within this process, for a test that is not about the process."""
+    package = program.removesuffix("-batch").replace("-", "_")
+    main = importlib.import_module(f"legacy_tools.programs.{package}.command").main
+    before = os.getcwd()
+    os.chdir(cwd)
+    try:
+        done = cli_runner().invoke(
+            main, [*map(str, args)], input=stdin, catch_exceptions=False, prog_name=program
+        )
+    finally:
+        os.chdir(before)
+    assert "internal error" not in done.stderr
+    assert done.exit_code == status, done.stderr
     return done
 
 

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 import pytest
-from support import INPUTS, command, csv_rows, json_lines, run
+from support import INPUTS, command, csv_rows, invoke, json_lines, run
 
 # Each program with quick options, a file of its own, and a number from that file's report
 PROGRAMS = {
@@ -26,7 +26,7 @@ class Program:
             shutil.copy(self.source, self.folder / name)
 
     def __call__(self, *args, **options):
-        return run(self.name, *self.options, *args, cwd=self.folder, **options)
+        return invoke(self.name, *self.options, *args, cwd=self.folder, **options)
 
 
 @pytest.fixture(params=PROGRAMS)
@@ -35,7 +35,9 @@ def program(request, tmp_path):
 
 
 def test_the_example_runs_from_standard_input(program):
-    assert program.number in program("-", stdin=program("--example").stdout).stdout
+    example = program("--example").stdout
+    done = run(program.name, *program.options, "-", stdin=example, cwd=program.folder)
+    assert program.number in done.stdout
 
 
 def test_help_and_version(program):

@@ -4,7 +4,7 @@ import shutil
 import subprocess
 
 import pytest
-from support import INPUTS, command, csv_rows, edited, json_lines, run
+from support import INPUTS, command, csv_rows, edited, invoke, json_lines, run
 
 from legacy_tools.cli.messages import Message, Messages
 
@@ -21,7 +21,8 @@ def impulses(tmp_path):
 
     def call(*options, status=0):
         arguments = ["--impulsive", "--opportunity", "1", *options, "doubt.in", "noted.in"]
-        return run("hyper-socs", *arguments, cwd=tmp_path, status=status)
+        start = run if "--jobs" in options else invoke
+        return start("hyper-socs", *arguments, cwd=tmp_path, status=status)
 
     return call
 
@@ -99,5 +100,5 @@ def test_a_message_of_several_rows_is_printed_once_and_bears_on_each(capsys):
 def test_a_planned_date_past_the_leap_seconds_passes_strict(jobs):
     options = ["--strict", "--impulsive", "--site", "20,0", "--liftoff", "2090-01-01"]
     files = [INPUTS / "hyper_socs" / name for name in ("hyper3.in", "hyper4.in")]
-    done = run("hyper-socs", *options, "--jobs", jobs, *files)
+    done = (invoke if jobs == "1" else run)("hyper-socs", *options, "--jobs", jobs, *files)
     assert "note: the date is past the reach of the leap-second table" in done.stderr

@@ -1,34 +1,15 @@
 """Run `csystems-batch` within the test's process, and write its input files."""
 
-import os
-from contextlib import contextmanager
-
-from support import INPUTS, cli_runner, csv_rows, json_lines
-
-from legacy_tools.programs.csystems.command import main
+from support import INPUTS, csv_rows, invoke, json_lines
 
 FILES = INPUTS / "csystems"
 STATE_KEYS = ["rx_km", "ry_km", "rz_km", "vx_km_s", "vy_km_s", "vz_km_s"]
 ECF_KEYS = [f"ecf_{key}" for key in STATE_KEYS]
 
 
-@contextmanager
-def _working_in(folder):
-    before = os.getcwd()
-    os.chdir(folder)
-    try:
-        yield
-    finally:
-        os.chdir(before)
-
-
 def csystems(*args, stdin="", status=0, cwd=FILES):
     """Click's result of a run, whose exit status is checked."""
-    with _working_in(cwd):
-        done = cli_runner().invoke(main, [*map(str, args)], input=stdin, catch_exceptions=False)
-    assert done.exit_code == status, done.stderr
-    assert "internal error" not in done.stderr
-    return done
+    return invoke("csystems-batch", *args, stdin=stdin, cwd=cwd, status=status)
 
 
 def records(*args, **options):

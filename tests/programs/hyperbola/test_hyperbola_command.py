@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from pytest import approx
-from support import INPUTS, command, csv_rows, edited, integrate, json_lines, run
+from support import INPUTS, command, csv_rows, edited, integrate, invoke, json_lines
 from table_support import HEADER, ROW, STATE, STATE_KEYS, assert_documented
 
 from legacy_tools import State
@@ -14,7 +14,7 @@ HYPER2 = INPUTS / "hyperbola/hyper2.in"
 
 
 def record(*args):
-    (found,) = json_lines(run("hyperbola", "--format", "json", *args).stdout)
+    (found,) = json_lines(invoke("hyperbola", "--format", "json", *args).stdout)
     return found
 
 
@@ -29,7 +29,7 @@ def test_the_keys_of_the_contract():
 
 
 def test_not_hyperbolic():
-    done = run("hyperbola", "-", stdin=edited("hyperbola/hyper2.in", x_velocity=1), status=1)
+    done = invoke("hyperbola", "-", stdin=edited("hyperbola/hyper2.in", x_velocity=1), status=1)
     assert done.stdout == ""
     assert done.stderr.startswith("-: subroutine asympt - orbit is not hyperbolic (C3 = -43.0")
 
@@ -42,14 +42,14 @@ def test_after_and_to_radius():
         assert [found[key] for key in STATE_KEYS] == approx(flown, rel=1e-10)
     assert earlier["time_of_flight_s"] == -1800
     assert math.hypot(*(far[key] for key in STATE_KEYS[:3])) == approx(925000, rel=1e-13)
-    assert "time of flight" in run("hyperbola", "--to-radius", "925000", HYPER2).stdout
+    assert "time of flight" in invoke("hyperbola", "--to-radius", "925000", HYPER2).stdout
 
 
 @pytest.mark.parametrize(
     "options", [("--after", "1", "--to-radius", "1e5"), ("--after", "nan"), ("--mu", "398600")]
 )
 def test_wrong_usage(options):
-    assert run("hyperbola", *options, HYPER2, status=2).stdout == ""
+    assert invoke("hyperbola", *options, HYPER2, status=2).stdout == ""
 
 
 @pytest.fixture
@@ -57,7 +57,7 @@ def table(tmp_path):
     def convert(content, *options, status=0):
         data = content.encode() if isinstance(content, str) else content
         (tmp_path / "t.csv").write_bytes(data)
-        return run("hyperbola", *options, "t.csv", cwd=tmp_path, status=status)
+        return invoke("hyperbola", *options, "t.csv", cwd=tmp_path, status=status)
 
     return convert
 
@@ -78,7 +78,7 @@ def test_a_bad_row_keeps_its_place_and_text_stays_text(table):
 
 
 def test_a_table_on_standard_input_and_an_annotated_file_share_a_header():
-    done = run(
+    done = invoke(
         "hyperbola", HYPER2, "-", stdin=f"id {HEADER.replace(',', ' ')}\na {ROW.replace(',', ' ')}"
     )
     rows = csv_rows(done.stdout)
@@ -88,7 +88,7 @@ def test_a_table_on_standard_input_and_an_annotated_file_share_a_header():
 
 
 def test_a_row_has_the_report_of_an_annotated_file(table):
-    wanted = run("hyperbola", "--extended", HYPER2).stdout
+    wanted = invoke("hyperbola", "--extended", HYPER2).stdout
     assert table(ROW, "--format", "report", "--extended").stdout == f"\n==> t.csv:1 <==\n{wanted}"
 
 
