@@ -74,7 +74,11 @@ def is_table(text: str) -> bool:
         return True
     if (wide or not narrow) and re.search(_STATE_TITLES, "\n".join(lines)):
         return True
-    above_values = takewhile(lambda k: not (k and _holds_values(lines[k])), range(len(lines) - 1))
+    # No value has four numbers. Beside rows that do, a line or two such as `2 rows` are prose.
+    kept = [k for k, count in enumerate(counts) if count > 3 or not _holds_values(lines[k])]
+    if 4 in counts and len(lines) - len(kept) <= 2:
+        lines, counts = [lines[k] for k in kept], [counts[k] for k in kept]
+    above_values = takewhile(lambda k: not _holds_values(lines[k]), range(len(lines) - 1))
     return any(
         _is_header(lines[index], lines[index + 1 : index + 21], counts[index + 1 : index + 21])
         for index in above_values
@@ -85,7 +89,7 @@ def is_table(text: str) -> bool:
 def _is_header(line: str, rows: list[str], counts: list[int]) -> bool:
     """Whether most of the rows, which hold `counts` numbers, have as many cells as the line.
 
-    Text before the first row and after the last does not count, even if one line of it has numbers.
+    Text before the first row and after the last does not count.
     """
     fewest_numbers = 1 if re.search(_TIME_TITLE, line) else 2
     for separator in (",", ";", "\t", "|", None):
@@ -100,7 +104,7 @@ def _is_header(line: str, rows: list[str], counts: list[int]) -> bool:
             is_dated = width > 2 or len(row) >= 5
             fits = (cells == width if separator else is_spaced) and count >= fewest_numbers
             marks += "+" if fits and is_dated else "-" if _holds_values(row) else " "
-        if marks.count("+") > 0.7 * len(marks.replace("-", " ", 1).strip()):
+        if marks.count("+") > 0.7 * len(marks.strip()):
             return True
     return False
 

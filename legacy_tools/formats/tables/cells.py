@@ -168,15 +168,6 @@ def filled(cells: Sequence[str]) -> list[str]:
     return [text for cell in cells if (text := cell.strip("\x1a \t\xa0"))]
 
 
-def has_decimal_commas(cells: Sequence[str], separator: str) -> bool:
-    """Whether a comma in these cells of numbers can only be the decimal mark."""
-    numbers = [plain(cell).strip() for cell in cells if is_numeric(cell)]
-    certain = r"[-+]?(\d*,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)([eE].*)?"
-    if any(re.fullmatch(certain, number) for number in numbers):
-        return True
-    return separator == ";" and not any("." in number for number in numbers)
-
-
 def with_decimal_points(cells: Sequence[str]) -> list[str]:
     """Cells in which each number with a decimal comma has the point that all output has."""
     numeric = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")

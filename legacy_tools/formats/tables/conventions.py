@@ -20,7 +20,7 @@ from legacy_tools.formats.units import METER, Unit
 
 from .cells import filled, is_missing, starts_as_number, uncommented
 from .columns import Column
-from .declarations import Declared, Units, declared_in, zone_or_scale
+from .declarations import Declared, Units, declared_in, unit_for, zone_or_scale
 from .header import Header, NumberColumn
 from .titles import words_of
 
@@ -99,7 +99,7 @@ class Headings(NamedTuple):
         is_labelled = 0 not in self.header.needed and re.match(_A_NAME, cells[0].strip())
         if is_labelled and len(texts) == 1 < len(columns) and not filled(cells[2:]):
             return False  # a label and its value, such as Canberra,AU
-        known = sum(_unit_in(text, each.held) is not None for each, text in texts.items())
+        known = sum(bool(unit_for(each.held, text, by_name=True)) for each, text in texts.items())
         kinds = len(set(texts.values()))
         repeats = 3 * kinds <= 2 * len(texts) and (at_top or kinds > 1)
         return 2 * known > len(texts) or (repeats and " " not in "".join(texts.values()))
@@ -184,10 +184,6 @@ def _are_of_a_kind(*columns: Column) -> bool:
     dimensions = [column.field.dimension for column in columns]
     are_lengths = all(each and each.built_on(METER) for each in dimensions)
     return are_lengths or all(column.field.is_angle for column in columns)
-
-
-def _unit_in(text: str, column: Column) -> Unit | None:
-    return column.field.dimension.unit(text) if column.field.dimension else None
 
 
 def _the_one(choices: frozenset[Unit], column: Column) -> Unit:

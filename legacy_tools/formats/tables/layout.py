@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.sources.recognition import WHAT_WE_READ
-from legacy_tools.formats.text import FileError
+from legacy_tools.formats.text import FileError, plain
 
 from . import cells
 from .block import Block, SourceRows
@@ -45,8 +45,12 @@ class TableLayout(NamedTuple):
 
     def has_decimal_commas(self) -> bool:
         """Whether a comma in the table's numbers can only be the decimal mark."""
-        numbers = [row[k] for row in self.rows for k in self.header.needed if k < len(row)]
-        return cells.has_decimal_commas(numbers, self.header.separator)
+        texts = [row[k] for row in self.rows for k in self.header.needed if k < len(row)]
+        numbers = [plain(text).strip() for text in texts if cells.is_numeric(text)]
+        certain = r"[-+]?(\d*,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)([eE].*)?"
+        if any(re.fullmatch(certain, number) for number in numbers):
+            return True
+        return self.header.separator == ";" and not any("." in number for number in numbers)
 
     def source_rows(self, blocks: Iterator[Block]) -> SourceRows:
         """The table as a source. Its rows are described only if it names a frame or a centre."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_tools.core.errors import InputError, note
-from legacy_tools.formats.time_zones import has_own_zone, is_offset
+from legacy_tools.formats.time_zones import UNIFORM_SCALES, has_own_zone, is_offset
 
 from .block import Block
 from .cells import with_decimal_points
@@ -116,10 +116,8 @@ class BlockMaker:
         scale = "UTC" if is_offset(declared.time_scale) else declared.time_scale.upper() or "UTC"
         if not self._wanted.mixed:
             return scale, declared.frame, declared.center
-        is_usual = (
-            scale in ("TAI", "GPS", "TT", "TDB") and time and time.clock.notation == "calendar"
-        )
-        return "UTC" if is_usual else scale
+        is_calendar = time and time.clock.notation == "calendar"
+        return "UTC" if is_calendar and scale.lower() in UNIFORM_SCALES else scale
 
     def _block(self, rows: CellColumns, headings: Headings, meanings: Sequence[_Meaning]) -> Block:
         """The block of rows that have one meaning each, or all the same one."""

@@ -27,6 +27,8 @@ def test_an_annotated_file_is_one_whatever_its_name_and_title(tmp_path, sample, 
     "content",
     [
         "2\n398600.4415\n" + ROW.replace(",", "\n"),
+        "epoch\n4, 25, 2013\n10, 20, 30\n188.1\n-19.3\n-6.2\n38.9\n6497.6\n10.7",
+        "7\na, b, c\n4, 25, 2013\n10, 20, 30\n7000, 0, 0\n0, 7.5, 0",
         "my own case\n5, 1, 2013\n10, 25, 45\n7000, 0, 0\n0, 7.5, 0",
         "Case 1, second try\n" + "".join(f"{value}, a remark\n" for value in (2, 398600.4, *STATE)),
         "a title\n" + "".join(f"{value}  ! was 1, 2 or 3\n" for value in (2, 398600.4, *STATE)),
