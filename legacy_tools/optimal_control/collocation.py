@@ -181,15 +181,18 @@ def _defects(scheme: Scheme, ode: Ode) -> Term:
     state_sizes = [ode.states, ode.states * scheme.has_middle_state, ode.states]
     control_sizes = [ode.controls, ode.controls * scheme.has_middle_control, ode.controls]
     variable_sizes = [*state_sizes, *control_sizes, ode.parameters]
-    offsets = np.cumsum([0, *variable_sizes, 1, 1, ode.constants]).tolist()
+    inner = ode.states * scheme.eliminates_middle_state
+    offsets = np.cumsum([0, *variable_sizes, inner, 1, 1, ode.constants]).tolist()
 
     def formula(*arguments: casadi.SX) -> list[casadi.SX]:
         parts = casadi.vertsplit(casadi.vertcat(*arguments), offsets)
-        *points, parameters, start, step, constants = parts
+        *points, parameters, middle_state, start, step, constants = parts
+        if inner:
+            points[1] = middle_state
 
         def rate(state: casadi.SX, control: casadi.SX, point: casadi.SX) -> casadi.SX:
             return function(casadi.vertcat(state, control, point, parameters, constants))
 
         return scheme.defects(rate, Interval._make([*points, start, step]))
 
-    return Term(formula, sum(variable_sizes), 2 + ode.constants)
+    return Term(formula, sum(variable_sizes), 2 + ode.constants, inner)

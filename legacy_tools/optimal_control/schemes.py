@@ -45,13 +45,11 @@ def _trapezoidal(rate: Rate, interval: Interval) -> list[casadi.SX]:
 
 
 def _hermite_simpson(rate: Rate, interval: Interval) -> list[casadi.SX]:
-    """The separated form if the middle state is a variable, and the compressed form if not."""
+    """The separated form has the middle state as a variable, and the compressed one eliminates it."""
     first, last = interval.rate_at_start(rate), interval.rate_at_end(rate, interval.last_state)
     hermite = (interval.first_state + interval.last_state) / 2 + interval.step * (first - last) / 8
-    compressed = interval.middle_state.is_empty()
-    middle = interval.rate_at_middle(rate, hermite if compressed else interval.middle_state)
-    simpson = interval.defect((first + 4 * middle + last) / 6)
-    return [simpson] if compressed else [simpson, interval.middle_state - hermite]
+    middle = interval.rate_at_middle(rate, interval.middle_state)
+    return [interval.defect((first + 4 * middle + last) / 6), interval.middle_state - hermite]
 
 
 def _runge_kutta(rate: Rate, interval: Interval) -> list[casadi.SX]:
@@ -73,11 +71,12 @@ class Scheme(NamedTuple):
     estimate_order: int = 4
     has_middle_state: bool = False
     has_middle_control: bool = True
+    eliminates_middle_state: bool = False
 
 
 TRAPEZOIDAL = Scheme(
     "trapezoidal", _trapezoidal, order=2, estimate_order=3, has_middle_control=False
 )
 SEPARATED = Scheme("separated Hermite-Simpson", _hermite_simpson, has_middle_state=True)
-COMPRESSED = Scheme("compressed Hermite-Simpson", _hermite_simpson)
+COMPRESSED = Scheme("compressed Hermite-Simpson", _hermite_simpson, eliminates_middle_state=True)
 RUNGE_KUTTA = Scheme("Runge-Kutta 4-stage", _runge_kutta)

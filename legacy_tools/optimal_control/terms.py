@@ -37,20 +37,29 @@ class Compiled(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """A function of a few variables and constants. `formula` takes them in that order."""
+    """A function of a few variables and constants. `formula` takes them in that order.
+
+    With `inner` values, it takes that many more arguments before the constants, and its last
+    results are each of those less its definition in the variables. They are then eliminated. The
+    chain rule on them gives a Hessian of about half the length.
+    """
 
     formula: Callable[..., Sequence[casadi.SX]]
     variables: int
     constants: int = 0
+    inner: int = 0
 
     @cached_property
     def compiled(self) -> Compiled:
         """The term as CasADi functions, which are built when they are first needed."""
-        x = casadi.SX.sym("variables", self.variables)
-        c = casadi.SX.sym("constants", self.constants)
-        values = casadi.densify(casadi.vertcat(*self.formula(*x.elements(), *c.elements())))
+        x, y, c = (casadi.SX.sym("x", n) for n in (self.variables, self.inner, self.constants))
+        results = casadi.vertcat(*self.formula(*x.elements(), *y.elements(), *c.elements()))
+        values = casadi.densify(results[: results.numel() - self.inner])
         weights = casadi.SX.sym("weights", values.numel())
-        hessian, _ = casadi.hessian(casadi.dot(weights, values), x)
+        if self.inner:
+            values, hessian = _eliminated(x, y, values, results[-self.inner :], weights)
+        else:
+            hessian, _ = casadi.hessian(casadi.dot(weights, values), x)
         return Compiled(
             casadi.Function("values", [x, c], [values]),
             _derivative([x, c], casadi.jacobian(values, x)),
@@ -61,6 +70,20 @@ class Term:
     def size(self) -> int:
         """The number of values that the formula returns."""
         return int(self.compiled.values.numel_out(0))
+
+
+def _eliminated(
+    x: casadi.SX, y: casadi.SX, values: casadi.SX, gaps: casadi.SX, weights: casadi.SX
+) -> tuple[casadi.SX, casadi.SX]:
+    """The values, and the Hessian in x of their weighted sum, where y is such that `gaps` are 0."""
+    multipliers = casadi.SX.sym("multipliers", y.numel())
+    total = casadi.dot(weights, values)
+    whole, _ = casadi.hessian(total - casadi.dot(multipliers, gaps), casadi.vertcat(x, y))
+    slopes = casadi.vertcat(casadi.SX.eye(x.numel()), -casadi.jacobian(gaps, x))
+    hessian = casadi.triu2symm(casadi.triu(slopes.T @ (whole @ slopes)))
+    definitions = [-casadi.substitute(gaps, y, casadi.SX.zeros(y.numel())), casadi.gradient(total, y)]
+    _, (values, hessian) = casadi.substitute_inplace([y, multipliers], definitions, [values, hessian], False)
+    return values, hessian
 
 
 def _derivative(arguments: list[casadi.SX], matrix: casadi.SX) -> Derivative:
