@@ -15,7 +15,7 @@ from legacy_tools.core.time.timescales import after, to_tt
 from .ends.dates import AtLastIgnition, AtStart
 from .ends.liftoff import AfterLiftoff
 from .forces.third_body import ThirdBody
-from .forces.zonals import ZonalsOfDate
+from .forces.zonals_of_date import ZonalsOfDate
 from .model.ends import Date
 from .model.force_model import Force
 from .model.scaling import Scaling

@@ -1,7 +1,7 @@
 """Pose a departure for the optimiser: pick its origin, target, date, forces and limits.
 
 A new one is a file in its folder, and a line here or, for the full model, in `full_model.py`.
-What only a dated departure needs is imported where it is used, so that the others start sooner.
+What a single undated burn does not need is imported where it is used, so that it starts sooner.
 """
 
 from __future__ import annotations
@@ -17,14 +17,11 @@ from .ends.asymptote import AsymptoteTarget
 from .ends.dates import AtStart
 from .ends.park_orbit import ParkOrigin
 from .feasibility import least_delta_v_km_s
-from .forces.zonals import Oblateness
-from .limits import spacing
+from .forces.oblateness import Oblateness
 from .limits.altitude import AltitudeLimit
-from .limits.apogee import ApogeeLimit
 from .limits.attitude import ForwardThrust
 from .limits.duration import DurationLimit, PropellantLimit, first_lower_bound
 from .limits.floor import Floor
-from .limits.regularity import RegularElements
 from .model.dynamics import Dynamics
 from .model.ends import Date, Origin, Target
 from .model.force_model import Force, ForceModel
@@ -161,15 +158,27 @@ def _limits(
     if departure.steering == "fixed":
         limits.append(ForwardThrust())
     if departure.burns > 1:
-        radii = map(scaling.radius_at, (departure.max_apogee_km, DISTURBED_ALTITUDE_KM))
-        limits += [ApogeeLimit(*radii), RegularElements()]
-        if departure.apogee_burns:
-            limits.append(spacing.ANYWHERE)
-        else:
-            park_ratio = (1 + park.eccentricity) / (1 - park.eccentricity)
-            near_perigee = spacing.NearPerigee(max(_NEAR_PERIGEE_RATIO, 1.05 * park_ratio))
-            limits += [spacing.ONE_IN_EACH_REVOLUTION, near_perigee]
+        limits += _limits_of_several_burns(departure, park, scaling)
     return tuple(limits)
+
+
+def _limits_of_several_burns(
+    departure: Departure, park: ParkOrbit, scaling: Scaling
+) -> list[Limit]:
+    from .limits.apogee import ApogeeLimit
+    from .limits.regularity import RegularElements
+    from .limits.spacing import ANYWHERE, ONE_IN_EACH_REVOLUTION, NearPerigee
+
+    radii = map(scaling.radius_at, (departure.max_apogee_km, DISTURBED_ALTITUDE_KM))
+    limits = [ApogeeLimit(*radii), RegularElements()]
+    if departure.apogee_burns:
+        return [*limits, ANYWHERE]
+    park_ratio = (1 + park.eccentricity) / (1 - park.eccentricity)
+    return [
+        *limits,
+        ONE_IN_EACH_REVOLUTION,
+        NearPerigee(max(_NEAR_PERIGEE_RATIO, 1.05 * park_ratio)),
+    ]
 
 
 def _altitude_limit(departure: Departure, park: ParkOrbit, scaling: Scaling) -> AltitudeLimit:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import re
-import sys
 
 from legacy_tools.core.errors import InputError
 
@@ -75,20 +74,6 @@ def require_text(text: str, name: str) -> None:
 def unreadable(name: str, error: OSError | ValueError) -> FileError:
     """The error for a file that the system cannot open or read."""
     return FileError(f"cannot read the file: {getattr(error, 'strerror', None) or error}", name)
-
-
-def read_bytes(name: str) -> bytes:
-    """A file's bytes, but no more than it takes to see that it is too large."""
-    try:
-        if name == STDIN:
-            data = sys.stdin.buffer.read(LARGEST_BYTES + 1) if sys.stdin else b""
-        else:
-            with open(name, "rb") as file:
-                data = file.read(8192)  # a small first read saves most files a large buffer
-                data += file.read(LARGEST_BYTES) if len(data) == 8192 else b""
-    except (OSError, ValueError) as error:
-        raise unreadable(name, error) from None
-    return data
 
 
 def split_lines(data: bytes, name: str) -> list[str]:

@@ -41,7 +41,7 @@ class RowFunction:
 
     def __init__(self, formula: Callable[[casadi.SX], Sequence[casadi.SX]], columns: int) -> None:
         row = casadi.SX.sym("row", columns)
-        values = casadi.cse(casadi.densify(casadi.vertcat(*formula(row))))
+        values = casadi.densify(casadi.vertcat(*formula(row)))
         self.symbolic = casadi.Function("row_function", [row], [values])
         self._size = values.numel()
         self._by_count: dict[int, ArrayFunction] = {}

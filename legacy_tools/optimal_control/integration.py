@@ -42,10 +42,10 @@ class Integrator:
         first_rate = function(state, given)
         changes = []
         for count in _SUBSTEPS:  # the explicit midpoint rule, on the change of the state
-            before, change = 0 * state, step / count * first_rate
+            substep = step / count
+            leap, before, change = 2 * substep, casadi.SX.zeros(states), substep * first_rate
             for _ in range(count - 1):
-                rate = function(state + change, given)
-                before, change = change, before + 2 * step / count * rate
+                before, change = change, before + leap * function(state + change, given)
             changes.append(change)
         best = casadi.horzcat(*changes) @ richardson_weights(_SUBSTEPS)
         second_best = casadi.horzcat(*changes[1:]) @ richardson_weights(_SUBSTEPS[1:])

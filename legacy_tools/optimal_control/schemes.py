@@ -45,7 +45,7 @@ def _trapezoidal(rate: Rate, interval: Interval) -> list[casadi.SX]:
 
 
 def _hermite_simpson(rate: Rate, interval: Interval) -> list[casadi.SX]:
-    """The separated form has the middle state as a variable, and the compressed one eliminates it."""
+    """The middle state is a variable of the separated form. The compressed one eliminates it."""
     first, last = interval.rate_at_start(rate), interval.rate_at_end(rate, interval.last_state)
     hermite = (interval.first_state + interval.last_state) / 2 + interval.step * (first - last) / 8
     middle = interval.rate_at_middle(rate, interval.middle_state)

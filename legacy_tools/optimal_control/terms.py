@@ -81,8 +81,13 @@ def _eliminated(
     whole, _ = casadi.hessian(total - casadi.dot(multipliers, gaps), casadi.vertcat(x, y))
     slopes = casadi.vertcat(casadi.SX.eye(x.numel()), -casadi.jacobian(gaps, x))
     hessian = casadi.triu2symm(casadi.triu(slopes.T @ (whole @ slopes)))
-    definitions = [-casadi.substitute(gaps, y, casadi.SX.zeros(y.numel())), casadi.gradient(total, y)]
-    _, (values, hessian) = casadi.substitute_inplace([y, multipliers], definitions, [values, hessian], False)
+    definitions = [
+        -casadi.substitute(gaps, y, casadi.SX.zeros(y.numel())),
+        casadi.gradient(total, y),
+    ]
+    _, (values, hessian) = casadi.substitute_inplace(
+        [y, multipliers], definitions, [values, hessian], False
+    )
     return values, hessian
 
 

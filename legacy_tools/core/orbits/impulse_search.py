@@ -98,9 +98,14 @@ class ImpulseSearch:
         ways = [False] if is_circular(self.park) else [False, True]
         return sorted(minimum for long_way in ways for minimum in self._grid_minima(long_way))
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether `minima` has the exact answer already, as it does in plane."""
+        return self._tangential is not None
+
     def refined(self, minimum: Minimum) -> Minimum:
         """The exact minimum near one from `minima`."""
-        if self._tangential:
+        if self.is_exact:
             return minimum
         from scipy.optimize import minimize  # takes longer to load than an in-plane run lasts
 

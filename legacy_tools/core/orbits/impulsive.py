@@ -108,10 +108,15 @@ def opportunities(
 
 
 def least_impulse(opportunity: Opportunity) -> Impulse:
-    """The exact least impulse, from the grid's minima that could be it."""
-    number, search, minima = opportunity
-    contenders = [each for each in minima if each.delta_v < 1.1 * minima[0].delta_v]
-    return search.impulse(min(map(search.refined, contenders)), number)
+    """The exact least impulse."""
+    number, search, _ = opportunity
+    return search.impulse(min(map(search.refined, contenders(opportunity))), number)
+
+
+def contenders(opportunity: Opportunity) -> list[Minimum]:
+    """The grid's minima that could be the least impulse."""
+    minima = opportunity.minima
+    return [each for each in minima if each.delta_v < 1.1 * minima[0].delta_v]
 
 
 def _least_outside_the_earth(opportunity: Opportunity, radius_km: float) -> Impulse:

@@ -13,10 +13,10 @@ from casadi import SX
 
 from legacy_tools.core.numeric import TAU, Namespace, Real, centred, constant
 from legacy_tools.core.orbits.asymptotes import Asymptote
-from legacy_tools.core.orbits.elements import conic_state, plane_axes, state_to_elements
+from legacy_tools.core.orbits.elements import state_to_elements
 from legacy_tools.core.orbits.equinoctial import shape_and_tilt
-from legacy_tools.core.orbits.impulse_search import Impulse
-from legacy_tools.core.orbits.impulsive import Opportunity, least_impulse, opportunities
+from legacy_tools.core.orbits.impulse_search import Impulse, ImpulseSearch, Minimum
+from legacy_tools.core.orbits.impulsive import Opportunity, contenders, opportunities
 from legacy_tools.core.orbits.park_orbit import (
     ParkOrbit,
     departure_planes,
@@ -35,6 +35,9 @@ from legacy_tools.departure.model.scaling import Scaling
 from legacy_tools.departure.model.trajectory import Trajectory
 from legacy_tools.optimal_control.nlp import Nlp
 from legacy_tools.optimal_control.terms import Indices, Term
+
+from .asymptote import AsymptoteTarget
+from .least_impulse import least_impulse_near, park_state
 
 _MERGING_RAD = math.radians(5)
 """Where the two planes are this near to merging, J2 can leave an optimum on each side."""
@@ -115,7 +118,20 @@ class ParkOrigin(Origin):
     def least_impulse(self) -> float:
         found = self._opportunities
         distinct = found[:1] if self._argper is None else found  # two free planes cost the same
-        return min(least_impulse(each).delta_v_km_s for each in distinct) / self._scaling.speed_km_s
+        return min(self._least(each.search, x) for each in distinct for x in contenders(each))
+
+    def _least(self, search: ImpulseSearch, minimum: Minimum) -> float:
+        """The exact delta-v near a minimum of the grid. One that the floor holds needs SciPy."""
+        if not search.is_exact:
+            impulse, scaling = search.impulse(minimum, 1), self._scaling
+            rough, target = self._plan(impulse), AsymptoteTarget(self._target, search.mu, scaling)
+            is_fixed = search.raan is not None, self.fixed_argper is not None
+            if found := least_impulse_near(impulse.park, rough.impulses[0], is_fixed, target):
+                lowest_km = rough._replace(impulses=(found,)).lowest_radius * scaling.length_km
+                if lowest_km >= search.floor and 0.9 < found.delta_v / rough.delta_v <= 1:
+                    return found.delta_v
+            minimum = search.refined(minimum)
+        return minimum.delta_v / self._scaling.speed_km_s
 
     def opportunity_of(self, plan: ImpulsivePlan) -> int:
         return opportunity_of(self._park, self._target, plan.raan)
@@ -126,11 +142,12 @@ class ParkOrigin(Origin):
         return [(0.0, TAU)] * (1 + (self.fixed_raan is None) + (self.fixed_argper is None))
 
     def state_at(self, xp: Namespace, angles: Sequence[Real]) -> Components[Real]:
-        anomaly, (raan, argper) = angles[0], self.orientation_at(angles)
-        inclination, e = constant(self._park.inclination_rad, like=anomaly), self._park.eccentricity
-        axes = plane_axes(xp, inclination, raan, argper + anomaly)
-        p = constant(1.0, like=anomaly)
-        return conic_state(xp, 1.0, p, e * xp.cos(anomaly), e * xp.sin(anomaly), *axes)
+        shape = (
+            constant(x, like=angles[0])
+            for x in (self._park.eccentricity, self._park.inclination_rad)
+        )
+        eccentricity, inclination = shape
+        return park_state(xp, eccentricity, inclination, angles[0], *self.orientation_at(angles))
 
     def orientation_at(self, angles: Sequence[Real]) -> tuple[Real, Real]:
         raan = angles[1] if self.fixed_raan is None else constant(self.fixed_raan, like=angles[0])

@@ -15,6 +15,7 @@ from legacy_tools.core.numeric import Array
 from legacy_tools.core.orbits.equinoctial import equinoctial_state
 from legacy_tools.core.orbits.state import Orbit, position_and_velocity
 from legacy_tools.optimal_control.collocation import Collocation
+from legacy_tools.optimal_control.evaluation import RowFunction
 from legacy_tools.optimal_control.iterates import SolverResult
 from legacy_tools.optimal_control.nlp import Multipliers, Nlp
 from legacy_tools.optimal_control.schemes import COMPRESSED, SEPARATED, Scheme
@@ -192,15 +193,31 @@ class Transcription:
 
 
 @cache
+def _cartesian_state() -> casadi.Function:
+    """The position and the velocity of a column of elements."""
+    return RowFunction(lambda row: equinoctial_state(casadi, 1.0, *row.elements()), 6).symbolic
+
+
+@cache
+def _conditions(kind: type[Target], constants: int) -> casadi.Function:
+    """A target's conditions, from a column with a Cartesian state, the turn and the constants."""
+
+    def formula(row: SX) -> Sequence[SX]:
+        *state, turn = row[:7].elements()
+        orbit = Orbit(casadi, 1.0, *position_and_velocity(state))
+        return kind.conditions(orbit, turn, row[7:].elements())
+
+    return RowFunction(formula, 7 + constants).symbolic
+
+
+@cache
 def _on_target(kind: type[Target], constants: int, is_cartesian: bool) -> Term:
     """A target's conditions on a Cartesian or an equinoctial state."""
 
-    def formula(*arguments: SX) -> Sequence[SX]:
-        state, turn = arguments[:6], arguments[6]
-        cartesian = state if is_cartesian else equinoctial_state(casadi, 1.0, *state)
-        return kind.conditions(
-            Orbit(casadi, 1.0, *position_and_velocity(cartesian)), turn, arguments[7:]
-        )
+    def formula(*arguments: SX) -> list[SX]:
+        state = casadi.vertcat(*arguments[:6])
+        cartesian = state if is_cartesian else _cartesian_state()(state)
+        return [_conditions(kind, constants)(casadi.vertcat(cartesian, *arguments[6:]))]
 
     return Term(formula, variables=7, constants=constants)
 
@@ -215,9 +232,8 @@ def _coast_step(kinds: Kinds) -> Term:
 
 
 def _same_state(*arguments: SX) -> list[SX]:
-    elements, cartesian = arguments[:6], arguments[6:]
-    converted = equinoctial_state(casadi, 1.0, *elements)
-    return [part - wanted for part, wanted in zip(cartesian, converted, strict=True)]
+    elements, cartesian = casadi.vertcat(*arguments[:6]), casadi.vertcat(*arguments[6:])
+    return [cartesian - _cartesian_state()(elements)]
 
 
 _SAME_STATE = Term(_same_state, variables=12)

@@ -13,7 +13,8 @@ from legacy_tools.cli.options import program
 from legacy_tools.cli.ranges import refuse_too_many_solves
 from legacy_tools.cli.streams import refuse_if_stdout
 from legacy_tools.formats.annotated.layout import example_text
-from legacy_tools.formats.text import STDIN, read_bytes, split_lines
+from legacy_tools.formats.stream import Stream
+from legacy_tools.formats.text import STDIN, split_lines
 
 from .choices import choices_of, count_of
 from .combinations import check_keys, check_options
@@ -69,7 +70,7 @@ def main(files: tuple[str, ...], example: bool, **values: Any) -> None:
     request = request_of(options, choices, table, len(names))
     _refuse_too_many(request, len(names) * count_of(choices) * (len(table.rows) if table else 1))
 
-    piped = read_bytes(STDIN) if STDIN in names else b""
+    piped = Stream(STDIN).start() if STDIN in names else b""
     replaced = {choice.key for choice in choices}
     replaced |= {field.key for field in TARGET if options.to}
     replaced |= {field.key for field in PARK if options.from_file}
@@ -77,7 +78,7 @@ def main(files: tuple[str, ...], example: bool, **values: Any) -> None:
         replaced |= {key for key in table.applied if not table.blanks_in(key)}
 
     def rows_of_case(case: Case) -> list[Row]:
-        lines = split_lines(piped if case.name == STDIN else read_bytes(case.name), case.name)
+        lines = split_lines(piped if case.name == STDIN else Stream(case.name).start(), case.name)
         record = read_hyper_socs(case.name, lines, replaced)
         return rows_of(case, record, request, choices, table, name_the_case=len(names) > 1)
 

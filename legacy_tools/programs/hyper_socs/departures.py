@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, get_args
 from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.park_orbit import ParkOrbit
+from legacy_tools.core.plausibility import doubt_c3, doubt_distance
 from legacy_tools.departure.problem import Departure, Steering, require_above_surface
 from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.fields import Field
-from legacy_tools.formats.plausibility import doubt_c3, doubt_distance
 
 from . import input_file as fields
 from .overrides import (

@@ -1,4 +1,4 @@
-"""The central body's zonal harmonics: J2 about the z axis, or J2 to J4 about the pole of date."""
+"""The central body's zonal harmonics J2 to J4, about its pole of date."""
 
 from __future__ import annotations
 
@@ -9,37 +9,13 @@ from functools import cached_property
 import casadi
 from casadi import SX
 
-from legacy_tools.core.forces import zonal_acceleration, zonal_strengths
+from legacy_tools.core.forces import zonal_acceleration
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.vectors import Vector
 from legacy_tools.departure.model.force_model import Force, Place
 from legacy_tools.departure.model.scaling import Scaling
 
-
-def _scaled(harmonics: Sequence[float], mu_km3_s2: float, scaling: Scaling) -> list[float]:
-    """Mu, and the strength of each harmonic."""
-    return [scaling.mu(mu_km3_s2), *zonal_strengths(harmonics, scaling.radius_at(0.0))]
-
-
-@dataclass(frozen=True)
-class Oblateness(Force):
-    """J2, about the z axis of the frame."""
-
-    j2: float
-    mu_km3_s2: float
-    scaling: Scaling
-
-    constant_count = 2
-    is_dated = False
-
-    @staticmethod
-    def acceleration(place: Place, constants: Sequence[SX]) -> Vector[SX]:
-        mu, *strengths = constants
-        pole = place.along_axes((SX(0), SX(0), SX(1)))
-        return zonal_acceleration(casadi, mu, strengths, place.position, pole)
-
-    def constants_over(self, start_s: float, end_s: float) -> Sequence[float]:
-        return _scaled([self.j2], self.mu_km3_s2, self.scaling)
+from .oblateness import scaled_harmonics
 
 
 @dataclass(frozen=True)
@@ -72,4 +48,4 @@ class ZonalsOfDate(Force):
     @cached_property
     def _constants(self) -> list[float]:
         pole = self.scaling.axes @ self.pole_at(self.first_ignition_s)
-        return [*pole, *_scaled(self.harmonics, self.mu_km3_s2, self.scaling)]
+        return [*pole, *scaled_harmonics(self.harmonics, self.mu_km3_s2, self.scaling)]
