@@ -2,10 +2,11 @@
 
 import doctest
 import re
+import shlex
 import shutil
 
 import pytest
-from support import INPUTS, ROOT, run
+from support import INPUTS, ROOT, invoke
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NUMBER = r"\d*\.\d+"
@@ -15,15 +16,25 @@ def sessions(page):
     return "".join(re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
 
 
+def output_of(line, folder):
+    """What a shell line prints. It may have quotes, pipes and a last `> FILE`."""
+    pipeline, _, redirected = line.partition(" > ")
+    output = ""
+    for command in pipeline.split(" | "):
+        output = invoke(*shlex.split(command), stdin=output, cwd=folder).stdout
+    if redirected:
+        (folder / redirected).write_text(output, "utf-8")
+    return output
+
+
 @pytest.mark.parametrize("page", [*filter(sessions, PAGES)], ids=lambda page: page.name)
-def test_commands(page, tmp_path):
+def test_commands(page, tmp_path, monkeypatch):
+    # Rendering is slow, and the plots have tests of their own.
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
     shutil.copytree(INPUTS, tmp_path / "inputs")
-    for session in sessions(page).split("$ ")[1:]:
+    for session in re.split(r"(?m)^\$ ", sessions(page).replace("\\\n", " "))[1:]:
         line, *shown = session.splitlines()
-        words, _, redirected = line.partition(" > ")
-        output = run(*words.split(), cwd=tmp_path).stdout
-        if redirected:
-            (tmp_path / redirected).write_text(output, "utf-8")
+        output = output_of(line, tmp_path)
         printed = [
             (re.sub(NUMBER, "#", each), [*map(float, re.findall(NUMBER, each))])
             for each in output.splitlines()
