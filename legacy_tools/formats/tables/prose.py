@@ -26,6 +26,7 @@ _ANY_COLUMN = r"\b(all|everything|values|data|units?|coordinates|vectors?|compon
 _TIMES = r"\b(time|epoch|date|timestamp)s?\b"
 _QUANTITIES = r"\b(position|velocit|angle|distance|length|speed)\w*"
 _ABOUT = r"\b(cent(er|re)(e?d)?|\w*centric|central|relative|respect|wrt|about|origin)\b"
+_ABOVE_A_DATUM = r"(?i) (above|over)( the| mean| sea level| msl| wgs.?84| ellipsoid| geoid)+\b"
 _AXES = "inertial|j2000|icrf|fixed"
 _SYSTEMS = {"si": "SI", "mks": "SI", "english": "ft", "imperial": "ft", "canonical": "km"}
 _SMALL_WORDS = "|".join([_STATE, _ANY_COLUMN, _TIMES, _QUANTITIES, _ABOUT, *_SYSTEMS]) + (
@@ -75,7 +76,7 @@ def _phrases(line: str, columns: list[Column]) -> Iterator[tuple[list[str], list
         is_of_table = columns_called(word, columns) or is_zone_or_scale(word)
         return bool(is_name or is_of_table or re.fullmatch(_SMALL_WORDS, word.lower()))
 
-    line = line.replace("w.r.t.", "wrt")
+    line = re.sub(_ABOVE_A_DATUM, "", line.replace("w.r.t.", "wrt"))
     # In "positions, km" or "errors (m, m/s)", a comma before a unit ends no clause.
     line = re.sub(r", ?([\w/]+)", lambda m: f" {m[1]}" if dimension_of(m[1]) else m[0], line)
     for clause in re.split(r"[,;|\t]|(?<=\w{3})\. (?=[A-Z])| - ", line):

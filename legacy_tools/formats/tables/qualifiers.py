@@ -132,11 +132,11 @@ class _OtherColumn:
         for column in self._angles_that_fit():
             if is_free and any(column.sign_of(cell) < 0 for cell in cells):
                 return f'give it the title "{column.name} hemisphere"'
-        codes = {cell for cell in cells if len(cell) <= 2 and not cell.islower()}  # such as AU
+        are_codes = all(re.fullmatch("(?!FT|KM)[A-Z].", cell) for cell in cells)  # such as AU
         for each in header.numbers:
-            found = [unit_for(each.held, cell) if cell not in codes else None for cell in cells]
-            are_others = all(found) and {*found} != {each.held.field.unit}
-            if is_free and are_others and not each.title.unit:
+            found = {unit_for(each.held, cell) for cell in cells}
+            are_others = all(found) and found != {each.held.field.unit}
+            if is_free and are_others and not (are_codes or each.title.unit):
                 return f'give it the title "{each.held.name} unit"'
         if self._before[:1] == self._named != [] and re.search(r"\b(arc)?min", self.title):
             return "write the parts in one cell, as in 28:30:15"
@@ -152,7 +152,7 @@ class _OtherColumn:
         """What to do with cells that look like times of day beside a bare date, or like zones."""
         cells, is_beside = self.cells, self._position == time.position + 1
         are_hours = all(re.fullmatch(r"([01]?\d|2[0-4])([.,]\d*)?", cell) for cell in cells)
-        is_titled = re.match(r"(h|hh\w*|h(ou)?rs?|sec\w*|sod|tod|time|utc?)\b", self.title)
+        is_titled = re.match(r"(h|hh\w*|h(ou)?rs?|sec\w*|sod|tod|t|time|utc?)\b", self.title)
         are_clocks = all(re.match(r"\d\d?:\d\d", cell) for cell in cells)
         if time.is_bare_date and (are_clocks or is_titled or (are_hours and is_beside)):
             return 'write it as 12:30:00, and give it the title "time"'

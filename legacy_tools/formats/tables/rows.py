@@ -170,6 +170,8 @@ class BlockMaker:
         clock, cells = header.time.clock, header.time.texts(rows.columns)
         for doubt in header.time_doubts:
             block.warn(range(len(block)), doubt)
+        if is_offset(clock.scale):
+            clock, scales = clock._replace(scale=""), [clock.scale] * len(cells)
         if not (clock.scale or any(scales)):
             title = header.titles[header.time.position]
             note(f'the column "{title}" names no time scale, and is taken as UTC')

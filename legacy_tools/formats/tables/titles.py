@@ -21,6 +21,7 @@ _LONGEST_TITLE = 100
 _ANY_INERTIAL_FRAME = ("eci", "inertial")
 _OF_TIME = {"epoch", "time", "date", "datetime", "timestamp", "calendar", "t", "iso", "isot"}
 _UNKNOWN_SCALES = ("ut1", "tcb", "tcg", "gmst", "met", "local")
+_WITH_OFFSET = r"(?i)(.*?)[(\[]?((?:utc|gmt) ?[-+] ?[\d:.]+|(?<=[(\[])[-+]\d\d:\d\d)[)\]]?"
 _DAY_COUNTS: dict[str, Notation] = {"jd": "jd", "julian": "jd", "mjd": "mjd", "modified": "mjd"}
 
 
@@ -96,12 +97,15 @@ def _plain_title(column: Column, text: str) -> Title | None:
 
 
 def clock_for(title: str) -> Clock | None:
-    """The clock of a column of times, such as `utc`, `JDTDB` or `Epoch (TT)`, else None.
+    """The clock of a column of times, such as `utc`, `JDTDB` or `Time (UTC-7)`, else None.
 
     Its scale is empty if the title names none.
     """
     if clock := tool_titles.clock_in(title):
         return clock
+    if zoned := re.fullmatch(_WITH_OFFSET, plain(title[:_LONGEST_TITLE]).strip()):
+        clock = clock_for(f"time {zoned[1]}")
+        return clock._replace(scale=zoned[2]) if clock and clock.scale in ("", "LOCAL") else None
     text = " ".join(words_of(title)).lower().replace("utcg", "utc")
     words = set(re.sub(r"\b(m?jd)(?=[a-z])", r"\1 ", text).split())
     scales = [word for word in words if word in SCALES or word in _UNKNOWN_SCALES]

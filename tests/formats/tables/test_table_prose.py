@@ -22,7 +22,7 @@ TABLES = [
 ]
 SUBJECTS = """Dish diameter|swath width|MOI burn|Antenna height|Cable length|Wind speed|Miss
 Pointing angle|exhaust velocity|Position error|Earth radius|g0|Slew rate|Thrust|Isp|Dry mass|Boom
-Sensor half-angle|Perigee altitude|delta-v budget|CG position|Step size|Range"""
+Sensor half-angle|Perigee altitude|delta-v budget|CG position|Step size|Range|Sea level"""
 UNITS = "m|ft|nmi|m/s|m/s^2|rad|mrad|knots|kg|lbf|s|AU|km|metres|radians|deg/s"
 FORMS = """{0},{1},{2}|{0} in {2}|{0} = {1} {2}|{0}: {1} {2}|{0} ({2})|{0} ({2}),{1}|{0},{1}
 {0} of {1} {2} is assumed|Note: {0} is in {2}|{0} [{2}] is on the other sheet"""
@@ -123,6 +123,7 @@ STATES = Wanted([*STATE_COLUMNS, MU_COLUMN], times="wherever given")
         ("Distances in nautical miles", "units: nmi"),
         ("MAVEN state vectors (km, m/s)", "units: m/s"),
         ("positions in m, mass in kg", "units: m"),
+        ("Positions above mean sea level in feet", "units: ft"),
         ("Run 7, units: m", "units: m"),
         ("local time (PDT)", "time zone: +HH:MM"),
         ("Run 7, times in UTC-5", "time zone: +HH:MM"),

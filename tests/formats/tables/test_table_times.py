@@ -23,6 +23,9 @@ TABLE = "time,lon\n2020-01-01 10:00,80.6"
         ("time,lon,tz\n2020-01-01 10:00,80.6,+01:00", "utc", 9),
         ("time,lon,Tx,Ty,Tz\n2020-01-01 10:00,80.6,1,2,-3", "utc", 10),
         ("utc,lon,tz\n2020-01-01 10:00,80.6,EST", "utc", 10),
+        ("Time (UTC-7),lon\n2020-01-01 10:00,80.6", "utc", 17),
+        ("Time (UTC-7),lon\n2020-01-01T10:00Z,80.6", "utc", 10),
+        ("Date,Local time [+02:00],lon\n2020-01-01,10:00,80.6", "utc", 8),
     ],
 )
 def test_a_stated_scale_or_offset_is_applied(tmp_path, content, scale, hour):
