@@ -57,4 +57,4 @@ def test_links(page):
         assert (page.parent / path).exists()
         if anchor:
             titles = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text("utf-8").lower())
-            assert anchor in [title.replace(" ", "-") for title in titles]
+            assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
