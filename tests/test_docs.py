@@ -27,7 +27,11 @@ def output_of(line, folder):
     return output
 
 
-@pytest.mark.parametrize("page", [*filter(sessions, PAGES)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if sessions(page) and page.name != "tutorial.md"],  # it has its own
+    ids=lambda page: page.name,
+)
 def test_commands(page, tmp_path, monkeypatch):
     # Rendering is slow, and the plots have tests of their own.
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
