@@ -21,7 +21,7 @@ from .problem import Departure
 from .solver import Solved, Solver
 
 _MOST_ROUNDS = 5
-_STALE_S = 1800.0
+_STALE_S = 6 * 3600.0
 """A first target that was made for a time this far from the last ignition is made again."""
 
 _FLIGHT_TOLERANCE_S = 0.5

@@ -181,6 +181,15 @@ def test_a_pass_near_the_moon_gets_a_warning(ahead_days, is_warned):
     assert any("the Moon" in each for each in warnings) == is_warned
 
 
+def test_the_aim_at_a_planet_settles_with_several_burns():
+    """Any creep of the burns from one solve to the next would move the arrival too."""
+    changes = {"burns": 3, "thrust_n": 20000, "last_ignition": utc("2026-07-30T05:00")}
+    encounter = lt.Encounter("venus", flight_days=125, altitude_km=500)
+    solution = lt.finite_burn_injection(reference("parabolic", **changes), encounter=encounter)
+    assert solution.arrival.altitude_km == approx(500, abs=1)
+    assert seconds(changes["last_ignition"], solution.arrival.utc) == approx(125 * 86400, abs=1)
+
+
 @pytest.mark.parametrize("changes", [{"held_raan_rad": math.radians(355)}, {"burns": 2}])
 def test_an_encounter_replaces_the_target_and_keeps_the_rest(changes):
     """The days of flight count from the last ignition."""

@@ -209,5 +209,5 @@ class Shots:
         start = self._ephemeris.position_km(EARTH, SUN, self._start_s)
         end = self._ephemeris.position_km(self._body, SUN, self._arrival_s)
         return bool(
-            start @ end < math.cos(math.radians(177)) * math.hypot(*start) * math.hypot(*end)
+            start @ end < math.cos(math.radians(174)) * math.hypot(*start) * math.hypot(*end)
         )

@@ -62,8 +62,9 @@ def refine(problem: ScaledProblem, solver: NlpSolver, optimum: LocalOptimum) -> 
     steps_s = _final_coast_steps(problem, trajectory)
     formulation = replace(formulation, coast_steps_s=steps_s, scheme=SCHEMES[settings.method])
 
-    if formulation.constraint(Tether):
-        formulation = formulation.with_constraint(FIRM_TETHER)
+    tether = formulation.constraint(Tether)
+    if tether and tether.anchor is None:  # or each further solve would creep along the flat cost
+        formulation = formulation.with_constraint(FIRM_TETHER._replace(anchor=trajectory))
 
     # The optimum that is given already shows which mesh the tolerance needs.
     first, meshes = 0, trajectory.meshes

@@ -11,24 +11,29 @@ from typing import NamedTuple
 
 from legacy_tools.departure.model.impulses import ImpulsivePlan
 from legacy_tools.departure.model.phases import BurnPhase
+from legacy_tools.departure.model.trajectory import Trajectory
 from legacy_tools.departure.model.transcription import Transcription
 from legacy_tools.optimal_control.terms import Term
 
 
 class Tether(NamedTuple):
-    """A cost on the square of the change in the burns' sizes, the coasts and the orientation."""
+    """A cost on the square of the change in the burns' sizes, the coasts and the orientation.
+
+    The change counts from the `anchor`, or else from each solve's own guess.
+    """
 
     weight: float
+    anchor: Trajectory | None = None
 
     def impose(self, program: Transcription) -> None:
-        angle_weight = self.weight / 10
-        orientation = [(program.guess.raan, angle_weight), (program.guess.argper, angle_weight)]
-        program.nlp.add_cost(_CHANGE, [program.raan, program.argper], orientation)
-        for guess, _, parameters in program.phases:
-            if isinstance(guess, BurnPhase):
-                program.nlp.add_cost(_SIZE_CHANGE, parameters, (guess.delta_v, self.weight))
+        nlp, anchor, angle_weight = program.nlp, self.anchor or program.guess, self.weight / 10
+        orientation = [(anchor.raan, angle_weight), (anchor.argper, angle_weight)]
+        nlp.add_cost(_CHANGE, [program.raan, program.argper], orientation)
+        for phase, (_, _, parameters) in zip(anchor.phases, program.phases, strict=True):
+            if isinstance(phase, BurnPhase):
+                nlp.add_cost(_SIZE_CHANGE, parameters, (phase.delta_v, self.weight))
             else:
-                program.nlp.add_cost(_CHANGE, parameters, (*guess.parameters, angle_weight))
+                nlp.add_cost(_CHANGE, parameters, (*phase.parameters, angle_weight))
 
 
 LOOSE_TETHER = Tether(2e-3)
