@@ -1,30 +1,27 @@
-"""The tutorial, step by step: it prints what the page shows, and draws the page's pictures."""
+"""The tutorial and the README's first command print what they show, and draw their pictures."""
 
 import re
 import shutil
 
 import pytest
-from matplotlib.figure import Figure
 from pytest import approx
 from support import INPUTS, ROOT
+from test_docs import NUMBER, output_of
 
-from legacy_tools.programs.hyper_socs.command import main
-
-STEPS = (ROOT / "docs/tutorial.md").read_text("utf-8").split("\n## ")[1:]
-NUMBER = r"\d*\.\d+"
+STEPS = (ROOT / "docs/tutorial.md").read_text("utf-8").split("\n## ")[1:-1]
+FIRST_SCREEN = (ROOT / "README.md").read_text("utf-8").partition("![")[0]
 
 
 def words_and_numbers(line):
     return re.sub(NUMBER, "#", line), [*map(float, re.findall(NUMBER, line))]
 
 
-@pytest.mark.parametrize("step", STEPS, ids=lambda step: step[0])
-def test_a_step(step, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("step", [*STEPS, FIRST_SCREEN], ids=lambda step: step.split()[0])
+def test_a_step(step, tmp_path, monkeypatch):
     shutil.copytree(INPUTS, tmp_path / "inputs")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)  # rendering is slow
-    main(re.search(r"\$ hyper-socs ([^>\n]*)", step)[1].split(), standalone_mode=False)
-    printed = [*map(words_and_numbers, capsys.readouterr().out.splitlines())]
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)  # it is slow
+    output = output_of(re.search(r"(?m)^\$ (.*)", step)[1], tmp_path)
+    printed = [*map(words_and_numbers, output.splitlines())]
     shown = "".join(re.findall(r"```text\n(.*?)```", step, re.DOTALL)).splitlines()
     pictures = re.findall(r"images/(\w+\.png)", step)
     assert shown or pictures
