@@ -177,13 +177,14 @@ def _best(
         split = [split_row(line, separator, width) or [] for line in rows[:20]]
         return any(len(filled(row)) <= width <= len(row) for row in split)
 
-    def rank(pair: tuple[_Candidate, str]) -> tuple[bool, bool, bool, int]:
+    def rank(pair: tuple[_Candidate, str]) -> tuple[bool, bool, bool, int, bool]:
         candidate, separator = pair
         is_own = separator == candidate.separator
         is_plain = not is_comment(sample[candidate.line_index])
         if separator != BLANKS and is_own:  # rows that are all broken do not make it a title
-            return fits(*pair) or is_plain, is_plain, True, candidate.line_index
-        return fits(*pair), is_plain, is_own, candidate.line_index
+            splits = len(candidate.titles) > 1 and fits(*pair)  # `date,time` is two titles
+            return fits(*pair) or is_plain, is_plain, True, candidate.line_index, splits
+        return fits(*pair), is_plain, is_own, candidate.line_index, False
 
     pairs = [(candidate, separator) for candidate in candidates[-20:] for separator in SEPARATORS]
     best = max(pairs, key=rank)

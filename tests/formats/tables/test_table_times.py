@@ -54,6 +54,20 @@ def test_a_title_that_counts_west_gets_a_warning(tmp_path, title, count):
     assert len(read_table(tmp_path, f"{title}\n{TABLE}", PLACES).warnings) == count
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "date,time\n2020-01-01,10:00",
+        "Date\tTime (UTC-7)\n2020-01-01\t03:00",
+        "tt,utc\n2020-01-01T10:01:09.184,2020-01-01T10:00",
+        "Time, UTC\n2020-01-01T10:00",
+    ],
+)
+def test_a_table_of_nothing_but_times(tmp_path, content):
+    (block,) = read_table(tmp_path, content, Wanted([], times="required")).blocks
+    assert block.epoch[0].isoformat().startswith("2020-01-01T10:00:00")
+
+
 def test_targets_said_to_be_ecliptic_get_a_warning(tmp_path):
     table = read_table(tmp_path, "# ecliptic angles\nc3,rla,dla\n11,205,14", Wanted(TARGET_COLUMNS))
     assert '"# frame: ecliptic" would' in table.warnings[0]
