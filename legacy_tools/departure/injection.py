@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import legacy_tools
 from legacy_tools.core.constants import FULL_MODEL
 from legacy_tools.core.errors import InputError
+from legacy_tools.optimal_control.interrupts import interrupts_kept
 
 from .log import Log, Progress
 from .problem import DEFAULT_SETTINGS, Departure, SolverSettings, TrackedOrbit
@@ -44,13 +45,14 @@ class DepartureSolver:
         if encounter or departure.model == "full" or isinstance(departure.park, TrackedOrbit):
             departure = replace(departure, model="full")
             departure = replace(departure, constants=FULL_MODEL, oblate=True)
-        if encounter:
-            from .arrival import aimed
+        with interrupts_kept():
+            if encounter:
+                from .arrival import aimed
 
-            solved = aimed(solver, departure, encounter, self._opportunity, log, progress)
-        else:
-            solved = solver.solve(departure, self._opportunity, log, progress)
-        advise(solved, solver)
+                solved = aimed(solver, departure, encounter, self._opportunity, log, progress)
+            else:
+                solved = solver.solve(departure, self._opportunity, log, progress)
+            advise(solved, solver)
         if not departure.is_dated:
             return solved.solution
         from .dates import with_dates

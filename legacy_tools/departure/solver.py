@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.impulsive import selected
-from legacy_tools.optimal_control.interrupts import interrupts_kept
 
 from .errors import StartFailed, nearest_miss
 from .feasibility import check_before
@@ -65,15 +64,14 @@ class Solver:
             from .launch import only_opportunity_from_site  # loads ERFA
 
             number = only_opportunity_from_site(departure)
-        with interrupts_kept():
-            problem = pose(departure)
-            try:
-                check_before(departure)
-                return self._solve(problem, number, log, progress or (lambda done, total: None))
-            except StartFailed as error:
-                if problem.origin.peril:
-                    raise StartFailed(f"{problem.origin.peril}, and {error}") from None
-                raise
+        problem = pose(departure)
+        try:
+            check_before(departure)
+            return self._solve(problem, number, log, progress or (lambda done, total: None))
+        except StartFailed as error:
+            if problem.origin.peril:
+                raise StartFailed(f"{problem.origin.peril}, and {error}") from None
+            raise
 
     def _solve(
         self, problem: ScaledProblem, number: int | None, log: Log | None, progress: Progress
@@ -124,15 +122,17 @@ class Solver:
         """The same departure for a nearby target, on the same branch and, if it serves, mesh."""
         number = solved.solution.opportunity
         departure = replace(solved.problem.departure, target=target)
-        with interrupts_kept():
-            problem = pose(departure)
-            check_before(departure)
-            guess = solved.optimum._replace(formulation=problem.like(solved.optimum.formulation))
-            try:
-                verified = optimiser.finished(problem, NlpSolver(self.settings, log), guess)
-            except StartFailed:
-                return self.solve(departure, number, log)
-        return _solved(problem, verified, number)._replace(failures=solved.failures)
+        problem = pose(departure)
+        check_before(departure)
+        guess = solved.optimum._replace(formulation=problem.like(solved.optimum.formulation))
+        try:
+            verified = optimiser.finished(problem, NlpSolver(self.settings, log), guess)
+        except StartFailed:
+            return self.solve(departure, number, log)
+        moved = _solved(problem, verified, number)
+        change_km_s = moved.solution.delta_v_km_s - solved.solution.delta_v_km_s
+        lost_km_s = solved.lost_delta_v_km_s + change_km_s
+        return moved._replace(failures=solved.failures, lost_delta_v_km_s=lost_km_s)
 
 
 def _solved(problem: ScaledProblem, verified: VerifiedOptimum, number: int) -> Solved:

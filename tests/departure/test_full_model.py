@@ -123,6 +123,17 @@ def test_a_state_just_before_the_best_ignition_does_not_wait_a_revolution():
         assert seconds(park.not_before, solution.ignition_utc) == approx(wait_s, rel=0.02, abs=1)
 
 
+def test_a_floor_that_the_coast_before_the_ignition_breaks_gets_a_warning():
+    """The best ignition is at the lowest point of this orbit, which is 227 km high."""
+    departure = reference("state-leo", min_altitude_km=225)
+    assert heard(lt.finite_burn_injection, departure).warnings == []
+    waiting = replace(departure.park, not_before=utc("2028-11-25T14:00"))
+    warnings = heard(
+        lt.finite_burn_injection, replace(departure, park=waiting, min_altitude_km=235)
+    ).warnings
+    assert "before its first ignition, the spacecraft coasts down to 22" in warnings[0]
+
+
 def falling(speed_km_s, radius_km=42000.0, not_before=None):
     """From an apogee, with the target where that orbit's perigee would lead."""
     state = lt.State(radius_km, 0, 0, 0, 0.9 * speed_km_s, 0.436 * speed_km_s)

@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from legacy_tools.core.constants import FULL_MODEL
 from legacy_tools.core.errors import NoSolutionError, note, warn
 from legacy_tools.core.orbits.park_orbit import SAFE_ALTITUDE_KM, is_circular
@@ -16,6 +18,7 @@ from legacy_tools.departure.posing import DISTURBED_ALTITUDE_KM, pose
 from legacy_tools.departure.problem import propellant_of
 from legacy_tools.departure.solve.starts import opportunities
 from legacy_tools.departure.solver import Solved, Solver
+from legacy_tools.optimal_control.path import subdivided
 
 _LARGE_LOSS = 0.05
 """The share of a burn's delta-v that it may lose against the impulse without a note."""
@@ -51,6 +54,7 @@ def advise(solved: Solved, solver: Solver) -> None:
         )
     _advise_on_durations(solved, solver)
     _advise_on_altitude(solved)
+    _advise_on_the_wait(solved)
     _advise_on_apogee_burns(solved)
     if departure.held_argper_rad is not None and is_circular(departure.park):
         note("a circular park orbit has no perigee, so holding its argument changes nothing")
@@ -143,6 +147,18 @@ def _advise_on_apogee_burns(solved: Solved) -> None:
             f"with --apogee-burns, a burn far out could leave about {gain_kg:.3g} kg "
             f"({gain_kg / solution.final_mass_kg:.0%}) more"
         )
+
+
+def _advise_on_the_wait(solved: Solved) -> None:
+    """No burn can lift the coast from a tracked state to the first ignition."""
+    timeline, departure = solved.timeline, solved.solution.departure
+    if timeline.start_s == 0:
+        return
+    times_s = subdivided(timeline.coasts.times_s, 8) - timeline.ignition_s
+    positions_km = timeline.sample(times_s[times_s <= 0]).state.position_km
+    lowest_km = np.linalg.norm(positions_km, axis=0).min() - departure.constants.radius_km
+    if lowest_km < max(departure.min_altitude_km or 0, SAFE_ALTITUDE_KM):
+        warn(f"before its first ignition, the spacecraft coasts down to {lowest_km:.0f} km")
 
 
 def _advise_on_altitude(solved: Solved) -> None:
