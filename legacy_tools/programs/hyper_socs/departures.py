@@ -129,6 +129,7 @@ def _first_target(inputs: Inputs, request: Request, park: ParkOrbit) -> Asymptot
     from legacy_tools.core.solar_system.aiming import first_target  # loads the ephemeris
     from legacy_tools.core.solar_system.ephemeris import DE421
     from legacy_tools.core.time.epochs import Epoch
+    from legacy_tools.core.time.timescales import seconds_between
 
     when = inputs.date(LIFTOFF) or inputs.date(DEPART) or request.epoch
     if tracked := request.tracked:
@@ -137,7 +138,17 @@ def _first_target(inputs: Inputs, request: Request, park: ParkOrbit) -> Asymptot
         when = Epoch.from_calendar(when.year, when.month, when.day, 12)
     encounter = encounter_of(inputs, request)
     assert encounter and when  # as the row has a destination and a date
-    return first_target(encounter, when, park.perigee_km, request.ephemeris or DE421)
+    target = first_target(encounter, when, park.perigee_km, request.ephemeris or DE421)
+    arrival = encounter.dated(when).arrival
+    assert arrival  # as the encounter is dated
+    coast_s, flight_s = inputs[fields.FINAL_COAST], seconds_between(when, arrival)
+    if coast_s >= flight_s:
+        cause = (
+            f"the final coast of {coast_s:.15g} s must end before the arrival, "
+            f"which is {flight_s:.0f} s after the departure"
+        )
+        raise inputs.refusal(cause, fields.FINAL_COAST)
+    return target
 
 
 def _target(inputs: Inputs) -> Asymptote[float]:

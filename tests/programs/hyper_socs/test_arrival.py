@@ -61,9 +61,7 @@ def test_the_keys_the_ephemeris_and_the_figures_of_an_arrival(socs, tmp_path, fi
     assert (found["c3_km2_s2"], found["dla_deg"]) == approx((9.285, 25.89), abs=0.1)
 
     cruise, aim = ({x.get_label(): x.get_xydata() for x in f.axes[0].lines} for f in figures[-2:])
-    path = cruise[
-        "cruise, 2028-11-20 to 2029-09-15" if late_s >= 0 else "cruise, 2028-11-20 to 2029-09-14"
-    ]
+    path = cruise["cruise, 2028-11-20 to 2029-09-15"]
     ends = [cruise["Earth at departure"][0], cruise["Mars at arrival"][0]]
     assert path[[0, -1]] == approx(np.array(ends), abs=1e-4)
     # The Sun is at an ecliptic longitude of 238.3 degrees on that day.
@@ -141,6 +139,11 @@ def test_an_azimuth_holds_the_corrected_target(socs):
         (AIM[:2], 2, "--arrival-altitude needs --to"),
         ((*MARS[:4], "--arrive", "2028-01-01"), 1, "must come after the departure"),
         (("--to", "moon", *MARS[2:4], "--flight", "0.1"), 1, "short"),
+        (
+            ("--to", "moon", *MARS[2:4], "--flight", "4", "--set", "coast_s=400000"),
+            1,
+            "coast_s: the final coast of 400000 s must end before the arrival, which is 345600 s",
+        ),
     ],
 )
 def test_a_request_that_cannot_be_met_gets_its_cause(socs, options, status, message):

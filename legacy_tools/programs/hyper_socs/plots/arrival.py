@@ -21,7 +21,7 @@ from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.records import DEGREES
 from legacy_tools.formats.units import ASTRONOMICAL_UNIT_KM
 
-from .style import BURN_COLOUR, FAILURE_COLOUR, caption, new_figure
+from .style import BURN_COLOUR, FAILURE_COLOUR, caption, nearest_second, new_figure
 
 _POINTS = 720
 
@@ -47,7 +47,7 @@ def cruise_figure(solution: FiniteBurn, flight: Flight) -> Figure:
         axes.plot(*at_end, "o", color=colour, label=f"{mover.name} at arrival")
     states = flight.states(flight.sample_times_s(), about=centre.name)
     path = _on_the_ecliptic(np.array(states.position_km)) / unit_km
-    days = f"{flight.start.isoformat()[:10]} to {flight.arrival.utc.isoformat()[:10]}"
+    days = f"{nearest_second(flight.start)[:10]} to {nearest_second(flight.arrival.utc)[:10]}"
     axes.plot(*path, color="black", lw=1.6, label=f"cruise, {days}", zorder=1.9)
     axes.plot(0, 0, "o", color="gold" if centre is SUN else "tab:blue", ms=9, label=centre.name)
 
@@ -62,7 +62,7 @@ def b_plane_figure(flight: Flight) -> Figure:
     figure = new_figure(f"B-plane at {body.called}", 7.5, 8)
     axes = figure.add_subplot()
     axes.set_title(
-        f"periapsis at {arrival.utc.isoformat()[:19].replace('T', ' ')} UTC, altitude "
+        f"periapsis at {nearest_second(arrival.utc)} UTC, altitude "
         f"{arrival.altitude_km:.0f} km, inclination {DEGREES * arrival.inclination_rad:.2f}°, "
         f"v∞ {arrival.v_infinity_km_s:.3f} km/s",
         fontsize=9,

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from legacy_tools.core.time.epochs import Epoch
+from legacy_tools.core.time.timescales import after
 from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.records import DEGREES
 
@@ -21,13 +23,16 @@ def new_figure(title: str, width_in: float, height_in: float) -> Figure:
     return figure
 
 
+def nearest_second(utc: Epoch) -> str:
+    """A time for a label, as in 2029-09-15 00:00:00."""
+    return after(utc, 0.5).isoformat()[:19].replace("T", " ")
+
+
 def caption(solution: FiniteBurn) -> str:
     """A line or two that tell a departure from others."""
     target = solution.departure.target
     ignition = solution.ignition_utc
-    date = (
-        f"\nfirst ignition at {ignition.isoformat()[:19].replace('T', ' ')} UTC" if ignition else ""
-    )
+    date = f"\nfirst ignition at {nearest_second(ignition)} UTC" if ignition else ""
     return (
         f"C3 {target.c3_km2_s2:.4g} km²/s², RLA {DEGREES * target.rla_rad:.2f}°, "
         f"DLA {DEGREES * target.dla_rad:.2f}°, {solution.departure.steering} attitude, "
