@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -89,8 +89,7 @@ def best_at_azimuth(
         each.result.final_mass_kg if isinstance(each.result, FiniteBurn) else 0.0
         for each in outcomes
     ]
-    index = next(n for n, kg in enumerate(masses_kg) if kg >= max(masses_kg) * (1 - _TIE))
-    best = outcomes.pop(index).replay()
+    best = outcomes.pop(first_of_the_heaviest(masses_kg)).replay()
     if not outcomes:
         return best
     other = outcomes[0].result
@@ -98,6 +97,12 @@ def best_at_azimuth(
         return replace(best, other_final_mass_kg=other.final_mass_kg)
     warn(f"only opportunity {best.opportunity} has a solution; in the other, {other}")
     return best
+
+
+def first_of_the_heaviest(masses_kg: Sequence[float]) -> int:
+    """The index of the greatest final mass, or of the first that ties with it."""
+    least_kg = max(masses_kg) * (1 - _TIE)
+    return next(index for index, mass_kg in enumerate(masses_kg) if mass_kg >= least_kg)
 
 
 def _in_plane_of_own_target(

@@ -50,7 +50,7 @@ class Row:
     the lift-offs of a window. `passed` has the table's own cells, `varied` the values that set the
     row apart from others, and `marks` its place in a window. `messages` are what has been said of
     it so far, and `error` is the reason why it cannot be solved. A row that was solved in order to
-    place a window keeps that `outcome`.
+    place a window keeps that `outcome`. The lift-offs of a window are `spread_from` one row.
     """
 
     case: Case
@@ -65,11 +65,16 @@ class Row:
     marks: Record = field(default_factory=dict)
     aim: Aim | None = None
     outcome: Captured[Solved] | None = None
+    spread_from: Row | None = None
 
     @property
     def inputs(self) -> Inputs:
         """The file's values with the row's own in their place."""
         return Inputs(self.record.reading, self.overrides)
+
+    def as_stated(self, key: str) -> Stated | None:
+        """The row's value of a key, before a window gave it a time of lift-off."""
+        return (self.spread_from or self).overrides.get(key)
 
     def stated_values(self, request: Request) -> Record:
         """What a table shows of the row, even if it has no solution."""

@@ -98,7 +98,8 @@ def _between_edges(
 
     def row_at(day: Row, edge: Edge) -> Row:
         aim = inside if edge.azimuth_rad is None else Aim(edge.azimuth_rad, is_exact=True)
-        return replace(day, overrides={**day.overrides, LIFTOFF: edge.utc}, aim=aim)
+        overrides = {**day.overrides, LIFTOFF: edge.utc}
+        return replace(day, overrides=overrides, aim=aim, spread_from=day)
 
     planned: list[tuple[Row, list[Window]]] = []
     for day in days:
@@ -190,6 +191,7 @@ def _lifting_off(row: Row, utc: Epoch, place: str, marks: Record) -> Row:
         label=f"{row.label}: {place}",
         overrides={**row.overrides, LIFTOFF: utc},
         marks={"liftoff_utc": utc.isoformat(), **marks},
+        spread_from=row.spread_from or row,
     )
 
 

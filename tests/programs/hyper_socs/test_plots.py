@@ -12,7 +12,7 @@ from socs_support import EARTH_RADIUS, G0, J2, MU, angle_deg, direction, quantit
 from support import csv_rows, heard, integrate
 
 import legacy_tools as lt
-from legacy_tools.programs.hyper_socs.plots import files
+from legacy_tools.programs.hyper_socs.plots import files, style
 
 PARK = lt.ParkOrbit(6778.137, 0.01, math.radians(28.5))
 TARGET = lt.Asymptote(9, math.radians(120), math.radians(35))
@@ -257,3 +257,20 @@ def test_the_windows_of_a_period_are_bars_against_the_day(socs, figures):
         corners = np.asarray(bar.get_coordinates())
         assert corners[..., 0].mean() == approx(day_number(int(window[0]["liftoff"][-2:])))
         assert corners[[0, -1], 0, 1] == approx(hours_of([window[0], window[-1]]), abs=1e-3)
+
+
+def test_of_equal_liftoffs_a_period_shows_each_days_first(socs, figures):
+    rows = csv_rows(socs(*AZIMUTHS, "--liftoff", "2026-11-01..2026-11-04", eccentricity=0).stdout)
+    firsts = [next(day) for _, day in groupby(rows, lambda row: row["liftoff"])]
+    assert figures[0].axes[-1].lines[0].get_ydata() == approx(hours_of(firsts), abs=1e-3)
+
+
+def test_a_trade_stays_one_where_its_windows_differ(socs, figures):
+    day = ("--site", "20,30", "--liftoff", "2026-11-01", "--window", "10")
+    done = socs(*day, "--set", "thrust_n=15kN,30kN", "--plot", DLA=15)
+    assert "hyper3_trade.png" in done.stderr
+
+
+def test_a_label_has_the_nearest_second():
+    just_before = lt.Epoch.from_calendar(2026, 9, 14, 23, 59, 59.9)
+    assert style.nearest_second(just_before) == "2026-09-15 00:00:00"

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from legacy_tools.departure.solution import FiniteBurn
 
+from ..azimuths import first_of_the_heaviest
 from ..records import OFFSET_KEY, WINDOW_KEY
 from ..request import Request
 from ..saving import OutputFile
@@ -55,7 +56,9 @@ def table_figures(results: Sequence[ResultRow], request: Request) -> Iterator[tu
 
 
 def _best_of(day: Sequence[ResultRow]) -> ResultRow:
-    return max(day, key=lambda each: 0 if each.error else each.number("final_mass_kg"))
+    """The row that leaves the most mass. Of equals it is the first, so that noise picks none."""
+    masses_kg = [0.0 if each.error else each.number("final_mass_kg") for each in day]
+    return day[first_of_the_heaviest(masses_kg)]
 
 
 def figure_file(figure: Figure, path: Path) -> OutputFile:

@@ -33,7 +33,7 @@ def is_trade(results: Sequence[ResultRow]) -> bool:
     """Whether the rows differ in their vehicle or park orbit, and in neither target nor date."""
     keys = [*(field.key for field in TARGET), *DATE_KEYS]
     traded = results[0].row.varied.keys() - keys
-    stated = {tuple(each.row.overrides.get(key) for key in keys) for each in results}
+    stated = {tuple(each.row.as_stated(key) for key in keys) for each in results}
     return bool(traded) and len(stated) == 1
 
 
