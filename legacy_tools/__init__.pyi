@@ -73,11 +73,11 @@ from .core.tle.propagate import tle_to_state as tle_to_state
 from .departure.injection import finite_burn_injection as finite_burn_injection
 from .departure.problem import Departure as Departure
 from .departure.problem import SolverSettings as SolverSettings
-from .departure.problem import TrackedOrbit as TrackedOrbit
 from .departure.solution import Burn as Burn
 from .departure.solution import FiniteBurn as FiniteBurn
 from .departure.solution import Samples as Samples
 from .departure.solution import Verification as Verification
+from .departure.tracked_orbit import TrackedOrbit as TrackedOrbit
 from .formats.eop_file import read_eop as read_eop
 from .formats.leap_seconds_file import read_leap_seconds as read_leap_seconds
 from .programs.states import States as States

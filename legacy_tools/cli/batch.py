@@ -84,11 +84,6 @@ class Batch:
                 self.fail(failure_message(name, error))
         stop_if_interrupted()
 
-    def attempt(self, name: str, work: Callable[[str], None]) -> None:
-        """Call `work(name)` as one case."""
-        with self.case(name):
-            work(name)
-
     def run(self, names: Sequence[str], work: Callable[[str], None]) -> None:
         """Call `work` on each input's name as a case of its own, with a progress bar.
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from legacy_tools.core.time.timescales import after, to_utc
 
 from .launch import with_liftoff
-from .problem import TrackedOrbit
 from .solution import FiniteBurn
+from .tracked_orbit import TrackedOrbit
 
 
 def with_dates(solution: FiniteBurn) -> FiniteBurn:

@@ -11,8 +11,9 @@ from legacy_tools.core.errors import InputError
 from legacy_tools.optimal_control.interrupts import interrupts_kept
 
 from .log import Log, Progress
-from .problem import DEFAULT_SETTINGS, Departure, SolverSettings, TrackedOrbit
+from .problem import DEFAULT_SETTINGS, Departure, SolverSettings
 from .solution import FiniteBurn
+from .tracked_orbit import TrackedOrbit
 
 if TYPE_CHECKING:
     from .solver import Solver

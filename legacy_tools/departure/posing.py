@@ -27,8 +27,9 @@ from .model.ends import Date, Origin, Target
 from .model.force_model import Force, ForceModel
 from .model.limit import Limit
 from .model.scaling import Scaling
-from .problem import Departure, Model, TrackedOrbit
+from .problem import Departure, Model
 from .solve.scaled_problem import ScaledProblem
+from .tracked_orbit import TrackedOrbit
 from .verify.flight import FlightModel
 
 if TYPE_CHECKING:

@@ -18,7 +18,7 @@ from legacy_tools.optimal_control.path import subdivided
 
 from .model.coast import states_along
 from .model.force_model import ForceModel
-from .problem import TrackedOrbit
+from .tracked_orbit import TrackedOrbit
 from .verify.spacecraft import Spacecraft
 
 _MOST_REVOLUTIONS = 1000

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeVar, cast
 from legacy_tools.cli.batch import failure_message
 from legacy_tools.cli.messages import current_messages
 from legacy_tools.core.errors import InputError, LegacyToolsError, note
-from legacy_tools.departure.problem import TrackedOrbit
+from legacy_tools.departure.tracked_orbit import TrackedOrbit
 
 from .central_body import constants_of
 from .options import Options

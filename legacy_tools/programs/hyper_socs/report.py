@@ -9,8 +9,9 @@ from legacy_tools.core.orbits.asymptotes import Asymptote
 from legacy_tools.core.orbits.elements import period_s, state_to_elements
 from legacy_tools.core.orbits.state import State
 from legacy_tools.core.solar_system.bodies import body_named
-from legacy_tools.departure.problem import Departure, TrackedOrbit
+from legacy_tools.departure.problem import Departure
 from legacy_tools.departure.solution import Burn, FiniteBurn
+from legacy_tools.departure.tracked_orbit import TrackedOrbit
 from legacy_tools.formats.fortran import d_format
 from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity
 from legacy_tools.formats.records import DEGREES

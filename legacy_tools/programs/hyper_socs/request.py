@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from legacy_tools.cli.ranges import NumberRange
 from legacy_tools.core.constants import Constants
-from legacy_tools.departure.problem import TrackedOrbit
+from legacy_tools.departure.tracked_orbit import TrackedOrbit
 
 if TYPE_CHECKING:
     from legacy_tools.core.earth.frames import Frame
