@@ -119,6 +119,8 @@ def main(seed: int = 2028, cases: int = _CASES) -> None:
             )
             if first.mass_kg:
                 losses[_FREEDOMS[number % 3]].append(costs)
+            if number % 20 == 19:
+                print(f"  {number + 1} cases done", file=sys.stderr, flush=True)
             if costs or first.message or freer.message or first.has_missed:
                 print(
                     f"  case {number}: {first}, with {_FREEDOMS[number % 3]}: {freer}", flush=True

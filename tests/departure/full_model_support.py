@@ -114,7 +114,7 @@ def assert_flies_in_the_full_model(solution):
     else:
         assert_starts_on_the_park_orbit(solution, MU)
     gravity = full_gravity(solution.ignition_utc, first_s, solution.elapsed_s + given.coast_s)
-    final, lowest_km = fly_by_the_clock(solution, gravity, state, first_s, tolerance=1e-13)
+    final, lowest_km = fly_by_the_clock(solution, gravity, state, first_s, tolerance=2.5e-14)
     assert_on_target(final, given.target, MU)
     assert final[:3] == approx(solution.final.position_km, abs=1)
     assert final[6] == approx(solution.final_mass_kg)

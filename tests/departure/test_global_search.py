@@ -11,7 +11,9 @@ from support import heard
 
 import legacy_tools as lt
 from legacy_tools.departure.errors import StartFailed
+from legacy_tools.departure.posing import pose
 from legacy_tools.departure.solve import coarse
+from legacy_tools.departure.solve.multistart import searched_plans
 
 
 def solved(case, **changes):
@@ -45,6 +47,15 @@ def test_burns_near_perigee_beyond_the_single_impulse(case):
     anywhere = solved(case, apogee_burns=True, min_altitude_km=100).result
     estimate_kg = float(gain.partition("about ")[2].split()[0])
     assert solution.final_mass_kg + estimate_kg == approx(anywhere.final_mass_kg, rel=0.06)
+
+
+def test_a_fourth_impulse_is_searched_for_where_the_burns_stay_near_perigee():
+    """Three impulses cannot turn this held orbit far enough within the rules."""
+    changes = {"burns": 4, "apogee_burns": False}
+    problem = pose(reference("gto-both-held-3", **changes))
+    plans = searched_plans(problem, fewest_impulses=3)
+    three, four = (min(x.delta_v for x in plans if len(x.impulses) == n) for n in (3, 4))
+    assert four < 0.99 * three
 
 
 def test_there_is_no_note_of_a_gain_under_2_percent():

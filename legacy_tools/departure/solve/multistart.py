@@ -1,4 +1,4 @@
-"""The global stage: the best departures by two or three impulses, from many seeded starts.
+"""The global stage: the best departures by two to four impulses, from many seeded starts.
 
 Each start is the best of a group of random departures that meet the target exactly. SciPy's
 sequential quadratic programming then takes it to a local optimum.
@@ -21,10 +21,7 @@ from .impulse_program import ImpulseProgram, Values, Waypoint
 from .scaled_problem import ScaledProblem
 
 _SEED = 2013
-_MOST_IMPULSES = 3
-"""A search with four impulses has found nothing cheaper."""
-
-_STARTS = {1: 6, 2: 24, 3: 40}
+_STARTS = {1: 6, 2: 24, 3: 40, 4: 20}
 """The number of starts, by the number of impulses."""
 
 _GROUP = 600
@@ -37,8 +34,10 @@ _TOLERANCE = 1e-5
 
 def searched_plans(problem: ScaledProblem, fewest_impulses: int) -> list[ImpulsivePlan]:
     """The local optima that the starts lead to. Many are the same one."""
-    plans = []
-    for count in range(fewest_impulses, min(problem.departure.burns, _MOST_IMPULSES) + 1):
+    plans, departure = [], problem.departure
+    # A fourth impulse has only ever helped where the burns must keep near perigee.
+    most_impulses = min(departure.burns, 3 if departure.apogee_burns else 4)
+    for count in range(fewest_impulses, most_impulses + 1):
         program = ImpulseProgram(problem, count)
         with np.errstate(all="ignore"):  # a start that fails is left out
             for start in _starts(program, np.random.default_rng(_SEED)):
