@@ -1,6 +1,7 @@
 """Seeded rideshares from LEO, SSO and GTO in the full model, each solved again with more freedom.
 
-Every fifth plan is also flown by the tests' SciPy flight, whose forces are written apart.
+Every fifth plan is also flown by the tests' SciPy flight, whose forces are written apart. It must
+meet the target as closely as the manual promises for a flight of the solution file.
 """
 
 from __future__ import annotations
@@ -95,7 +96,7 @@ def _misses(solution: lt.FiniteBurn) -> bool:
     from full_model_support import assert_flies_in_the_full_model
 
     try:
-        assert_flies_in_the_full_model(solution)
+        assert_flies_in_the_full_model(solution, c3_tolerance=1e-3)
     except AssertionError:
         return True
     return False

@@ -129,10 +129,12 @@ def assert_flies(solution, tolerance=1e-11):
     assert lowest_km - RADIUS == approx(solution.lowest_altitude_km, abs=0.005)
 
 
-def assert_on_target(state, target, mu):
+def assert_on_target(state, target, mu, c3_tolerance=2e-5):
     c3, rla, dla = astuple(target)
-    wanted = math.cos(dla) * math.cos(rla), math.cos(dla) * math.sin(rla), math.sin(dla), c3
-    assert direction_and_c3(state, mu) == approx(wanted, abs=2e-5)
+    wanted = math.cos(dla) * math.cos(rla), math.cos(dla) * math.sin(rla), math.sin(dla)
+    *direction, reached_c3 = direction_and_c3(state, mu)
+    assert direction == approx(wanted, abs=2e-5)
+    assert reached_c3 == approx(c3, abs=c3_tolerance)
 
 
 def assert_starts_on_the_park_orbit(solution, mu):

@@ -103,7 +103,7 @@ def full_gravity(first_ignition, first_s, last_s):
     return gravity
 
 
-def assert_flies_in_the_full_model(solution):
+def assert_flies_in_the_full_model(solution, c3_tolerance=2e-5):
     """Fly by the solution's dates, from the tracked state if there is one, to the target."""
     given, first_s = solution.departure, 0.0
     state = solution.ignition
@@ -115,7 +115,7 @@ def assert_flies_in_the_full_model(solution):
         assert_starts_on_the_park_orbit(solution, MU)
     gravity = full_gravity(solution.ignition_utc, first_s, solution.elapsed_s + given.coast_s)
     final, lowest_km = fly_by_the_clock(solution, gravity, state, first_s, tolerance=2.5e-14)
-    assert_on_target(final, given.target, MU)
+    assert_on_target(final, given.target, MU, c3_tolerance)
     assert final[:3] == approx(solution.final.position_km, abs=1)
     assert final[6] == approx(solution.final_mass_kg)
     assert lowest_km - RADIUS == approx(solution.lowest_altitude_km, abs=0.05)

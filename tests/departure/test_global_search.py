@@ -14,6 +14,7 @@ from legacy_tools.departure.errors import StartFailed
 from legacy_tools.departure.posing import pose
 from legacy_tools.departure.solve import coarse
 from legacy_tools.departure.solve.multistart import searched_plans
+from legacy_tools.departure.solve.starts import opportunities
 
 
 def solved(case, **changes):
@@ -56,6 +57,21 @@ def test_a_fourth_impulse_is_searched_for_where_the_burns_stay_near_perigee():
     plans = searched_plans(problem, fewest_impulses=3)
     three, four = (min(x.delta_v for x in plans if len(x.impulses) == n) for n in (3, 4))
     assert four < 0.99 * three
+
+
+def test_a_burn_of_no_size_lets_the_next_one_move_further():
+    """Without such a step, the best plan needs 0.81 of the park orbit's speed."""
+    problem = pose(
+        reference(
+            "sso-node-held-plain",
+            target=lt.Asymptote(14.58, 2.364, -0.4954),
+            held_raan_rad=0.0445,
+            burns=7,
+        )
+    )
+    best = opportunities(problem)[0].starts[0].plan
+    assert min(impulse.delta_v for impulse in best.impulses) < 0.01 * best.delta_v
+    assert best.delta_v < 0.72
 
 
 def test_there_is_no_note_of_a_gain_under_2_percent():
@@ -114,7 +130,7 @@ def test_a_much_better_start_that_fails_gets_a_warning(monkeypatch):
     real = coarse.from_impulses
 
     def without_the_apogee_burn(problem, solver, start, insists):
-        if not start.is_single_impulse:
+        if start.places > 1:
             raise StartFailed("lost")
         return real(problem, solver, start, insists)
 

@@ -52,10 +52,14 @@ def coarse_optima(problem: ScaledProblem, solver: NlpSolver, starts: Sequence[St
     optima: list[LocalOptimum] = []
     failures: list[StartFailed] = []
     lost_delta_v = math.inf
-    for start in starts[:_MOST_STARTS]:
+    tried: list[Start] = []
+    for start in starts:
         is_extra = problem.needs_search and bool(optima)
-        if is_extra and not _is_worth_trying(problem, start, optima, len(failures)):
+        if len(tried) == _MOST_STARTS:
+            break
+        if is_extra and not _is_worth_trying(problem, start, optima, tried):
             continue
+        tried.append(start)
         try:
             optima.append(coarse.from_impulses(problem, solver, start, insists=not is_extra))
         except StartFailed as error:
@@ -70,13 +74,16 @@ def coarse_optima(problem: ScaledProblem, solver: NlpSolver, starts: Sequence[St
 
 
 def _is_worth_trying(
-    problem: ScaledProblem, start: Start, optima: list[LocalOptimum], failures: int
+    problem: ScaledProblem, start: Start, optima: list[LocalOptimum], tried: list[Start]
 ) -> bool:
+    """A few starts are, and the cheapest with each number of places, if they may be better."""
     is_long = longest_arc(start.plan, problem.dynamics) > _LONG_ARC_RAD
     is_rough = is_long or not problem.departure.apogee_burns
     error = _ROUGH_ESTIMATE_ERROR if is_rough else _ESTIMATE_ERROR
     may_be_better = start.estimated_delta_v < min(each.delta_v for each in optima) * (1 + error)
-    return may_be_better and (len(optima) + failures < _ENOUGH_STARTS or start.is_single_impulse)
+    return may_be_better and (
+        len(tried) < _ENOUGH_STARTS or all(each.places != start.places for each in tried)
+    )
 
 
 def dated_optima(problem: ScaledProblem, solver: NlpSolver, undated: Optima) -> Optima:

@@ -15,11 +15,14 @@ _NEGLIGIBLE = 2e-3
 
 
 class Start(NamedTuple):
-    """A plan with an impulse for each burn, and about what its finite burns will need."""
+    """A plan with an impulse for each burn, and about what its finite burns will need.
+
+    `places` is the number of impulses before any was split.
+    """
 
     plan: ImpulsivePlan
     estimated_delta_v: float
-    is_single_impulse: bool
+    places: int
 
 
 class Opportunity(NamedTuple):
@@ -36,8 +39,10 @@ def opportunities(problem: ScaledProblem) -> list[Opportunity]:
         from .multistart import searched_plans  # an in-plane run does without it
 
         numbers = [*plans]
+        # Near perigee, even an impulse of no size may serve, by letting the next one move further.
+        negligible = _NEGLIGIBLE if problem.departure.apogee_burns else 0.0
         for plan in searched_plans(problem, fewest_impulses=2 if any(plans.values()) else 1):
-            if min(each.delta_v for each in plan.impulses) > _NEGLIGIBLE * plan.delta_v:
+            if min(each.delta_v for each in plan.impulses) > negligible * plan.delta_v:
                 number = problem.origin.opportunity_of(plan)
                 plans[number if number in numbers else numbers[0]].append(plan)
     return [Opportunity(number, _starts(problem, each)) for number, each in plans.items()]
@@ -48,14 +53,14 @@ def _starts(problem: ScaledProblem, plans: list[ImpulsivePlan]) -> list[Start]:
     for plan in plans:
         in_parts = split(problem, plan)
         starts.append(
-            Start(in_parts, estimated_delta_v(in_parts, problem.dynamics), not plan.sweeps)
+            Start(in_parts, estimated_delta_v(in_parts, problem.dynamics), len(plan.impulses))
         )
     if not problem.needs_search:
         return starts
     distinct: list[Start] = []
     for start in sorted(starts, key=lambda each: each.estimated_delta_v):
         twins = [each for each in distinct if _are_alike(start, each)]
-        if not twins or (start.is_single_impulse and not any(x.is_single_impulse for x in twins)):
+        if not twins or (start.places == 1 and all(each.places > 1 for each in twins)):
             distinct.append(start)
     return distinct
 
