@@ -7,6 +7,7 @@ sequential quadratic programming then takes it to a local optimum.
 from __future__ import annotations
 
 import math
+import warnings
 from functools import lru_cache
 
 import numpy as np
@@ -39,7 +40,8 @@ def searched_plans(problem: ScaledProblem, fewest_impulses: int) -> list[Impulsi
     most_impulses = min(departure.burns, 3 if departure.apogee_burns else 4)
     for count in range(fewest_impulses, most_impulses + 1):
         program = ImpulseProgram(problem, count)
-        with np.errstate(all="ignore"):  # a start that fails is left out
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RuntimeWarning)  # a start that fails is left out
             for start in _starts(program, np.random.default_rng(_SEED)):
                 raise_if_interrupted()
                 if (optimum := _local_optimum(program, start)) is not None:
