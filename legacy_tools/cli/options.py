@@ -23,6 +23,12 @@ Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 OUTPUT = "Output"
 """The heading of the common options. A program's own group may have it too, and joins them."""
 
+PLOT_FORMAT_OPTION = click.option(
+    "--plot-format",
+    type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
+    help="Implies --plot.  [default: png]",
+)
+
 
 class OptionGroup:
     """The options that serve one task, which `--help` lists under `heading`."""

@@ -15,7 +15,7 @@ import click
 from legacy_tools.core.errors import InputError
 from legacy_tools.formats.fields import POSITIVE, Field
 from legacy_tools.formats.numbers import plain_number
-from legacy_tools.formats.units import TIME, Unit
+from legacy_tools.formats.units import TIME, Unit, known_unit
 from legacy_tools.formats.values import expected
 
 from .options import Parsed
@@ -28,6 +28,9 @@ if TYPE_CHECKING:
 MOST_ROWS = 10_000_000
 MOST_SOLVES = 100_000
 DEFAULT_STEP_S = 86400.0
+
+FLIGHT = Field("flight time", key="flight_days", dimension=TIME, allowed=POSITIVE)
+"""Its values are in days."""
 
 _SAME_INSTANT_S = 5e-7  # dates are printed to the microsecond
 
@@ -126,6 +129,11 @@ def number_range(text: str, field: Field, unit: Unit | None = None) -> NumberRan
     if last < first:
         raise _reversed(text)
     return NumberRange(first, last, len(ends) > 1)
+
+
+def flight_days(text: str) -> NumberRange:
+    """The value of `--flight`, in days."""
+    return number_range(text, FLIGHT, known_unit(TIME, "d"))
 
 
 class DateRange(NamedTuple):

@@ -26,8 +26,7 @@ def on_usable_rows(block: Block, work: Callable[[Block], Result]) -> RowResults[
         try:
             return work(part)
         finally:
-            block.errors |= {rows[index]: text for index, text in part.errors.items()}
-            block.warnings |= {rows[index]: texts for index, texts in part.warnings.items()}
+            block.take_back(part, rows)
 
     outcome = outcome_of(work_on, block.usable_rows())
     block.errors |= outcome.errors

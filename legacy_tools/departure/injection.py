@@ -44,7 +44,7 @@ class DepartureSolver:
 
         solver = self._solver = self._solver or Solver(self._settings)
         if encounter or departure.model == "full" or isinstance(departure.park, TrackedOrbit):
-            departure = replace(departure, model="full")
+            departure = replace(departure, model="full")  # refuses constants of the user's own
             departure = replace(departure, constants=FULL_MODEL, oblate=True)
         with interrupts_kept():
             if encounter:

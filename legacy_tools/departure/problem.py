@@ -109,7 +109,7 @@ class Departure:
         if not 0 <= (self.min_altitude_km or 0) < math.inf:
             raise InputError(f"the least altitude must be 0 or more, not {self.min_altitude_km}")
         if not isinstance(self.park, TrackedOrbit):
-            require_above_surface(self.park, self.constants)
+            require_perigee_above(self.park, self.constants.radius_km)
         require_below_target(self.park, self.target, self.constants.mu_km3_s2)
         check_held_angles(self.held_raan_rad, self.held_argper_rad)
         if not (isinstance(self.burns, Integral) and 1 <= self.burns <= MOST_BURNS):
@@ -177,11 +177,6 @@ class Departure:
     def flow_kg_s(self) -> float:
         """The propellant that a second of burn uses."""
         return self.thrust_n / (1000 * self.exhaust_km_s)
-
-
-def require_above_surface(park: ParkOrbit, constants: Constants) -> None:
-    """Refuse a park orbit whose perigee is inside the body that these constants describe."""
-    require_perigee_above(park, constants.radius_km)
 
 
 def propellant_of(departure: Departure, delta_v_km_s: float) -> float:

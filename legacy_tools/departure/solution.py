@@ -18,6 +18,9 @@ from legacy_tools.core.orbits.state import State
 from .problem import Departure, Method
 
 Array: TypeAlias = NDArray[np.float64]
+
+MASS_TIE = 2e-7
+"""Final masses that differ by less than this fraction are equal within the mesh's error."""
 """The same as in `core.numeric`, but not as text, so that `typing.get_type_hints` resolves it."""
 
 

@@ -10,9 +10,7 @@ from legacy_tools.core.constants import FULL_MODEL
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import require_single
 from legacy_tools.core.orbits.elements import state_to_elements
-from legacy_tools.core.orbits.park_orbit import (
-    ParkOrbit,
-)
+from legacy_tools.core.orbits.park_orbit import ParkOrbit
 from legacy_tools.core.orbits.state import State, components
 
 
@@ -38,10 +36,8 @@ class TrackedOrbit(ParkOrbit):
         """The orbit of one state about the Earth. A state that is already escaping is refused."""
         require_single("a tracked state", *components(state))
         require_instants(epoch, *filter(None, [not_before]))
-        mu, altitude_km = (
-            FULL_MODEL.mu_km3_s2,
-            math.hypot(*state.position_km) - FULL_MODEL.radius_km,
-        )
+        mu = FULL_MODEL.mu_km3_s2
+        altitude_km = math.hypot(*state.position_km) - FULL_MODEL.radius_km
         if altitude_km < 0:
             raise InputError(f"the state is {-altitude_km:.6g} km below the ground")
         orbit = state_to_elements(state, mu)

@@ -33,6 +33,11 @@ def quantity(label: str, value: float, unit: str = "", width: int = 24) -> str:
     return f"\n{label:<{width}}{list_directed(value)} {unit}".rstrip() + "\n"
 
 
+def word(label: str, value: object) -> str:
+    """A line whose value is no measured number."""
+    return f"\n{label:26}{value}\n"
+
+
 @cache
 def _titles(titles: tuple[str, ...], width: int) -> str:
     return "".join(title.center(width + 4) for title in titles).rstrip()

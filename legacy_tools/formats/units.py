@@ -12,8 +12,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from legacy_tools.core.lengths import ASTRONOMICAL_UNIT_KM as ASTRONOMICAL_UNIT_KM
-from legacy_tools.core.lengths import FOOT_KM, MILE_KM, NAUTICAL_MILE_KM
+from legacy_tools.core.lengths import ASTRONOMICAL_UNIT_KM, FOOT_KM, MILE_KM, NAUTICAL_MILE_KM
 
 POUND_KG = 0.45359237
 _STANDARD_GRAVITY_M_S2 = 9.80665

@@ -85,8 +85,7 @@ def in_groups(block: Block, keys: Sequence[Hashable], work: Callable[[Block], Re
     for rows in groups.values():
         part = block.take(rows)
         results = on_usable_rows(part, work)
-        block.errors |= {rows[index]: text for index, text in part.errors.items()}
-        block.warnings |= {rows[index]: texts for index, texts in part.warnings.items()}
+        block.take_back(part, rows)
         for key, values in (results.result or {}).items():
             column = columns.setdefault(key, np.full(len(block), None))
             column[[rows[index] for index in results.rows]] = values

@@ -42,6 +42,9 @@ _IDENTITY = np.eye(3)
 _J2000_TO_ECLIPTIC: Array = erfa.rx(84381.448 * erfa.DAS2R, _IDENTITY)
 """The ecliptic of J2000 as JPL Horizons and SPICE have it, with the IAU 1976 obliquity."""
 
+ECLIPTIC_POLE: Array = _J2000_TO_ECLIPTIC[2]
+"""That ecliptic's north pole, as a unit vector in the equatorial frame of J2000."""
+
 
 @dataclass(frozen=True)
 class Earth:

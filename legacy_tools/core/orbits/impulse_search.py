@@ -68,8 +68,7 @@ class Minimum(NamedTuple):
 
 def lowest_radius_ahead(xp: Namespace, orbit: Orbit[Real]) -> Real:
     """The perigee radius if the state is descending, and otherwise its own radius."""
-    perigee = orbit.semiparameter / (1 + norm(xp, orbit.eccentricity_vector()))
-    return xp.where(orbit.r_dot_v < 0, perigee, orbit.radius)
+    return xp.where(orbit.r_dot_v < 0, orbit.periapsis(), orbit.radius)
 
 
 @dataclass(frozen=True)

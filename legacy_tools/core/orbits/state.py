@@ -98,6 +98,7 @@ class Orbit(Generic[Real]):
     def __init__(
         self, xp: Namespace, mu: Real | float, position: Vector[Real], velocity: Vector[Real]
     ) -> None:
+        self._xp = xp
         self.mu = mu
         self.position = position
         self.velocity = velocity
@@ -116,6 +117,10 @@ class Orbit(Generic[Real]):
         """The vector towards periapsis whose length is the eccentricity: v × h / μ - r / |r|."""
         v_cross_h = cross(self.velocity, self.momentum)
         return combine(1 / self.mu, v_cross_h, -1 / self.radius, self.position)
+
+    def periapsis(self) -> Real:
+        """The radius of periapsis."""
+        return self.semiparameter / (1 + norm(self._xp, self.eccentricity_vector()))
 
 
 def require_mu(xp: Namespace, mu: Real) -> None:

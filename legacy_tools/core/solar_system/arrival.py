@@ -10,7 +10,16 @@ from typing import cast
 import numpy as np
 
 from legacy_tools.core.errors import InputError, NoSolutionError, warn
-from legacy_tools.core.numeric import ARRAYS, FLOATS, Array, Numbers, broadcast, require_single
+from legacy_tools.core.numeric import (
+    ARRAYS,
+    FLOATS,
+    Array,
+    Namespace,
+    Numbers,
+    Real,
+    broadcast,
+    require_single,
+)
 from legacy_tools.core.orbits.flybys import Flyby, flyby
 from legacy_tools.core.orbits.state import Orbit, State, checked_orbit, components
 from legacy_tools.core.time.dates import DAY_S
@@ -151,6 +160,14 @@ def approach(body: Body, tdb_s: float, states: Array) -> Flyby[Array]:
     node = np.array([-pole[1], pole[0], 0.0]) / math.hypot(pole[0], pole[1])
     axes = np.array([node, np.cross(pole, node), pole])
     return flyby(State(*axes @ states[:3], *axes @ states[3:]), body.system_mu_km3_s2)
+
+
+def b_for_periapsis_km(
+    xp: Namespace, body: Body, periapsis_km: float, v_infinity_km_s: Real
+) -> Real:
+    """The length of the B vector of the approach that has this periapsis radius."""
+    focusing = 2 * body.system_mu_km3_s2 / (periapsis_km * v_infinity_km_s**2)
+    return periapsis_km * xp.sqrt(1 + focusing)
 
 
 def _inclination_rad(hyperbola: Flyby[Array]) -> float:

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_tools.core.errors import InputError, NoSolutionError, NotHyperbolicError
-from legacy_tools.core.numeric import FLOATS, Array
+from legacy_tools.core.numeric import ARRAYS, FLOATS, Array
 from legacy_tools.core.orbits.asymptotes import asymptote_direction
 from legacy_tools.core.orbits.state import Orbit, State, checked_orbit, components
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.core.vectors import Vector, unit
 
-from .arrival import ImpactError, approach, c3_about, has_passed, refuse_impact
+from .arrival import ImpactError, approach, b_for_periapsis_km, c3_about, has_passed, refuse_impact
 from .bodies import EARTH, MOON, SUN
 from .cruise import Path, Step, coast
 from .encounter import Encounter
@@ -109,10 +109,9 @@ class Shots:
         """The change that would take a conic about the Earth to the Moon's centre."""
         orbit = self._orbit
         moon = self._ephemeris.position_km(MOON, EARTH, self._arrival_s)
-        perigee_km = orbit.semiparameter / (1 + math.hypot(*orbit.eccentricity_vector()))
         distance_km = math.hypot(*moon)
         c3, anomaly_rad = ellipse_to_the_moon(
-            distance_km, self._arrival_s - self._start_s, perigee_km
+            distance_km, self._arrival_s - self._start_s, orbit.periapsis()
         )
         speed_km_s = math.sqrt(c3 + 2 * orbit.mu / orbit.radius)
         ahead = math.asin(moon @ self._across / distance_km) + math.pi - anomaly_rad
@@ -138,8 +137,7 @@ class Shots:
 
         v_infinity = np.sqrt(c3_about(self._body, states))
         periapsis_km = self._encounter.periapsis_km
-        focusing = 2 * self._body.system_mu_km3_s2 / (periapsis_km * v_infinity**2)
-        b_km = periapsis_km * np.sqrt(1 + focusing)
+        b_km = b_for_periapsis_km(ARRAYS, self._body, periapsis_km, v_infinity)
         least_rad = abs(hyperbolas.incoming_dec_rad)
         wanted_rad = np.clip(self._encounter.inclination_rad or 0.0, least_rad, math.pi - least_rad)
         b_angle = self._b_angle_rad(wanted_rad, least_rad)

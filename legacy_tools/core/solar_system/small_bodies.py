@@ -36,8 +36,7 @@ class SmallBody:
 
 def _along_conic(orbit: Orbit[float], seconds: Array) -> tuple[Array, Array]:
     """Kepler's problem in Stumpff's universal anomaly s, for which dt = r ds."""
-    mu, beta = orbit.mu, -orbit.c3()
-    periapsis = orbit.semiparameter / (1 + math.hypot(*orbit.eccentricity_vector()))
+    mu, beta, periapsis = orbit.mu, -orbit.c3(), orbit.periapsis()
 
     # Time grows with s, at no less than the periapsis radius, so bisection cannot fail.
     low, high = np.minimum(seconds, 0) / periapsis, np.maximum(seconds, 0) / periapsis

@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, cast
 
 import numpy as np
 
+from legacy_tools.core.earth.frames import ECLIPTIC_POLE
 from legacy_tools.core.errors import InputError, LegacyToolsError
 from legacy_tools.core.numeric import (
     FLOATS,
@@ -31,10 +32,6 @@ from .bodies import EARTH, OTHER_PLANETS, SUN, Body, body_named
 from .ephemeris import DE421, Ephemeris, tdb_seconds
 from .lambert import lambert
 from .small_bodies import SmallBody
-
-_OBLIQUITY_RAD = math.radians(84381.448 / 3600)
-_ECLIPTIC_POLE = np.array([0.0, -math.sin(_OBLIQUITY_RAD), math.cos(_OBLIQUITY_RAD)])
-ARRIVES_TOO_SOON = "the arrival must come after the departure"
 
 
 @dataclass(frozen=True)
@@ -96,10 +93,10 @@ def transfer_between(earth: Places, body: Places) -> Transfer[FloatOrArray]:
 
 
 def _formula(xp: Namespace, depart_s: Array, arrive_s: Array, *states: Array) -> Sequence[Array]:
-    xp.require(arrive_s > depart_s, ARRIVES_TOO_SOON)
+    xp.require(arrive_s > depart_s, "the arrival must come after the departure")
     start, earth_velocity = position_and_velocity(states[:6])
     end, body_velocity = position_and_velocity(states[6:])
-    arc = lambert(xp, SUN.mu_km3_s2, start, end, arrive_s - depart_s, _ECLIPTIC_POLE)
+    arc = lambert(xp, SUN.mu_km3_s2, start, end, arrive_s - depart_s, ECLIPTIC_POLE)
     leaving = subtract(arc.start_velocity, earth_velocity)
     arriving = subtract(arc.end_velocity, body_velocity)
     return arc.angle_rad, dot(leaving, leaving), *angles(xp, leaving), norm(xp, arriving)

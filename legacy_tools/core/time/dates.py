@@ -12,6 +12,9 @@ J2000_JD = 2451545.0
 MJD_ZERO_JD = 2400000.5
 """The Julian date of modified Julian date 0."""
 
+UNIX_ZERO_JD = 2440587.5
+"""The Julian date at which 1970 begins, from which matplotlib counts its days."""
+
 FIRST_YEAR, LAST_YEAR = -4712, 9999
 MONTHS = (
     "January",

@@ -14,7 +14,6 @@ from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.core.time.epochs import Epoch, two_part_jd
 from legacy_tools.core.time.leap_seconds import ERFA_LEAP_SECONDS, LeapSeconds
 from legacy_tools.core.time.timescales import to_utc
-from legacy_tools.core.vectors import norm
 
 from .lines import ElementSet, MeanElements, Tle, element_set_of
 
@@ -133,8 +132,7 @@ def _first_failure(model: Satrec, last_min: float) -> tuple[float, int] | None:
         ends.append(ends[-1] + min(max(0.2 * ends[-1], _SHORTEST_STRIDE_MIN), _MINUTES_A_DAY))
     codes, positions, velocities = _run(model, np.array(ends))
     orbit = Orbit(ARRAYS, model.mu, *position_and_velocity([*positions.T, *velocities.T]))
-    perigee_km = orbit.semiparameter / (1 + norm(ARRAYS, orbit.eccentricity_vector()))
-    is_low = (codes != 0) | (perigee_km < model.radiusearthkm + _LOW_PERIGEE_KM)
+    is_low = (codes != 0) | (orbit.periapsis() < model.radiusearthkm + _LOW_PERIGEE_KM)
     for stride in np.flatnonzero(is_low[:-1] | is_low[1:]):
         minutes = np.arange(ends[stride], ends[stride + 1] + _FINE_STEP_MIN, _FINE_STEP_MIN)
         codes, _, _ = _run(model, minutes)

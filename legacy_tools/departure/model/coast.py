@@ -48,13 +48,8 @@ def step_function(kinds: Kinds) -> RowFunction:
     acceleration_at = casadi.Function("gravity", [at, time_s, given], [pull])
 
     def formula(row: SX) -> list[SX]:
-        position, velocity, start_s, length_s, constants = (
-            row[:3],
-            row[3:6],
-            row[6],
-            row[7],
-            row[8:],
-        )
+        position, velocity = row[:3], row[3:6]
+        start_s, length_s, constants = row[6], row[7], row[8:]
         first_acceleration = acceleration_at(position, start_s, constants)
         new_position, new_velocity = 0 * position, 0 * velocity
         for substeps, weight in zip(_SUBSTEPS, _WEIGHTS, strict=True):

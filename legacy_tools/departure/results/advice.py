@@ -68,11 +68,8 @@ def advise(solved: Solved, solver: Solver) -> None:
 
 
 def _advise_on_the_legacy_model(solved: Solved) -> None:
-    solution, scaling, trajectory = (
-        solved.solution,
-        solved.problem.scaling,
-        solved.optimum.trajectory,
-    )
+    solution, scaling = solved.solution, solved.problem.scaling
+    trajectory = solved.optimum.trajectory
     apogee_km = max(burn.apogee_km or 0.0 for burn in solution.burns)
     if apogee_km > DISTURBED_ALTITUDE_KM:
         warn(

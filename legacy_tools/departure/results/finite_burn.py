@@ -9,14 +9,11 @@ from legacy_tools.core.orbits.elements import state_to_elements
 from legacy_tools.core.orbits.park_orbit import departure_planes, opportunity_of
 from legacy_tools.departure.limits.floor import Floor
 from legacy_tools.departure.problem import duration_of, propellant_of
-from legacy_tools.departure.solution import FiniteBurn, Verification
+from legacy_tools.departure.solution import MASS_TIE, FiniteBurn, Verification
 from legacy_tools.departure.solve.refinement import SCHEMES, VerifiedOptimum
 from legacy_tools.departure.solve.scaled_problem import ScaledProblem
 
 from .timeline import Timeline
-
-_TIE = 2e-7
-"""Final masses that differ by less than this fraction are equal within the mesh's error."""
 
 
 def finite_burn(
@@ -65,7 +62,7 @@ def chosen(solutions: list[FiniteBurn]) -> tuple[int, FiniteBurn]:
     departure = solutions[0].departure
     mu, most_kg = departure.constants.mu_km3_s2, max(each.final_mass_kg for each in solutions)
     raans = [state_to_elements(each.ignition, mu).raan_rad for each in solutions]
-    tied = [n for n, each in enumerate(solutions) if each.final_mass_kg > most_kg * (1 - _TIE)]
+    tied = [n for n, each in enumerate(solutions) if each.final_mass_kg > most_kg * (1 - MASS_TIE)]
     index = min(tied, key=lambda n: abs(centred(raans[n] - departure.raan_rad)))
     best, planes = solutions[index], departure_planes(departure.park, departure.target)
     if len(planes) == 2 and abs(centred(raans[0] - raans[1])) > 1e-3:

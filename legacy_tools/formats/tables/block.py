@@ -135,6 +135,11 @@ class Block:
             part.refer_to(of_rows(self.references))
         return part
 
+    def take_back(self, part: Block, rows: Sequence[int]) -> None:
+        """Give the rows that `part` was taken from its errors and warnings."""
+        self.errors |= {rows[index]: text for index, text in part.errors.items()}
+        self.warnings |= {rows[index]: texts for index, texts in part.warnings.items()}
+
 
 class SourceRows(NamedTuple):
     """A source whose header is read. Its rows are read as `blocks` is gone through, once."""

@@ -27,23 +27,21 @@ from legacy_tools.formats.tables.columns import TLE_TEXTS
 
 
 def blocks_of_states(
-    block: Block, instants: Epoch[Array] | Sequence[Epoch[float]] | None, leap_seconds: LeapSeconds
+    block: Block, instants: Epoch[Array] | None, leap_seconds: LeapSeconds
 ) -> Iterator[Block]:
     """The TEME state of each TLE at each of the instants.
 
     Without instants, that is at the time that its row has in a table, or else at its own epoch.
     """
-    if not instants:
+    if instants is None:
         yield _propagated(block, leap_seconds)
         return
-    epochs = instants if isinstance(instants, Epoch) else stack_epochs(instants)
-    count = len(block) * len(epochs.seconds)
+    per_row = len(instants.seconds)
+    count = len(block) * per_row
     refuse_too_many_rows(count)
     for start in range(0, count, BLOCK_ROWS):
-        rows, times = np.divmod(
-            np.arange(start, min(start + BLOCK_ROWS, count)), len(epochs.seconds)
-        )
-        repeated = replace(block.take(rows.tolist()), epoch=epochs[times], undated=frozenset())
+        rows, times = np.divmod(np.arange(start, min(start + BLOCK_ROWS, count)), per_row)
+        repeated = replace(block.take(rows.tolist()), epoch=instants[times], undated=frozenset())
         yield _propagated(repeated, leap_seconds)
 
 

@@ -16,13 +16,10 @@ from legacy_tools.core.numeric import FLOATS
 from legacy_tools.core.orbits.park_orbit import opportunity_of
 from legacy_tools.core.vectors import direction, dot, orbit_axes
 from legacy_tools.departure.problem import Departure
-from legacy_tools.departure.solution import FiniteBurn
+from legacy_tools.departure.solution import MASS_TIE, FiniteBurn
 
 _MOST_AIMS = 8
 _IN_PLANE_RAD = math.radians(0.005)
-
-_TIE = 2e-7
-"""Final masses that differ by less than this fraction are equal within the mesh's error."""
 
 
 class Aim(NamedTuple):
@@ -101,7 +98,7 @@ def best_at_azimuth(
 
 def first_of_the_heaviest(masses_kg: Sequence[float]) -> int:
     """The index of the greatest final mass, or of the first that ties with it."""
-    least_kg = max(masses_kg) * (1 - _TIE)
+    least_kg = max(masses_kg) * (1 - MASS_TIE)
     return next(index for index, mass_kg in enumerate(masses_kg) if mass_kg >= least_kg)
 
 

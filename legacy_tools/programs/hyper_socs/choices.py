@@ -8,6 +8,7 @@ from click import UsageError
 
 from legacy_tools.cli.ranges import (
     DEFAULT_STEP_S,
+    FLIGHT,
     DateRange,
     refuse_idle_step,
     refuse_too_many_solves,
@@ -15,7 +16,7 @@ from legacy_tools.cli.ranges import (
 
 from .option_values import day_of
 from .options import Options
-from .overrides import ARRIVE, BURNS, DEPART, FLIGHT, LIFTOFF, Choice, Stated
+from .overrides import ARRIVE, BURNS, DEPART, LIFTOFF, Choice, Stated
 
 
 def choices_of(options: Options) -> list[Choice]:

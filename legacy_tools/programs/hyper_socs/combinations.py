@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 from click import UsageError
 
+from legacy_tools.cli.ranges import FLIGHT
 from legacy_tools.core.errors import note
 
 from . import input_file as fields
 from .options import Options
-from .overrides import ARRIVE, BURNS, DEPART, FLIGHT, LIFTOFF, PARK, TARGET, Choice, name_of
+from .overrides import ARRIVE, BURNS, DEPART, LIFTOFF, PARK, TARGET, Choice, name_of
 
 if TYPE_CHECKING:
     from .targets import Table

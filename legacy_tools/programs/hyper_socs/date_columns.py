@@ -7,19 +7,14 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from legacy_tools.cli.ranges import FLIGHT, flight_days
 from legacy_tools.core.errors import InputError, note
 from legacy_tools.formats.text import FileError
 from legacy_tools.formats.values import expected
 
-from .option_values import day_of, day_or_instant, flight_days, utc_instant
+from .option_values import day_of, day_or_instant, utc_instant
 from .options import Options
-from .overrides import (
-    ARRIVE,
-    DEPART,
-    FLIGHT,
-    LIFTOFF,
-    Stated,
-)
+from .overrides import ARRIVE, DEPART, LIFTOFF, Stated
 
 LIFTOFF_TITLES = ("liftoff", "liftoff_utc")
 

@@ -6,11 +6,12 @@ import datetime
 import math
 from typing import TYPE_CHECKING, get_args
 
+from legacy_tools.cli.ranges import FLIGHT
 from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.core.orbits.asymptotes import Asymptote
-from legacy_tools.core.orbits.park_orbit import ParkOrbit
+from legacy_tools.core.orbits.park_orbit import ParkOrbit, require_perigee_above
 from legacy_tools.core.plausibility import doubt_c3, doubt_distance
-from legacy_tools.departure.problem import Departure, Steering, require_above_surface
+from legacy_tools.departure.problem import Departure, Steering
 from legacy_tools.formats.annotated.reading import Reading
 from legacy_tools.formats.fields import Field
 
@@ -20,7 +21,6 @@ from .overrides import (
     ARRIVE,
     BURNS,
     DEPART,
-    FLIGHT,
     LIFTOFF,
     PARK_SHAPE,
     PERIGEE,
@@ -165,7 +165,7 @@ def _park_orbit(inputs: Inputs, request: Request) -> ParkOrbit:
     if doubt := doubt_distance("semimajor axis", sma_km, constants.mu_km3_s2):
         warn(doubt)
     try:
-        require_above_surface(park, constants)
+        require_perigee_above(park, constants.radius_km)
     except InputError as error:
         blamed = fields.SEMIMAJOR_AXIS if sma_km < constants.radius_km else fields.ECCENTRICITY
         raise inputs.refusal(str(error), blamed, *PARK_SHAPE) from None

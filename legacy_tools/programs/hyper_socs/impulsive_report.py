@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from legacy_tools.core.orbits.elements import Elements, period_s, state_to_elements
 from legacy_tools.core.orbits.state import State
-from legacy_tools.formats.fortran_layout import boxed, heading, orbit_block, quantity
+from legacy_tools.formats.fortran_layout import boxed, heading, orbit_block, quantity, word
 from legacy_tools.formats.records import DEGREES
 
 from .impulses import Injection
-from .report import launch_lines, masses, word
+from .report import launch_lines, masses
 from .wording import target_words
 
 _OPEN_PERIOD_S = 1e99

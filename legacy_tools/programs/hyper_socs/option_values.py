@@ -20,8 +20,6 @@ from legacy_tools.formats.frame_names import NamedFrame, inertial_frame
 from legacy_tools.formats.text import STDIN
 from legacy_tools.formats.values import expected
 
-from .overrides import FLIGHT
-
 if TYPE_CHECKING:
     from legacy_tools.core.time.epochs import Epoch
 
@@ -132,11 +130,6 @@ def azimuths(text: str) -> NumberRange:
     if found.is_range and not 0 < found.last - found.first < 180:
         raise expected("a range of azimuths that is over 0 and under 180 degrees wide", text)
     return found
-
-
-def flight_days(text: str) -> NumberRange:
-    """The value of `--flight`, in days."""
-    return number_range(text, FLIGHT, units.known_unit(units.TIME, "d"))
 
 
 def destination(text: str) -> str:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
-from legacy_tools.cli.options import OUTPUT, OptionGroup, Parsed
-from legacy_tools.cli.ranges import STEP_OPTION, DateRange, NumberRange, date_range
+from legacy_tools.cli.options import OUTPUT, PLOT_FORMAT_OPTION, OptionGroup, Parsed
+from legacy_tools.cli.ranges import STEP_OPTION, DateRange, NumberRange, date_range, flight_days
 from legacy_tools.departure.problem import MOST_BURNS
 from legacy_tools.formats.frame_names import NamedFrame
 
@@ -176,7 +176,7 @@ _ARRIVAL = OptionGroup(
     ),
     click.option(
         "--flight",
-        type=Parsed(values.flight_days),
+        type=Parsed(flight_days),
         metavar="DAYS",
         help="The days from the last ignition to that periapsis.",
     ),
@@ -209,11 +209,7 @@ _OUTPUT = OptionGroup(
         help="Where the solution files go. Each of several inputs gets a subfolder.",
     ),
     click.option("--plot", is_flag=True, help="Draw the departure, or the rows of a table."),
-    click.option(
-        "--plot-format",
-        type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
-        help="Implies --plot.  [default: png]",
-    ),
+    PLOT_FORMAT_OPTION,
     click.option(
         "--oem",
         callback=values.output_name,

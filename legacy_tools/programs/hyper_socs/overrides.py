@@ -7,11 +7,12 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from legacy_tools.cli.ranges import FLIGHT
 from legacy_tools.core.errors import InputError
 from legacy_tools.departure.problem import MOST_BURNS
-from legacy_tools.formats.fields import NOT_NEGATIVE, POSITIVE, Field, whole_numbers
+from legacy_tools.formats.fields import NOT_NEGATIVE, Field, whole_numbers
 from legacy_tools.formats.numbers import plain_number
-from legacy_tools.formats.units import LENGTH, TIME
+from legacy_tools.formats.units import LENGTH
 from legacy_tools.formats.values import expected
 
 from . import input_file as fields
@@ -24,8 +25,6 @@ Overrides: TypeAlias = "Mapping[str, Stated]"
 """Values by the keys of their fields, in those fields' usual units. Dates have the keys below."""
 
 LIFTOFF, DEPART, ARRIVE = "liftoff", "depart_utc", "arrive_utc"
-FLIGHT = Field("flight time", key="flight_days", dimension=TIME, allowed=POSITIVE)
-"""Its values are in days."""
 DATE_KEYS = (LIFTOFF, DEPART, ARRIVE, FLIGHT.key)
 
 BURNS = Field("number of burns", key="burns", allowed=whole_numbers(1, MOST_BURNS))

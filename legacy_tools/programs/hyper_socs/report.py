@@ -13,7 +13,7 @@ from legacy_tools.departure.problem import Departure
 from legacy_tools.departure.solution import Burn, FiniteBurn
 from legacy_tools.departure.tracked_orbit import TrackedOrbit
 from legacy_tools.formats.fortran import d_format
-from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity
+from legacy_tools.formats.fortran_layout import boxed, orbit_block, quantity, word
 from legacy_tools.formats.records import DEGREES
 
 from .records import utc_text
@@ -184,11 +184,6 @@ def _numbered_rows(titles: Sequence[str], rows: Sequence[Sequence[float]]) -> st
 
 def _speed(label: str, speed_km_s: float) -> str:
     return quantity(label, 1000 * speed_km_s, "meters/second")
-
-
-def word(label: str, value: object) -> str:
-    """A line whose value is no measured number."""
-    return f"\n{label:26}{value}\n"
 
 
 def _orbit(title: str, state: State[float], mu_km3_s2: float) -> str:

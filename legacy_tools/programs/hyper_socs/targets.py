@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from legacy_tools.cli.messages import Message, messages_to
-from legacy_tools.cli.ranges import MOST_SOLVES
+from legacy_tools.cli.ranges import FLIGHT, MOST_SOLVES
 from legacy_tools.core.errors import InputError, note, warn
 from legacy_tools.formats.fields import Field
 from legacy_tools.formats.records import ASYMPTOTE
@@ -32,7 +32,6 @@ from .options import Options
 from .overrides import (
     ARRIVE,
     DEPART,
-    FLIGHT,
     SETTABLE,
     TARGET,
     Stated,

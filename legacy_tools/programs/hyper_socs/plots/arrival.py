@@ -10,16 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from legacy_tools.core.earth.frames import ecliptic_to_j2000
-from legacy_tools.core.numeric import Array
+from legacy_tools.core.earth.frames import j2000_to_ecliptic
+from legacy_tools.core.lengths import ASTRONOMICAL_UNIT_KM
+from legacy_tools.core.numeric import FLOATS, Array
 from legacy_tools.core.orbits.elements import Elements, elements_to_state, state_to_elements
 from legacy_tools.core.orbits.state import State
-from legacy_tools.core.solar_system.arrival import Flight
+from legacy_tools.core.solar_system.arrival import Flight, b_for_periapsis_km
 from legacy_tools.core.solar_system.bodies import EARTH, MOON, SUN, Body, body_named
 from legacy_tools.core.solar_system.ephemeris import DE421, Ephemeris, tdb_seconds
+from legacy_tools.core.time.dates import DAY_S
 from legacy_tools.departure.solution import FiniteBurn
 from legacy_tools.formats.records import DEGREES
-from legacy_tools.formats.units import ASTRONOMICAL_UNIT_KM
 
 from .style import BURN_COLOUR, FAILURE_COLOUR, caption, nearest_second, new_figure
 
@@ -33,7 +34,7 @@ def cruise_figure(solution: FiniteBurn, flight: Flight) -> Figure:
         centre, movers, unit_km, unit = EARTH, [MOON], 1000.0, "1000 km"
     else:
         centre, movers, unit_km, unit = SUN, [EARTH, body], ASTRONOMICAL_UNIT_KM, "au"
-    figure = new_figure(f"Cruise to {body.called}, {flight.duration_s / 86400:.1f} days", 8, 8.3)
+    figure = new_figure(f"Cruise to {body.called}, {flight.duration_s / DAY_S:.1f} days", 8, 8.3)
     axes = figure.add_subplot()
     axes.set_title(caption(solution), fontsize=9)
 
@@ -68,8 +69,7 @@ def b_plane_figure(flight: Flight) -> Figure:
         fontsize=9,
     )
     radius_km = body.equatorial_radius_km
-    focusing = 2 * body.system_mu_km3_s2 / (radius_km * arrival.v_infinity_km_s**2)
-    impact_km = radius_km * math.sqrt(1 + focusing)
+    impact_km = b_for_periapsis_km(FLOATS, body, radius_km, arrival.v_infinity_km_s)
     aim_km = arrival.b_dot_t_km, arrival.b_dot_r_km
     axes.add_patch(
         Circle((0, 0), impact_km, color=FAILURE_COLOUR, alpha=0.12, lw=0, label="impact")
@@ -106,5 +106,4 @@ def _orbit_km(body: Body, centre: Body, tdb_s: float, ephemeris: Ephemeris) -> A
 
 def _on_the_ecliptic(j2000: Array) -> Array:
     """The ecliptic x and y of vectors that are shaped (3, points)."""
-    x_and_y = [ecliptic_to_j2000(State(x, y, 0, 0, 0, 0)).position_km for x, y in ((1, 0), (0, 1))]
-    return np.asarray(np.array(x_and_y) @ j2000)
+    return np.array(j2000_to_ecliptic(State(*j2000, *j2000)).position_km[:2])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from legacy_tools.cli.figures import figure_bytes
 from legacy_tools.departure.solution import FiniteBurn
 
 from ..azimuths import first_of_the_heaviest
@@ -63,8 +63,4 @@ def _best_of(day: Sequence[ResultRow]) -> ResultRow:
 
 def figure_file(figure: Figure, path: Path) -> OutputFile:
     """A figure in the format of its path's ending. Its metadata name the program."""
-    file_format = path.suffix.lstrip(".")
-    key = "Software" if file_format == "png" else "Creator"
-    content = io.BytesIO()
-    figure.savefig(content, format=file_format, dpi=130, metadata={key: _MAKER})
-    return OutputFile(path, _SIGNATURE, [content.getvalue()])
+    return OutputFile(path, _SIGNATURE, [figure_bytes(figure, path, _MAKER)])

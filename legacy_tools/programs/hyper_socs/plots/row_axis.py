@@ -15,15 +15,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from legacy_tools.cli.messages import messages_to
 from legacy_tools.core.errors import InputError
 from legacy_tools.core.numeric import Array
+from legacy_tools.core.time.dates import UNIX_ZERO_JD
 
 from ..option_values import utc_instant
 from ..overrides import name_of
 from ..rows import brief
 from ..table_output import ResultRow
 from .style import literal
-
-_UNIX_EPOCH_JD = 2440587.5
-"""The Julian date from which matplotlib counts its days."""
 
 
 class RowAxis(NamedTuple):
@@ -99,7 +97,7 @@ def _day_number(cell: str) -> float:
     except InputError:
         return math.nan
     is_drawable = datetime.MINYEAR < epoch.calendar().year < datetime.MAXYEAR
-    return epoch.julian_date - _UNIX_EPOCH_JD if is_drawable else math.nan
+    return epoch.julian_date - UNIX_ZERO_JD if is_drawable else math.nan
 
 
 def label_axis(axes: Axes, axis: RowAxis) -> None:

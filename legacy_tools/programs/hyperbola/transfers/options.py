@@ -5,16 +5,11 @@ from __future__ import annotations
 import click
 
 from legacy_tools.cli import ranges
-from legacy_tools.cli.options import OUTPUT, OptionGroup, Parsed
+from legacy_tools.cli.options import OUTPUT, PLOT_FORMAT_OPTION, OptionGroup, Parsed
 from legacy_tools.formats import units
-from legacy_tools.formats.fields import POSITIVE, Field, degrees_between
+from legacy_tools.formats.fields import Field, degrees_between
 
-_FLIGHT = Field("flight time", dimension=units.TIME, allowed=POSITIVE)
 _MAX_DLA = Field("declination", dimension=units.ANGLE, allowed=degrees_between(0, 90))
-
-
-def _flight_days(text: str) -> ranges.NumberRange:
-    return ranges.number_range(text, _FLIGHT, units.known_unit(units.TIME, "d"))
 
 
 TRANSFER_GROUPS = (
@@ -39,7 +34,7 @@ TRANSFER_GROUPS = (
         ),
         click.option(
             "--flight",
-            type=Parsed(_flight_days),
+            type=Parsed(ranges.flight_days),
             metavar="DAYS",
             help="In place of --arrive, the days of flight, or a range such as 180..360.",
         ),
@@ -63,10 +58,6 @@ TRANSFER_GROUPS = (
     OptionGroup(
         OUTPUT,
         click.option("--plot", is_flag=True, default=None, help="With --to, draw porkchop.png."),
-        click.option(
-            "--plot-format",
-            type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
-            help="Implies --plot.  [default: png]",
-        ),
+        PLOT_FORMAT_OPTION,
     ),
 )

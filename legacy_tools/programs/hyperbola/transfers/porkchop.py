@@ -5,7 +5,6 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -20,8 +19,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from legacy_tools.cli.figures import figure_bytes
 from legacy_tools.core.errors import NoSolutionError, note
 from legacy_tools.core.numeric import Array
+from legacy_tools.core.time.dates import DAY_S, UNIX_ZERO_JD
 from legacy_tools.core.time.epochs import Epoch
 from legacy_tools.formats.records import DEGREES
 from legacy_tools.formats.safe_write import write_files
@@ -32,7 +33,6 @@ from .request import Request
 
 _MAKER = "legacy_tools hyperbola"
 _POINTS = 320
-_JD_OF_1970 = 2440587.5  # where matplotlib's days begin
 _RANGE_KM_S = 3.2
 """Contours reach this far above the least excess speed, so that no ridge takes up the scale."""
 
@@ -56,11 +56,8 @@ def save_porkchop(
     path: Path, request: Request, name: str, grid: Grid, best: Rows, line: Rows | None
 ) -> None:
     """Write the plot. A file in its way that is no earlier porkchop is kept as a backup."""
-    figure = porkchop_figure(request, name, grid, best, line)
-    content, file_format = io.BytesIO(), path.suffix.lstrip(".")
-    metadata = {"Software" if file_format == "png" else "Creator": _MAKER}
-    figure.savefig(content, format=file_format, dpi=130, metadata=metadata)
-    write_files({path: [content.getvalue()]}, back_up=[path] if _is_foreign(path) else [])
+    content = figure_bytes(porkchop_figure(request, name, grid, best, line), path, _MAKER)
+    write_files({path: [content]}, back_up=[path] if _is_foreign(path) else [])
     note(f"wrote {path}")
 
 
@@ -105,7 +102,7 @@ def _surface(grid: Grid) -> _Surface:
         return np.linspace(values[0], values[-1], _POINTS if len(values) > 1 else 1)
 
     def instants(days: Array) -> Epoch[Array]:
-        return Epoch.from_julian_date(_JD_OF_1970, days)
+        return Epoch.from_julian_date(UNIX_ZERO_JD, days)
 
     y_is_date = isinstance(grid.ends, Epoch)
     x = spread(_days(grid.depart))
@@ -119,7 +116,7 @@ def _surface(grid: Grid) -> _Surface:
 
 
 def _days(epoch: Epoch[Array]) -> Array:
-    return epoch.midnight_jd - _JD_OF_1970 + epoch.seconds / 86400
+    return epoch.midnight_jd - UNIX_ZERO_JD + epoch.seconds / DAY_S
 
 
 def _place(grid: Grid, rows: Rows) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from legacy_tools.core.numeric import Array
 from legacy_tools.core.time.epochs import Epoch
-from legacy_tools.formats.fortran_layout import heading, quantity
+from legacy_tools.formats.fortran_layout import heading, quantity, word
 from legacy_tools.formats.records import DEGREES, Record
 
 from .grid import Rows
@@ -47,8 +47,8 @@ def report(name: str, depart: Epoch[Array], rows: Rows) -> str:
     lines = [
         heading("program hyperbola", "="),
         heading(f"transfer from the Earth to {name}"),
-        f"\n{'departure (UTC)':<26}{depart[rows.departure.item(0)].isoformat()}\n",
-        f"\n{'arrival (UTC)':<26}{rows.arrive[0].isoformat()}\n",
+        word("departure (UTC)", depart[rows.departure.item(0)].isoformat()),
+        word("arrival (UTC)", rows.arrive[0].isoformat()),
     ]
     for (label, unit), column in zip(_NUMBERS.values(), _numbers(rows), strict=True):
         lines.append(quantity(label, column.item(0), unit))
